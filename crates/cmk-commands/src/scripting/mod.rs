@@ -1,0 +1,5 @@
+//! Commands that compute values and touch files and processes.
+
+use cmk_interp::Interp;
+
+pub fn register(_interp: &mut Interp) {}

@@ -1,0 +1,100 @@
+//! `CMakeCache.txt`, in CMake's format.
+
+use bstr::ByteSlice;
+use cmk_interp::{CacheEntry, CacheType, Interp};
+use cmk_values::{Value, cat, truth};
+
+/// Marks a cache as ours, and gives the version of what we keep in it.
+const FORMAT_LINE: &str = "# cmk-eval cache format ";
+pub const FORMAT: i64 = 1;
+/// Properties that are kept as entries named `<entry>-<property>`.
+const KEPT_PROPERTIES: [&str; 3] = ["ADVANCED", "MODIFIED", "STRINGS"];
+
+/// The format version, or `None` for a cache that another tool wrote.
+pub fn format_of(text: &[u8]) -> Option<i64> {
+    lines(text)
+        .find_map(|line| cmk_values::number::integer(line.strip_prefix(FORMAT_LINE.as_bytes())?))
+}
+
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).lines().map(|line| line.trim_ascii_start())
+}
+
+/// Reads `NAME:TYPE=VALUE` or `NAME=VALUE`. A name in double quotes may hold a colon.
+pub fn parse_entry(line: &[u8]) -> Option<(&[u8], CacheType, &[u8])> {
+    let (name, rest) = match line.strip_prefix(b"\"") {
+        Some(quoted) => quoted.split_once_str("\"")?,
+        None => line.split_at(line.find_byteset(":=")?),
+    };
+    let (kind, value) = rest.split_once_str("=")?;
+    let kind = match kind.strip_prefix(b":") {
+        Some(kind) => CacheType::parse(kind).unwrap_or(CacheType::String),
+        None => CacheType::Uninitialized,
+    };
+    let trimmed = value.trim_end_with(|c| matches!(c, ' ' | '\t' | '\r'));
+    let unquoted = trimmed.strip_prefix(b"'").and_then(|it| it.strip_suffix(b"'"));
+    Some((name, kind, unquoted.unwrap_or(if trimmed.is_empty() { value } else { trimmed })))
+}
+
+/// Loads the entries. An error gives the number of the line that is not one.
+pub fn load(interp: &mut Interp, text: &[u8]) -> Result<(), usize> {
+    let mut help = Value::new();
+    for (index, line) in lines(text).enumerate() {
+        if let Some(text) = line.strip_prefix(b"//") {
+            help.push(text.strip_prefix(b"\\n").map_or(text.into(), |rest| cat!("\n", rest)));
+        } else if !line.is_empty() && !line.starts_with(b"#") {
+            let (name, kind, value) = parse_entry(line).ok_or(index + 1)?;
+            let help = std::mem::take(&mut help);
+            let property = name
+                .rsplit_once_str("-")
+                .filter(|(_, it)| KEPT_PROPERTIES.iter().any(|p| p.as_bytes() == *it));
+            match property.filter(|_| kind == CacheType::Internal) {
+                Some((owner, property)) => {
+                    if let Some(entry) = interp.cache_entry_mut(owner) {
+                        entry.properties.set(property, value);
+                    }
+                }
+                None => interp.store_cache(name, value, kind, help),
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn render(interp: &Interp) -> Value {
+    let mut text = Value::from(format!(
+        "{FORMAT_LINE}{FORMAT}\n# Each entry is NAME:TYPE=VALUE, and may be edited.\n\n"
+    ));
+    let entries = interp.cache_entries();
+    let (internal, public): (Vec<_>, Vec<_>) =
+        entries.iter().partition(|(_, it)| it.kind == CacheType::Internal);
+    for (name, entry) in public.into_iter().chain(internal) {
+        write_help(&mut text, entry);
+        write_entry(&mut text, name, entry.kind, &entry.value);
+        text.push("\n");
+    }
+    for (name, entry) in &entries {
+        for property in KEPT_PROPERTIES {
+            if let Some(value) = entry.properties.get(property) {
+                let flag = Value::number(u8::from(truth::is_on(value)));
+                let value = if property == "STRINGS" { value } else { &flag };
+                write_entry(&mut text, &cat!(name, "-", property), CacheType::Internal, value);
+            }
+        }
+    }
+    text
+}
+
+fn write_help(text: &mut Value, entry: &CacheEntry) {
+    if let Some(help) = entry.properties.get("HELPSTRING").filter(|help| !help.is_empty()) {
+        text.push(cat!("//", help.replace("\n", "\n//\\n"), "\n"));
+    }
+}
+
+/// As in CMake, a value is kept only up to its first newline.
+fn write_entry(text: &mut Value, name: &[u8], kind: CacheType, value: &[u8]) {
+    let quote = if name.contains(&b':') || name.starts_with(b"//") { "\"" } else { "" };
+    let value = value.split_str("\n").next().unwrap_or_default();
+    let guard = if matches!(value.last(), Some(b' ' | b'\t')) { "'" } else { "" };
+    text.push(cat!(quote, name, quote, ":", kind.name(), "=", guard, value, guard, "\n"));
+}

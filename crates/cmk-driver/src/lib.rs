@@ -1,0 +1,11 @@
+//! Assembles one evaluation from a [`Plan`], and runs it. Renders nothing.
+//!
+//! Internal to cmk-eval: this API may change in any release.
+
+mod cache_file;
+mod plan;
+mod session;
+mod startup;
+
+pub use plan::{CacheStep, Modules, Plan, Subject};
+pub use session::{Session, SetupError, Silent};

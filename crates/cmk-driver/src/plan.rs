@@ -1,0 +1,90 @@
+//! What to evaluate, and under which options. Paths may be relative to the host's working folder.
+
+use cmk_interp::LogLevel;
+use cmk_values::Value;
+
+#[derive(Debug, Clone)]
+pub enum Subject {
+    /// A folder with a `CMakeLists.txt`.
+    Project(Value),
+    /// Script mode. `arguments` become `CMAKE_ARGV<n>`.
+    Script { file: Value, arguments: Vec<Value> },
+    /// Code to run inside a project that enables C and CXX and asks for CMake 3.25.
+    Code(Value),
+}
+
+/// Which standard modules serve.
+#[derive(Debug, Clone, Default)]
+pub enum Modules {
+    /// Those that `CMK_CMAKE_ROOT` names, else those of the `cmake` on `PATH`, else the embedded.
+    #[default]
+    Automatic,
+    Embedded,
+    At(Value),
+}
+
+impl Modules {
+    /// Reads a value of `--cmake-root`.
+    pub fn named(root: &Value) -> Self {
+        if *root == "none" { Self::Embedded } else { Self::At(root.clone()) }
+    }
+}
+
+/// One `-D`, `-U`, `-C` or `-W`. They take effect in order.
+#[derive(Debug, Clone)]
+pub enum CacheStep {
+    /// `NAME=VALUE` or `NAME:TYPE=VALUE`.
+    Define(Value),
+    /// A glob of names.
+    Remove(Value),
+    Preload(Value),
+    /// What follows `-W`, such as `no-dev`.
+    Warning(Value),
+}
+
+#[derive(Debug, Clone)]
+pub struct Plan {
+    pub subject: Subject,
+    pub modules: Modules,
+    /// Kept, with its cache. Without it the build folder is temporary.
+    pub build_dir: Option<Value>,
+    /// A build folder whose cache the run starts from, and does not change.
+    pub cache_from: Option<Value>,
+    pub cache_steps: Vec<CacheStep>,
+    pub generator: Option<Value>,
+    pub toolchain: Option<Value>,
+    pub log_level: Option<LogLevel>,
+    pub log_context: bool,
+    pub like_cmake: bool,
+    pub allow_writes: bool,
+    pub no_exec: bool,
+    /// Neither read nor keep facts about compilers between runs.
+    pub no_cache: bool,
+    /// The value of `CMAKE_COMMAND` where no installation gives one.
+    pub own_program: Value,
+}
+
+impl Plan {
+    pub fn new(subject: Subject) -> Self {
+        Self {
+            subject,
+            modules: Modules::Automatic,
+            build_dir: None,
+            cache_from: None,
+            cache_steps: Vec::new(),
+            generator: None,
+            toolchain: None,
+            log_level: None,
+            log_context: false,
+            like_cmake: false,
+            allow_writes: false,
+            no_exec: false,
+            no_cache: false,
+            own_program: Value::literal("cmk-eval"),
+        }
+    }
+
+    pub fn define(&mut self, name: impl AsRef<[u8]>, value: impl AsRef<[u8]>) {
+        self.cache_steps.push(CacheStep::Define(cmk_values::cat!(name, "=", value)));
+    }
+}

@@ -1,0 +1,251 @@
+//! One evaluation from start to end, and what is left of it.
+
+use std::io;
+use std::rc::Rc;
+
+use cmk_interp::host::Change;
+use cmk_interp::{
+    Author, Console, Diagnostic, Dialect, Host, Interp, Mode, Outcome, Settings, Stop, Stream,
+};
+use cmk_modules::{Embedded, ModuleTree, TreeError};
+use cmk_values::{Value, cat, path};
+use tempfile::TempDir;
+
+use crate::{Modules, Plan, Subject, cache_file, startup};
+
+/// Why a run could not begin.
+#[derive(Debug, thiserror::Error)]
+pub enum SetupError {
+    #[error(transparent)]
+    Tree(#[from] TreeError),
+    #[error("{0} does not exist")]
+    Missing(String),
+    #[error("{0} has no CMakeLists.txt")]
+    NoListfile(String),
+    #[error(
+        "CMake owns the build folder {0}. To start from its cache and change nothing there, use --cache-from"
+    )]
+    OwnedByCmake(String),
+    #[error(
+        "the cache in {0} was written by a newer cmk-eval. Upgrade, or use another build folder"
+    )]
+    NewerCache(String),
+    #[error(
+        "the build folder {folder} belongs to the project in {owner}. Use another build folder"
+    )]
+    OtherProject { folder: String, owner: String },
+    #[error("line {line} of {file} is not a cache entry of the form NAME:TYPE=VALUE")]
+    BadCache { file: String, line: usize },
+    #[error("cannot use {path}: {source}")]
+    Io { path: String, source: io::Error },
+}
+
+fn io_error(path: &Value) -> impl FnOnce(io::Error) -> SetupError {
+    |source| SetupError::Io { path: path.to_string(), source }
+}
+
+/// A console that shows nothing. Diagnostics stay readable on the evaluator.
+pub struct Silent;
+
+impl Console for Silent {
+    fn print(&self, _: Stream, _: &[u8]) {}
+    fn diagnostic(&self, _: &Diagnostic) {}
+}
+
+pub struct Session {
+    /// Attach observers before [`Self::run`]; read the results after it.
+    pub interp: Interp,
+    plan: Plan,
+    exit: Option<i32>,
+    /// Removed when the session is dropped.
+    temporary: Option<TempDir>,
+}
+
+fn module_tree(host: &dyn Host, modules: &Modules) -> Result<ModuleTree, TreeError> {
+    match modules {
+        Modules::Embedded => Ok(ModuleTree::embedded()),
+        Modules::At(root) => ModuleTree::at(host, &path::collapse(&host.working_dir(), root)),
+        Modules::Automatic => {
+            let environment = host.environment();
+            if let Some(root) =
+                environment.get(&b"CMK_CMAKE_ROOT"[..]).filter(|root| !root.is_empty())
+            {
+                return module_tree(host, &Modules::named(root));
+            }
+            let found =
+                environment.get(&b"PATH"[..]).and_then(|search| ModuleTree::on_path(host, search));
+            Ok(found.unwrap_or_else(ModuleTree::embedded))
+        }
+    }
+}
+
+impl Session {
+    pub fn new(
+        plan: Plan,
+        host: Rc<dyn Host>,
+        console: Rc<dyn Console>,
+    ) -> Result<Self, SetupError> {
+        let here = host.working_dir();
+        let tree = module_tree(&*host, &plan.modules)?;
+        let mode = if matches!(plan.subject, Subject::Script { .. }) {
+            Mode::Script
+        } else {
+            Mode::Project
+        };
+        let mut temporary = None;
+        let binary_dir = match &plan.build_dir {
+            _ if mode == Mode::Script => here.clone(),
+            Some(folder) => path::collapse(&here, folder),
+            None => {
+                let folder = TempDir::with_prefix("cmk-eval-")
+                    .map_err(io_error(&std::env::temp_dir().as_path().into()))?;
+                temporary.insert(folder).path().into()
+            }
+        };
+        let source_dir = match &plan.subject {
+            Subject::Project(folder) => project_folder(&*host, path::collapse(&here, folder))?,
+            _ => here,
+        };
+        let settings = Settings {
+            mode,
+            dialect: Dialect(tree.version),
+            like_cmake: plan.like_cmake,
+            source_dir,
+            binary_dir,
+            embedded_modules: tree.is_embedded(),
+            cmake_root: tree.root,
+            cmake_command: tree.program.unwrap_or_else(|| plan.own_program.clone()),
+            log_level: plan.log_level,
+            log_context: plan.log_context,
+            in_try_compile: false,
+        };
+        let host = if settings.embedded_modules { Rc::new(Embedded(host)) } else { host };
+        let mut interp = Interp::new(settings, host, console);
+        startup::register_commands(&mut interp);
+        let mut session = Self { interp, plan, exit: None, temporary };
+        session.load_cache()?;
+        Ok(session)
+    }
+
+    fn cache_path(&self) -> Option<Value> {
+        let settings = self.interp.settings();
+        (settings.mode == Mode::Project && self.temporary.is_none())
+            .then(|| path::join(&settings.binary_dir, "CMakeCache.txt"))
+    }
+
+    fn load_cache(&mut self) -> Result<(), SetupError> {
+        let host = self.interp.host().clone();
+        let mut caches = Vec::new();
+        if let Some(folder) = &self.plan.cache_from {
+            let file = path::join(&path::collapse(&host.working_dir(), folder), "CMakeCache.txt");
+            caches.push((host.read(&file).map_err(io_error(&file))?, file));
+        }
+        if let Some(file) = self.cache_path()
+            && let Ok(text) = host.read(&file)
+        {
+            let folder = self.interp.binary_dir().to_string();
+            match cache_file::format_of(&text) {
+                None if !self.plan.like_cmake
+                    || bstr::ByteSlice::contains_str(text.bytes(), "CMAKE_CACHEFILE_DIR") =>
+                {
+                    return Err(SetupError::OwnedByCmake(folder));
+                }
+                Some(format) if format > cache_file::FORMAT => {
+                    return Err(SetupError::NewerCache(folder));
+                }
+                _ => caches.push((text, file)),
+            }
+        }
+        for (text, file) in caches {
+            let loaded = self
+                .interp
+                .as_author(Author::CommandLine, |interp| cache_file::load(interp, &text));
+            loaded.map_err(|line| SetupError::BadCache { file: file.to_string(), line })?;
+        }
+        let identity =
+            |folder: &Value| host.metadata(folder).ok().map(|metadata| metadata.identity);
+        match self.interp.cached("CMAKE_HOME_DIRECTORY") {
+            Some(owner)
+                if self.plan.cache_from.is_none()
+                    && identity(owner) != identity(self.interp.source_dir()) =>
+            {
+                Err(SetupError::OtherProject {
+                    folder: self.interp.binary_dir().to_string(),
+                    owner: owner.to_string(),
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Evaluates the subject. What goes wrong becomes diagnostics.
+    pub fn run(&mut self) {
+        if let Err(stop) = self.evaluate()
+            && let Stop::Exit(status) = self.interp.reported(stop)
+        {
+            self.exit = Some(status);
+        }
+        if let Some(file) = self.cache_path() {
+            startup::before_saving(&mut self.interp);
+            if let Err(error) =
+                replace_file(&**self.interp.host(), &file, &cache_file::render(&self.interp))
+            {
+                self.interp.report_error(format!("cannot write {file}: {error}"));
+            }
+        }
+    }
+
+    fn evaluate(&mut self) -> Outcome {
+        let interp = &mut self.interp;
+        startup::common(interp);
+        startup::command_line(interp, &self.plan)?;
+        let listfile = path::join(interp.source_dir(), "CMakeLists.txt");
+        let file = match &self.plan.subject {
+            Subject::Script { file, arguments } => {
+                let file = path::collapse(interp.working_dir(), file);
+                startup::script(interp, &file, arguments);
+                return interp.as_author(Author::Project, |interp| interp.run_script(&file));
+            }
+            Subject::Project(_) => interp.load(&listfile)?,
+            Subject::Code(code) => {
+                let preamble = "cmake_minimum_required(VERSION 3.25)\nproject(Consumer C CXX)\n";
+                interp.parse("<project>".into(), cat!(preamble, code))?
+            }
+        };
+        startup::project(interp, self.plan.generator.as_ref());
+        interp.as_author(Author::Project, |interp| interp.run_project(&file))
+    }
+
+    /// The exit status that CMake would have.
+    pub fn status(&self) -> i32 {
+        self.exit.unwrap_or(self.interp.has_failed().into())
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+}
+
+fn project_folder(host: &dyn Host, given: Value) -> Result<Value, SetupError> {
+    if !host.exists(&given) {
+        return Err(SetupError::Missing(given.to_string()));
+    }
+    let folder = if host.is_file(&given) { given.share(path::parent(&given)) } else { given };
+    if !host.exists(&path::join(&folder, "CMakeLists.txt")) {
+        return Err(SetupError::NoListfile(folder.to_string()));
+    }
+    Ok(folder)
+}
+
+/// Leaves the old file or the new one, never half of one.
+fn replace_file(host: &dyn Host, file: &Value, content: &[u8]) -> io::Result<()> {
+    if host.read(file).is_ok_and(|old| *old == *content) {
+        return Ok(());
+    }
+    let draft = cat!(file, ".tmp");
+    host.write(&draft, content)
+        .and_then(|()| host.change(&draft, Change::RenameTo(file)))
+        .inspect_err(|_| {
+            let _ = host.change(&draft, Change::Remove);
+        })
+}

@@ -1,0 +1,6 @@
+//! The sub-commands, one a module.
+
+pub mod evaluate;
+
+/// The exit status, or why the work could not begin.
+pub type Status = Result<i32, Box<dyn std::error::Error>>;

@@ -1,0 +1,67 @@
+//! Printing on CMake's streams, with diagnostics in CMake's shape.
+
+use std::cell::RefCell;
+
+use cmk_interp::{Console, Diagnostic, Place, Severity, Stream};
+use cmk_values::{Value, cat, path};
+
+use super::{write_error, write_output};
+
+#[derive(Default)]
+pub struct LikeCmake {
+    /// Files under this folder are shown relative to it.
+    pub top: RefCell<Value>,
+}
+
+impl LikeCmake {
+    fn place(&self, place: &Place) -> Value {
+        let file =
+            Value::from(path::strip_folder(&place.file, &self.top.borrow()).unwrap_or(&place.file));
+        match place.line {
+            _ if place.deferred => cat!(file, ":DEFERRED"),
+            0 => file,
+            line if place.command.is_empty() => cat!(file, ":", Value::number(line)),
+            line => cat!(file, ":", Value::number(line), " (", place.command, ")"),
+        }
+    }
+}
+
+impl Console for LikeCmake {
+    fn print(&self, stream: Stream, text: &[u8]) {
+        match stream {
+            Stream::Output => write_output(text),
+            Stream::Error => write_error(text),
+        }
+    }
+
+    fn diagnostic(&self, diagnostic: &Diagnostic) {
+        let mut text = Value::from(match diagnostic.severity {
+            Severity::Error => "CMake Error",
+            Severity::Warning => "CMake Warning",
+            Severity::AuthorWarning => "CMake Warning (dev)",
+            Severity::AuthorError => "CMake Error (dev)",
+            Severity::DeprecationWarning => "CMake Deprecation Warning",
+            Severity::DeprecationError => "CMake Deprecation Error",
+            Severity::Log => "CMake Debug Log",
+        });
+        if let Some(place) = diagnostic.stack.first() {
+            text.push(cat!(if place.line == 0 { " in " } else { " at " }, self.place(place)));
+        }
+        text.push(":\n");
+        let help = diagnostic.help.iter().map(String::as_bytes);
+        for line in diagnostic.message.split(|&byte| byte == b'\n').chain(help) {
+            text.push(cat!("  ", line, "\n"));
+        }
+        let mut callers = diagnostic
+            .stack
+            .iter()
+            .skip(1)
+            .filter(|it| it.deferred || !it.command.is_empty())
+            .peekable();
+        if callers.peek().is_some() {
+            text.push("Call Stack (most recent call first):\n");
+        }
+        callers.for_each(|place| text.push(cat!("  ", self.place(place), "\n")));
+        write_error(&cat!(text, "\n\n"));
+    }
+}

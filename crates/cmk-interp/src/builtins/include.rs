@@ -1,0 +1,128 @@
+//! `include` and `include_guard`.
+
+use cmk_values::{Set, Value, cat, path};
+
+use crate::{DirectoryId, Include, Interp, Outcome, Policy, Stop};
+
+/// Whether a failed `find_package(UNWIND_INCLUDE)` is on its way out to the enclosing one.
+#[derive(Default)]
+pub struct Unwinding(pub bool);
+
+/// Standard modules that a policy takes away.
+const WITHDRAWN: [(&str, u8); 11] = [
+    ("CMakeFindFrameworks", 173),
+    ("Dart", 145),
+    ("Documentation", 106),
+    ("FindBoost", 167),
+    ("FindCABLE", 191),
+    ("FindCUDA", 146),
+    ("FindDart", 145),
+    ("FindGCCXML", 188),
+    ("FindPythonInterp", 148),
+    ("FindPythonLibs", 148),
+    ("WriteCompilerDetectionHeader", 120),
+];
+
+impl Interp {
+    /// As [`Self::find_module`] for `<name>.cmake`, but minding the policies that withdraw
+    /// standard modules: under NEW such a module is not there, and if unset it warns.
+    pub fn find_available_module(&mut self, name: &[u8]) -> Option<Value> {
+        let file = self.find_module(&cat!(name, ".cmake"))?;
+        let withdrawn = WITHDRAWN.iter().find(|(known, _)| known.as_bytes() == name);
+        if let Some(&(name, policy)) =
+            withdrawn.filter(|_| path::is_inside(&file, &self.settings().cmake_root))
+        {
+            if self.is_new(Policy(policy)) {
+                return None;
+            }
+            self.warn_if_unset(Policy(policy), format!("The module {name} is still there."));
+        }
+        Some(file)
+    }
+
+    pub fn is_unwinding(&self) -> bool {
+        self.state::<Unwinding>().is_some_and(|unwinding| unwinding.0)
+    }
+}
+
+keywords! {
+    struct Options {
+        optional: bool = "OPTIONAL",
+        result: Option<Value> = "RESULT_VARIABLE",
+        no_policy_scope: bool = "NO_POLICY_SCOPE",
+    }
+}
+
+pub fn include(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let (Some((name, words)), ..=4) = (arguments.split_first(), arguments.len()) else {
+        bail!("include() takes one file or module, and options");
+    };
+    if interp.is_unwinding() {
+        fatal!("include() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
+    }
+    let (options, rest) = Options::parse(words);
+    rest.refuse_missing()?;
+    // A stray word right after the file has always been ignored.
+    if words.len() > 1 && rest.unknown.iter().any(|word| *word != words[0]) {
+        rest.refuse_unknown()?;
+    }
+    if name.is_empty() {
+        interp.warn_author("include() is given an empty name, and does nothing");
+        return Ok(());
+    }
+    let module = if path::is_absolute(name) { None } else { interp.find_available_module(name) };
+    let file = path::collapse(interp.source_dir(), module.as_ref().unwrap_or(name));
+    let scope =
+        if options.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
+    let outcome = match interp.host().is_file(&file) {
+        true => interp.include(&file, scope).map(|()| file),
+        false if options.optional => Ok("NOTFOUND".into()),
+        false => Err(missing(interp, name, &file)),
+    };
+    if let Some(result) = &options.result {
+        interp.set(result, outcome.as_ref().cloned().unwrap_or("NOTFOUND".into()));
+    }
+    outcome?;
+    if interp.is_unwinding() { Err(Stop::Return(Vec::new())) } else { Ok(()) }
+}
+
+fn missing(interp: &Interp, name: &Value, file: &Value) -> Stop {
+    if interp.host().is_folder(file) {
+        return Stop::error(format!("{file} is a folder, and only files can be included"));
+    }
+    if name.contains(&b'/') || name.contains(&b'.') {
+        return Stop::error(format!("there is no file {file} to include"));
+    }
+    if interp.settings().embedded_modules {
+        return Stop::error(format!("the module {name} is not in CMAKE_MODULE_PATH, nor embedded in cmk-eval"))
+            .with_help("if it is one of CMake's own, install CMake or name the folder that holds its Modules with --cmake-root");
+    }
+    Stop::error(format!("the module {name} is not in CMAKE_MODULE_PATH, nor one of CMake's own"))
+}
+
+/// The files that have passed a guard, for a directory or with `None` for all.
+#[derive(Default)]
+struct Guards(Set<(Option<DirectoryId>, Value)>);
+
+pub fn include_guard(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let file = interp.value("CMAKE_CURRENT_LIST_FILE");
+    let seen = match arguments {
+        [] => {
+            let name = cat!("__INCGUARD_", file);
+            let seen = interp.get(&name).is_some();
+            interp.set(name, "TRUE");
+            seen
+        }
+        [scope] if *scope == "GLOBAL" => !interp.state_mut::<Guards>().0.insert((None, file)),
+        [scope] if *scope == "DIRECTORY" => {
+            let here = interp.directory_id();
+            let around: Vec<_> =
+                std::iter::successors(Some(here), |&id| interp.directory(id).parent).collect();
+            let guards = &mut interp.state_mut::<Guards>().0;
+            around.into_iter().any(|id| guards.contains(&(Some(id), file.clone())))
+                || !guards.insert((Some(here), file))
+        }
+        _ => bail!("include_guard() takes DIRECTORY, GLOBAL or nothing"),
+    };
+    if seen { Err(Stop::Return(Vec::new())) } else { Ok(()) }
+}

@@ -1,0 +1,90 @@
+//! `message`.
+
+use cmk_values::{Value, cat, list, truth};
+
+use crate::{Diagnostic, Interp, LogLevel, Outcome, Severity, Stop, Stream};
+
+/// The texts of the `CHECK_START` messages that wait for their result.
+#[derive(Default)]
+struct Checks(Vec<Value>);
+
+pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let Some((mode, rest)) = arguments.split_first() else { bail!("message() needs a text") };
+    let (level, parts) = match mode.word() {
+        "FATAL_ERROR" | "SEND_ERROR" => (LogLevel::Error, rest),
+        "WARNING" | "AUTHOR_WARNING" | "DEPRECATION" => (LogLevel::Warning, rest),
+        "NOTICE" => (LogLevel::Notice, rest),
+        "STATUS" | "CHECK_START" | "CHECK_PASS" | "CHECK_FAIL" => (LogLevel::Status, rest),
+        "VERBOSE" => (LogLevel::Verbose, rest),
+        "DEBUG" => (LogLevel::Debug, rest),
+        "TRACE" => (LogLevel::Trace, rest),
+        // This goes to a log in the build folder, which cmk-eval does not write.
+        "CONFIGURE_LOG" => return Ok(()),
+        _ => (LogLevel::Notice, arguments),
+    };
+    let severity = severity(interp, mode.word());
+    if level > interp.log_level() && !severity.is_some_and(Severity::is_error) {
+        return Ok(());
+    }
+    let text = list::join_with(parts, b"");
+    match (level, mode.word()) {
+        (LogLevel::Error | LogLevel::Warning, _) => {
+            let Some(severity) = severity else { return Ok(()) };
+            let stack = interp.stack().places();
+            interp.report_unfiltered(Diagnostic { severity, message: text, help: None, stack });
+            if severity.is_error() && *mode != "SEND_ERROR" {
+                return Err(Stop::Halt);
+            }
+        }
+        (LogLevel::Notice, _) => interp.print(Stream::Error, &lines(interp, "", &text)),
+        (_, "CHECK_PASS" | "CHECK_FAIL") => match interp.state_mut::<Checks>().0.pop() {
+            Some(check) => {
+                interp.print(Stream::Output, &lines(interp, "-- ", &cat!(check, " - ", text)))
+            }
+            None => {
+                interp.warn_author(format!("Ignored {mode}: no CHECK_START waits for a result"))
+            }
+        },
+        _ => {
+            interp.print(Stream::Output, &lines(interp, "-- ", &text));
+            if *mode == "CHECK_START" {
+                interp.state_mut::<Checks>().0.push(text);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `None` for plain text, and for a warning that is switched off. Unlike the tool's own warnings,
+/// these heed normal variables too.
+fn severity(interp: &Interp, mode: &str) -> Option<Severity> {
+    let off = |name| interp.is_set(name) && !truth::is_on(&interp.value(name));
+    match mode {
+        "FATAL_ERROR" | "SEND_ERROR" => Some(Severity::Error),
+        "WARNING" => Some(Severity::Warning),
+        "AUTHOR_WARNING" if off("CMAKE_SUPPRESS_DEVELOPER_ERRORS") => Some(Severity::AuthorError),
+        "AUTHOR_WARNING" if !interp.is_on("CMAKE_SUPPRESS_DEVELOPER_WARNINGS") => {
+            Some(Severity::AuthorWarning)
+        }
+        "DEPRECATION" if interp.is_on("CMAKE_ERROR_DEPRECATED") => Some(Severity::DeprecationError),
+        "DEPRECATION" if !off("CMAKE_WARN_DEPRECATED") => Some(Severity::DeprecationWarning),
+        _ => None,
+    }
+}
+
+/// The text with the context and the indent before each of its lines.
+fn lines(interp: &Interp, marker: &str, text: &[u8]) -> Value {
+    let mut indent = list::join_with(interp.items("CMAKE_MESSAGE_INDENT"), b"");
+    if interp.settings().log_context || interp.is_on("CMAKE_MESSAGE_CONTEXT_SHOW") {
+        let context = list::join_with(interp.items("CMAKE_MESSAGE_CONTEXT"), b".");
+        if !context.is_empty() {
+            indent = cat!("[", context, "] ", indent);
+        }
+    }
+    cat!(
+        marker,
+        indent,
+        list::join_with(text.split(|&byte| byte == b'\n'), &cat!("\n", indent)),
+        "\n"
+    )
+}

@@ -1,0 +1,45 @@
+//! The commands that are part of the language itself.
+
+mod defer;
+mod include;
+mod jump;
+mod language;
+mod message;
+mod policy;
+mod set;
+
+pub use include::Unwinding;
+
+use crate::command::Command;
+use crate::{Builtin, Interp};
+
+const COMMANDS: [(&str, Builtin); 12] = [
+    ("break", jump::break_loop),
+    ("cmake_minimum_required", policy::cmake_minimum_required),
+    ("cmake_policy", policy::cmake_policy),
+    ("continue", jump::continue_loop),
+    ("include", include::include),
+    ("include_guard", include::include_guard),
+    ("message", message::message),
+    ("option", set::option),
+    ("return", jump::return_from),
+    ("set", set::set),
+    ("unset", set::unset),
+    ("variable_watch", crate::watch::variable_watch),
+];
+
+/// Resolved when a file is parsed; in the table so that `if(COMMAND)` finds them.
+const BLOCKS: &str = "block else elseif endblock endforeach endfunction endif endmacro endwhile \
+    foreach function if macro while";
+
+pub fn register(interp: &mut Interp) {
+    for (name, run) in COMMANDS {
+        interp.add_command(name, run);
+    }
+    for name in BLOCKS.split(' ') {
+        interp.add_command(name, |_, _| {
+            fatal!("a command that opens or closes a block cannot be called indirectly")
+        });
+    }
+    interp.put_command(b"cmake_language", Command::Raw(language::cmake_language));
+}

@@ -1,0 +1,92 @@
+//! Everything that differs between releases of CMake, apart from policies: one table.
+
+use cmk_values::version::Version;
+
+use crate::{Interp, Outcome, Policy};
+
+const DEPRECATED_POLICIES: [((u32, u32), u8); 3] = [((3, 25), 102), ((4, 2), 143), ((4, 5), 161)];
+
+/// The release of CMake whose answer a run gives.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Dialect(pub Version);
+
+impl Dialect {
+    /// The release that cmk-eval follows when no module tree says otherwise.
+    pub const DEFAULT: Self = Self(Version::new(4, 2, 3));
+
+    pub fn has(self, feature: Feature) -> bool {
+        self.0 >= feature.since()
+    }
+
+    /// Setting this policy, or an earlier one, to OLD draws a deprecation warning.
+    pub fn last_deprecated_policy(self) -> Policy {
+        let reached = DEPRECATED_POLICIES
+            .iter()
+            .rev()
+            .find(|(since, _)| *since <= (self.0.major, self.0.minor));
+        Policy(reached.map_or(0, |(_, last)| *last))
+    }
+}
+
+macro_rules! features {
+    ($($name:ident = $major:literal $minor:literal $text:literal,)+) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Feature { $(#[doc = $text] $name),+ }
+
+        impl Feature {
+            pub fn since(self) -> Version {
+                match self { $(Self::$name => Version::new($major, $minor, 0)),+ }
+            }
+
+            fn text(self) -> &'static str {
+                match self { $(Self::$name => $text),+ }
+            }
+        }
+    };
+}
+
+features! {
+    // The language.
+    DeprecatesBefore3_5 = 3 27 "a warning for minimum versions below 3.5",
+    AccessTests = 3 29 "if(IS_READABLE), if(IS_WRITABLE) and if(IS_EXECUTABLE)",
+    Exit = 3 29 "cmake_language(EXIT)",
+    DeprecatesBefore3_10 = 3 31 "a warning for minimum versions below 3.10",
+    HostExecutableSuffix = 3 31 "CMAKE_HOST_EXECUTABLE_SUFFIX",
+    RefusesBefore3_5 = 4 0 "an error for minimum versions below 3.5, and for OLD early policies",
+    ListFileName = 4 0 "CMAKE_LIST_FILE_NAME",
+    SetCacheBraces = 4 2 "set(CACHE{name})",
+    IssueWarning = 4 4 "cmake_policy(ISSUE_WARNING)",
+
+    // Scripting commands.
+
+    // Project commands.
+
+    // Finding.
+    UnwindInclude = 4 2 "find_package(UNWIND_INCLUDE)",
+    NaturalSortByDefault = 4 2 "trying the highest version of a package first",
+    CpsWithoutGate = 4 3 "CPS files without the experimental gate",
+
+    // The toolchain.
+}
+
+impl Interp {
+    pub fn has(&self, feature: Feature) -> bool {
+        self.settings().dialect.has(feature)
+    }
+
+    /// Lets a keyword that is newer than the module tree work with a warning, or refuses it when
+    /// the run must act like that CMake.
+    pub fn use_feature(&mut self, feature: Feature) -> Outcome {
+        if !self.has(feature) {
+            let (have, need) = (self.settings().dialect.0, feature.since());
+            let text = feature.text();
+            let message =
+                format!("CMake {have} refuses {text}, which came in {}.{}", need.major, need.minor);
+            if self.settings().like_cmake {
+                bail!("{message}");
+            }
+            self.warn(message);
+        }
+        Ok(())
+    }
+}

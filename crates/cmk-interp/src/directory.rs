@@ -1,0 +1,262 @@
+//! The tree of directories, and running each one's `CMakeLists.txt`.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use cmk_values::{Map, Value, path};
+
+use crate::files::without_return;
+use crate::stack::Entry;
+use crate::symbol::Symbol;
+use crate::{
+    Event, Interp, Listfile, Outcome, Policies, Policy, Properties, Scope, Settings, Stop, TargetId,
+};
+
+/// The properties that a subdirectory starts with.
+const INHERITED: [&str; 10] = [
+    "COMPILE_DEFINITIONS",
+    "COMPILE_OPTIONS",
+    "DEFINITIONS",
+    "IMPLICIT_DEPENDS_INCLUDE_TRANSFORM",
+    "INCLUDE_DIRECTORIES",
+    "INCLUDE_REGULAR_EXPRESSION",
+    "LABELS",
+    "LINK_DIRECTORIES",
+    "LINK_LIBRARIES",
+    "LINK_OPTIONS",
+];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub struct DirectoryId(usize);
+
+impl DirectoryId {
+    pub const TOP: Self = Self(0);
+}
+
+#[derive(Default)]
+pub struct Directory {
+    pub source_dir: Value,
+    pub binary_dir: Value,
+    pub parent: Option<DirectoryId>,
+    pub children: Vec<DirectoryId>,
+    pub properties: Properties,
+    /// The targets made here, imported ones included.
+    pub targets: Vec<TargetId>,
+    /// Tests by name, and source files by path, with their properties.
+    pub tests: Map<Value, Properties>,
+    pub sources: Map<Value, Properties>,
+    /// Every listfile that was read here.
+    pub list_files: Vec<Value>,
+    /// The policies at the end of the directory.
+    pub policies: Policies,
+    /// Imported targets, and aliases of them, that only this directory and its children see.
+    pub(crate) local_targets: Map<Value, TargetId>,
+    pub(crate) deferred: VecDeque<(Value, Rc<Listfile>)>,
+    variables: Variables,
+}
+
+#[derive(Default)]
+enum Variables {
+    #[default]
+    Current,
+    /// A subdirectory is running; this one's scope is at the given depth.
+    Suspended(u32),
+    /// Sorted by symbol.
+    Final(Vec<(Symbol, Value)>),
+}
+
+impl Directory {
+    pub fn is_finished(&self) -> bool {
+        matches!(self.variables, Variables::Final(_))
+    }
+}
+
+pub struct Directories {
+    all: Vec<Directory>,
+    current: DirectoryId,
+}
+
+impl Directories {
+    pub fn new(settings: &Settings) -> Self {
+        let (source_dir, binary_dir) = (settings.source_dir.clone(), settings.binary_dir.clone());
+        Self {
+            all: vec![Directory { source_dir, binary_dir, ..Directory::default() }],
+            current: DirectoryId::TOP,
+        }
+    }
+}
+
+impl Interp {
+    pub fn directory_id(&self) -> DirectoryId {
+        self.directories.current
+    }
+
+    pub fn directory(&self, id: DirectoryId) -> &Directory {
+        &self.directories.all[id.0]
+    }
+
+    pub fn directory_mut(&mut self, id: DirectoryId) -> &mut Directory {
+        &mut self.directories.all[id.0]
+    }
+
+    pub fn current_directory(&self) -> &Directory {
+        self.directory(self.directory_id())
+    }
+
+    pub fn current_directory_mut(&mut self) -> &mut Directory {
+        self.directory_mut(self.directory_id())
+    }
+
+    pub fn directory_ids(&self) -> impl Iterator<Item = DirectoryId> + use<> {
+        (0..self.directories.all.len()).map(DirectoryId)
+    }
+
+    /// The current source folder, whatever a script has done to the variable.
+    pub fn source_dir(&self) -> &Value {
+        &self.current_directory().source_dir
+    }
+
+    pub fn binary_dir(&self) -> &Value {
+        &self.current_directory().binary_dir
+    }
+
+    /// The directory with this source or build folder; relative to the current source folder.
+    pub fn find_directory(&self, folder: &[u8]) -> Option<DirectoryId> {
+        let folder = path::collapse(self.source_dir(), folder);
+        self.directory_ids().find(|&id| {
+            self.directory(id).source_dir == folder || self.directory(id).binary_dir == folder
+        })
+    }
+
+    /// A variable as another directory sees it: now, or at its end if that has come.
+    pub fn get_in(&self, id: DirectoryId, name: impl AsRef<[u8]>) -> Option<&Value> {
+        let name = self.symbols.find(name.as_ref())?;
+        let normal = match &self.directory(id).variables {
+            Variables::Current => self.scopes.get(name),
+            Variables::Suspended(depth) => {
+                self.scopes.seen_from(*depth, name).and_then(|it| it.value.as_ref())
+            }
+            Variables::Final(all) => {
+                all.binary_search_by_key(&name, |it| it.0).ok().map(|at| &all[at].1)
+            }
+        };
+        normal.or_else(|| Some(&self.cache.get(name)?.value))
+    }
+
+    /// The names of a directory's normal variables.
+    pub fn variable_names_in(&self, id: DirectoryId) -> Vec<&Value> {
+        let at = |depth| self.scopes.all(depth).map(|(name, ..)| self.symbols.name(name)).collect();
+        match &self.directory(id).variables {
+            Variables::Current => at(self.scopes.depth()),
+            Variables::Suspended(depth) => at(*depth),
+            Variables::Final(all) => all.iter().map(|(name, _)| self.symbols.name(*name)).collect(),
+        }
+    }
+
+    /// Makes a child of the current directory, without running it.
+    pub fn new_directory(&mut self, source_dir: Value, binary_dir: Value) -> DirectoryId {
+        let id = DirectoryId(self.directories.all.len());
+        let parent = self.current_directory_mut();
+        parent.children.push(id);
+        let mut child = Directory {
+            source_dir,
+            binary_dir,
+            local_targets: parent.local_targets.clone(),
+            ..Directory::default()
+        };
+        for (name, value) in
+            parent.properties.iter().filter(|(name, _)| INHERITED.contains(&name.word()))
+        {
+            child.properties.set(name, value);
+        }
+        child.parent = Some(self.directory_id());
+        self.directories.all.push(child);
+        id
+    }
+
+    /// Runs a directory that [`Self::new_directory`] made, in scopes of its own.
+    pub fn run_subdirectory(&mut self, id: DirectoryId) -> Outcome {
+        let file = self.load(&path::join(&self.directory(id).source_dir, "CMakeLists.txt"))?;
+        let parent = self.directory_id();
+        self.current_directory_mut().variables = Variables::Suspended(self.scopes.depth());
+        self.directories.current = id;
+        self.scopes.enter();
+        self.policies.push();
+        let loops = std::mem::take(&mut self.loop_depth);
+        let outcome = self.run_directory(&file, |_| Ok(()));
+        self.loop_depth = loops;
+        let variables =
+            self.scopes.all(self.scopes.depth()).map(|(name, value, _)| (name, value.clone()));
+        self.directories.all[id.0].variables = Variables::Final(variables.collect());
+        self.policies.pop();
+        self.scopes.leave();
+        self.directories.current = parent;
+        self.current_directory_mut().variables = Variables::Current;
+        outcome
+    }
+
+    /// Runs the top directory's listfile. Its variables stay readable afterwards.
+    pub fn run_project(&mut self, file: &Rc<Listfile>) -> Outcome {
+        self.run_directory(file, |it| it.supply_missing_preamble(file))
+    }
+
+    fn run_directory(
+        &mut self,
+        file: &Rc<Listfile>,
+        first: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        self.emit(|_| Event::Entered {
+            scope: Scope::Directory,
+            name: &file.path,
+            variables: true,
+            policies: true,
+        });
+        let binary_dir = self.binary_dir().clone();
+        // A failure shows when something is written there.
+        let _ = self.host().create_folders(&path::join(&binary_dir, "CMakeFiles"));
+        let outer_dir = std::mem::replace(&mut self.working_dir, binary_dir.clone());
+        self.set("CMAKE_CURRENT_SOURCE_DIR", self.source_dir().clone());
+        self.set("CMAKE_CURRENT_BINARY_DIR", binary_dir);
+        self.assign(
+            "CMAKE_PARENT_LIST_FILE",
+            (!self.is_new(Policy(198))).then(|| file.path.clone()),
+        );
+        self.set_current_file(Some(&file.path));
+        self.current_directory_mut().list_files.push(file.path.clone());
+        let outcome = self.in_frame(file, Entry::Directory, |it| {
+            first(it)?;
+            without_return(it.run_commands(file))?;
+            it.run_deferred()
+        });
+        self.current_directory_mut().policies = *self.policies();
+        self.working_dir = outer_dir;
+        self.emit_left(&outcome);
+        outcome
+    }
+
+    fn run_deferred(&mut self) -> Outcome {
+        while let Some((id, call)) = self.current_directory_mut().deferred.pop_front() {
+            if let Err(stop @ (Stop::Halt | Stop::Exit(_))) =
+                self.run_single_call(&call, Entry::Deferred(id))
+            {
+                return Err(stop);
+            }
+        }
+        Ok(())
+    }
+
+    /// A top listfile with no `project()` of its own acts as if it began with one.
+    fn supply_missing_preamble(&mut self, file: &Listfile) -> Outcome {
+        if file.commands().iter().any(|command| command.name.eq_ignore_ascii_case(b"project")) {
+            return Ok(());
+        }
+        self.warn_author("the top CMakeLists.txt has no project() call of its own, so project(Project) is assumed");
+        match self.call(
+            &"project".into(),
+            &["Project".into(), "__CMAKE_INJECTED_PROJECT_COMMAND__".into()],
+        ) {
+            Err(Stop::Failed) => Ok(()),
+            other => other,
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Loading listfiles and running them.
+
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+use cmk_syntax::SyntaxError;
+use cmk_values::{Value, cat, path};
+
+use crate::flow::{Body, Level};
+use crate::stack::Entry;
+use crate::{Diagnostic, Event, Interp, Listfile, Outcome, Place, Policy, Scope, Severity, Stop};
+
+/// Whether a file gets a policy scope of its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Include {
+    WithPolicyScope,
+    NoPolicyScope,
+}
+
+/// Removes what CMake's reader removes: a UTF-8 mark, and the CR of each CRLF.
+fn normalized(text: Value) -> Value {
+    let text = text.slice(if text.starts_with(b"\xEF\xBB\xBF") { 3.. } else { 0.. });
+    if text.contains(&b'\r') { text.replace("\r\n", "\n").into() } else { text }
+}
+
+impl Interp {
+    /// Reads and parses a file. Faults in it are reported here, and come back as [`Stop::Failed`].
+    pub fn load(&mut self, path: &Value) -> Outcome<Rc<Listfile>> {
+        let text = match self.host().read(path) {
+            Ok(text) => normalized(text),
+            Err(error) => bail!("cannot read {path}: {error}"),
+        };
+        if let Some(known) = self.listfiles.get(path).filter(|known| known.text == text) {
+            return Ok(known.clone());
+        }
+        if [&b"\xFF\xFE"[..], b"\xFE\xFF", b"\0\0\xFE\xFF"]
+            .iter()
+            .any(|mark| text.starts_with(mark))
+        {
+            let place = Place { file: path.clone(), ..Place::default() };
+            self.report_in(
+                place,
+                Severity::Error,
+                "this file is UTF-16 or UTF-32; save it as UTF-8".into(),
+            );
+            return Err(Stop::Failed);
+        }
+        let reported = self.diagnostics.len();
+        let file = self.parse(path.clone(), text)?;
+        // A file that warns is parsed each time, so that it warns each time.
+        if reported == self.diagnostics.len() {
+            self.listfiles.insert(path.clone(), file.clone());
+        }
+        Ok(file)
+    }
+
+    pub fn parse(&mut self, path: Value, text: Value) -> Outcome<Rc<Listfile>> {
+        let place = |fault: &SyntaxError| Place {
+            file: path.clone(),
+            line: fault.line,
+            text: text.clone(),
+            span: fault.span,
+            ..Place::default()
+        };
+        let tree = cmk_syntax::parse(&text).map_err(|fault| {
+            self.report_in(place(&fault), Severity::Error, fault.to_string());
+            Stop::Failed
+        })?;
+        for fault in &tree.warnings {
+            self.report_in(place(fault), Severity::AuthorWarning, fault.to_string());
+        }
+        let mut file = Listfile::new(self.stack.register(&path), path, text, &tree);
+        if let Err((index, open)) = file.resolve_blocks() {
+            let (place, name) = (file.place(index), &file.commands()[index].name);
+            let message = match open.map(|open| &file.commands()[open]) {
+                Some(open) => format!(
+                    "{name}() does not fit the {}() that is open since line {}",
+                    open.name, open.line
+                ),
+                None if file.commands()[index].is_end() => {
+                    format!("{name}() has no block to close")
+                }
+                None => format!("this {name}() is not part of a complete block"),
+            };
+            self.report_in(place, Severity::Error, message);
+            return Err(Stop::Halt);
+        }
+        let file = Rc::new(file);
+        self.emit(|_| Event::Loaded(&file));
+        Ok(file)
+    }
+
+    fn report_in(&mut self, place: Place, severity: Severity, message: String) {
+        let stack = [vec![place], self.stack.places()].concat();
+        self.report(Diagnostic { severity, message: message.into(), help: None, stack });
+    }
+
+    /// Runs a file in the current variable scope, as `include()` does. `path` is absolute.
+    pub fn include(&mut self, path: &[u8], include: Include) -> Outcome {
+        let file = self.load(&path::collapse(b"/", path))?;
+        let parent = self.get("CMAKE_PARENT_LIST_FILE").cloned();
+        self.assign("CMAKE_PARENT_LIST_FILE", self.get("CMAKE_CURRENT_LIST_FILE").cloned());
+        let outcome = self.run_included(&file, include);
+        self.assign("CMAKE_PARENT_LIST_FILE", parent);
+        outcome
+    }
+
+    /// Runs a file that no other file asked for: a script, or the file of `-C`.
+    pub fn run_script(&mut self, path: &Value) -> Outcome {
+        let outcome =
+            self.load(path).and_then(|file| self.run_included(&file, Include::NoPolicyScope));
+        outcome.map_err(|stop| self.reported(stop))
+    }
+
+    fn run_included(&mut self, file: &Rc<Listfile>, include: Include) -> Outcome {
+        let policies = include == Include::WithPolicyScope
+            && self.policy(Policy(11)) != crate::PolicyStatus::Old;
+        self.current_directory_mut().list_files.push(file.path.clone());
+        let outer = self.get("CMAKE_CURRENT_LIST_FILE").cloned();
+        self.set_current_file(Some(&file.path));
+        self.emit(|_| Event::Entered {
+            scope: Scope::File,
+            name: &file.path,
+            variables: false,
+            policies,
+        });
+        if policies {
+            self.policies.push();
+        }
+        let outcome = self.in_frame(file, Entry::Nested, |it| it.run_commands(file));
+        if policies {
+            self.policies.pop();
+        }
+        self.emit_left(&outcome);
+        self.set_current_file(outer.as_ref());
+        without_return(outcome)
+    }
+
+    pub(crate) fn set_current_file(&mut self, file: Option<&Value>) {
+        self.assign("CMAKE_CURRENT_LIST_FILE", file.cloned());
+        self.assign("CMAKE_CURRENT_LIST_DIR", file.map(|file| file.share(path::parent(file))));
+    }
+
+    /// Runs all of a file whose frame was just entered. A `return()` has propagated its variables.
+    pub(crate) fn run_commands(&mut self, file: &Rc<Listfile>) -> Outcome {
+        let outcome = self.with_policy_floor(|it| {
+            let outcome = it.run_frame(Body::of(file), 0..file.commands().len(), Level::File);
+            if let Err(Stop::Return(names)) = &outcome {
+                it.propagate(names);
+            }
+            it.stack.move_past_commands();
+            outcome
+        });
+        match outcome {
+            Err(Stop::Failed) => Ok(()),
+            other => other,
+        }
+    }
+
+    /// Runs text as code in the current scope, as `cmake_language(EVAL)` does.
+    pub fn evaluate_code(&mut self, name: Value, code: Value) -> Outcome {
+        let file = self.parse(name, code)?;
+        let outer = self.get("CMAKE_CURRENT_LIST_FILE").cloned();
+        self.set_current_file(Some(&file.path));
+        let outcome = self.in_frame(&file, Entry::Nested, |it| it.run_commands(&file));
+        self.set_current_file(outer.as_ref());
+        without_return(outcome)
+    }
+
+    /// The path of a file among CMake's own modules, if it is there.
+    pub fn standard_module(&self, file_name: &[u8]) -> Option<Value> {
+        let file = cat!(self.settings().cmake_root, "/Modules/", file_name);
+        self.host().exists(&file).then_some(file)
+    }
+
+    /// Looks for a file in `CMAKE_MODULE_PATH`, then among the standard modules. A standard
+    /// module that asks gets its own kind first.
+    pub fn find_module(&self, file_name: &[u8]) -> Option<Value> {
+        let own = || {
+            let folders = self.items("CMAKE_MODULE_PATH").into_iter();
+            let mut files = folders.map(|folder| path::join(&path::tidy(&folder), file_name));
+            files.find(|file| self.host().exists(&self.system_path(file)))
+        };
+        let modules = cat!(self.settings().cmake_root, "/Modules");
+        if self.get("CMAKE_CURRENT_LIST_FILE").is_some_and(|file| path::is_inside(file, &modules)) {
+            self.standard_module(file_name).or_else(own)
+        } else {
+            own().or_else(|| self.standard_module(file_name))
+        }
+    }
+}
+
+pub(crate) fn without_return(outcome: Outcome) -> Outcome {
+    match outcome {
+        Err(Stop::Return(_)) => Ok(()),
+        other => other,
+    }
+}

@@ -1,0 +1,45 @@
+//! Hosts that stand on another host and change part of what it does.
+
+use std::any::Any;
+use std::io;
+use std::time::{Duration, SystemTime};
+
+use cmk_values::{Map, Value};
+
+use super::{Access, Change, Host, Metadata, Process, Running, System};
+
+macro_rules! layer {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)+) => {
+        /// A [`Host`] whose methods go to the one below, unless it overrides them.
+        pub trait Layer {
+            fn below(&self) -> &dyn Host;
+
+            $(fn $name(&self, $($argument: $type),*) -> $result {
+                self.below().$name($($argument),*)
+            })+
+        }
+
+        impl<T: Layer> Host for T {
+            $(fn $name(&self, $($argument: $type),*) -> $result {
+                Layer::$name(self, $($argument),*)
+            })+
+        }
+    };
+}
+
+layer! {
+    fn read(path: &[u8]) -> io::Result<Value>;
+    fn metadata(path: &[u8]) -> io::Result<Metadata>;
+    fn link_metadata(path: &[u8]) -> io::Result<Metadata>;
+    fn can(path: &[u8], access: Access) -> bool;
+    fn list(path: &[u8]) -> io::Result<Vec<Value>>;
+    fn read_link(path: &[u8]) -> io::Result<Value>;
+    fn real_path(path: &[u8]) -> io::Result<Value>;
+    fn change(path: &[u8], change: Change<'_>) -> io::Result<()>;
+    fn lock(path: &[u8], timeout: Option<Duration>) -> io::Result<Box<dyn Any>>;
+    fn start(process: &Process) -> Box<dyn Running>;
+    fn environment() -> Map<Value, Value>;
+    fn working_dir() -> Value;
+    fn now() -> SystemTime;
+    fn system() -> System;
+}

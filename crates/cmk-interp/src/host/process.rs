@@ -1,0 +1,155 @@
+//! Starting pipelines on the machine, and collecting what they print.
+
+use std::fs::File;
+use std::io::{self, PipeReader, Read};
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use cmk_values::{Value, path};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use super::native::native;
+use super::{Channel, Exit, Host, Native, Process, Running};
+use crate::Stream;
+
+#[derive(Default)]
+struct Pipeline {
+    children: Vec<Child>,
+    pipes: Vec<(Stream, PipeReader)>,
+    deadline: Option<Instant>,
+}
+
+pub fn start(process: &Process) -> Box<dyn Running> {
+    let mut pipeline = Pipeline::default();
+    pipeline.deadline = process.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+    match pipeline.spawn(process) {
+        Ok(()) => Box::new(pipeline),
+        Err(error) => Box::new(vec![Exit::NotStarted(error.kind()); process.pipeline.len()]),
+    }
+}
+
+/// Searches the child's `PATH`, not our own.
+fn locate(program: &Value, process: &Process) -> io::Result<Value> {
+    if program.contains(&b'/') {
+        return Ok(if program.starts_with(b"/") {
+            program.clone()
+        } else {
+            path::join(&process.folder, program)
+        });
+    }
+    let search = process.environment.get(&b"PATH"[..]).map_or(&b"/usr/bin:/bin"[..], Value::bytes);
+    let mut files = search
+        .split(|&byte| byte == b':')
+        .map(|it| path::join(&path::under(&process.folder, it), program));
+    files.find(|file| (&Native as &dyn Host).is_program(file)).ok_or(io::ErrorKind::NotFound.into())
+}
+
+impl Pipeline {
+    fn sink(&mut self, channel: &Channel, stream: Stream) -> io::Result<OwnedFd> {
+        match (channel, stream) {
+            (Channel::File(path), _) => Ok(File::create(native(path))?.into()),
+            (Channel::Inherited, Stream::Output) => io::stdout().as_fd().try_clone_to_owned(),
+            (Channel::Inherited, Stream::Error) => io::stderr().as_fd().try_clone_to_owned(),
+            (Channel::Captured, _) => {
+                let (reader, writer) = io::pipe()?;
+                self.pipes.push((stream, reader));
+                Ok(writer.into())
+            }
+        }
+    }
+
+    fn spawn(&mut self, process: &Process) -> io::Result<()> {
+        let mut input = match &process.input {
+            Channel::Captured => Stdio::null(),
+            Channel::Inherited => Stdio::inherit(),
+            Channel::File(path) => File::open(native(path))?.into(),
+        };
+        let output = self.sink(&process.output, Stream::Output)?;
+        let error = if process.merge {
+            output.try_clone()?
+        } else {
+            self.sink(&process.error, Stream::Error)?
+        };
+        for (index, words) in process.pipeline.iter().enumerate() {
+            let (program, arguments) = words.split_first().ok_or(io::ErrorKind::InvalidInput)?;
+            let last = index + 1 == process.pipeline.len();
+            let mut child = Command::new(locate(program, process)?.as_path())
+                .arg0(program.as_path())
+                .args(arguments.iter().map(Value::as_path))
+                .current_dir(process.folder.as_path())
+                .env_clear()
+                .envs(
+                    process
+                        .environment
+                        .iter()
+                        .map(|(name, value)| (name.as_path(), value.as_path())),
+                )
+                .stdin(input)
+                .stdout(if last { output.try_clone()?.into() } else { Stdio::piped() })
+                .stderr(error.try_clone()?)
+                .spawn()?;
+            input = child.stdout.take().map_or_else(Stdio::null, Stdio::from);
+            self.children.push(child);
+        }
+        Ok(())
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    fn drain(&mut self, output: &mut dyn FnMut(Stream, &[u8])) {
+        let mut buffer = [0; 16 * 1024];
+        while !self.pipes.is_empty() && self.time_left() != Some(Duration::ZERO) {
+            let mut watched: Vec<_> =
+                self.pipes.iter().map(|(_, pipe)| PollFd::new(pipe, PollFlags::IN)).collect();
+            let timeout = self.time_left().and_then(|left| Timespec::try_from(left).ok());
+            // An interrupted wait finds nothing ready, and is tried again.
+            let _ = poll(&mut watched, timeout.as_ref());
+            let Some(ready) = watched.iter().position(|pipe| !pipe.revents().is_empty()) else {
+                continue;
+            };
+            let (stream, pipe) = &mut self.pipes[ready];
+            match pipe.read(&mut buffer) {
+                Ok(length @ 1..) => output(*stream, &buffer[..length]),
+                _ => drop(self.pipes.remove(ready)),
+            }
+        }
+    }
+
+    fn wait(&mut self, index: usize) -> Exit {
+        loop {
+            let left = self.time_left();
+            let child = &mut self.children[index];
+            match if left.is_some() { child.try_wait() } else { child.wait().map(Some) } {
+                Ok(Some(status)) => {
+                    return status
+                        .code()
+                        .map_or(Exit::Signal(status.signal().unwrap_or(0)), Exit::Code);
+                }
+                Ok(None) if left == Some(Duration::ZERO) => return Exit::TimedOut,
+                Ok(None) => std::thread::sleep(Duration::from_micros(200)),
+                Err(error) => return Exit::NotStarted(error.kind()),
+            }
+        }
+    }
+}
+
+impl Running for Pipeline {
+    fn finish(mut self: Box<Self>, output: &mut dyn FnMut(Stream, &[u8])) -> Vec<Exit> {
+        self.drain(output);
+        (0..self.children.len()).map(|index| self.wait(index)).collect()
+    }
+}
+
+/// No child outlives its pipeline. Both calls do nothing to one that has been waited for.
+impl Drop for Pipeline {
+    fn drop(&mut self) {
+        for child in &mut self.children {
+            let _ = child.kill();
+            let _ = child.wait();
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The call stack: where the run is, and on whose behalf.
+
+use std::rc::Rc;
+
+use cmk_syntax::Span;
+use cmk_values::Value;
+
+use crate::{Invocation, Listfile};
+
+/// On whose behalf a command runs.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Author {
+    /// The evaluator's start-up, `project()` and the files that it loads.
+    Platform,
+    CommandLine,
+    Project,
+    Package(Value),
+}
+
+/// Where something was written, in a form that is cheap to keep. [`CallStack`] reads it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Origin {
+    /// One more than the index of the path, or 0.
+    file: u32,
+    pub line: u32,
+    author: u32,
+}
+
+/// One entry of a call stack, kept beyond the call.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+pub struct Place {
+    pub file: Value,
+    /// 0 for the file as a whole.
+    pub line: u32,
+    /// As written; empty where no command is running.
+    pub command: Value,
+    /// The end of a directory, where deferred calls run.
+    pub deferred: bool,
+    /// The file's text, and the part of it to show.
+    pub text: Value,
+    pub span: Span,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Entry {
+    /// An included file, or the body of a function or macro.
+    Nested,
+    /// A `CMakeLists.txt`: CMake's call stacks stop here.
+    Directory,
+    /// A deferred call, with its id.
+    Deferred(Value),
+}
+
+struct Frame {
+    file: Rc<Listfile>,
+    command: usize,
+    entry: Entry,
+    caller: Origin,
+}
+
+pub struct CallStack {
+    frames: Vec<Frame>,
+    origin: Origin,
+    paths: Vec<Value>,
+    authors: Vec<Author>,
+}
+
+impl Default for CallStack {
+    fn default() -> Self {
+        let authors = vec![Author::Platform];
+        Self { frames: Vec::new(), origin: Origin::default(), paths: Vec::new(), authors }
+    }
+}
+
+impl CallStack {
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    pub fn file_of(&self, origin: Origin) -> Option<&Value> {
+        self.paths.get((origin.file as usize).checked_sub(1)?)
+    }
+
+    pub fn author_of(&self, origin: Origin) -> &Author {
+        &self.authors[origin.author as usize]
+    }
+
+    /// The number of files, functions and macros that are running.
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// The running file, with the index of the running command in it.
+    pub fn current(&self) -> Option<(&Rc<Listfile>, usize)> {
+        self.frames.last().map(|frame| (&frame.file, frame.command))
+    }
+
+    pub fn invocation(&self) -> Option<&Invocation> {
+        self.current().and_then(|(file, command)| file.commands().get(command))
+    }
+
+    pub fn place(&self) -> Option<Place> {
+        self.current().map(|(file, command)| file.place(command))
+    }
+
+    /// The running command and its callers, innermost first, up to the directory's listfile.
+    pub fn places(&self) -> Vec<Place> {
+        let mut places = Vec::new();
+        for frame in self.frames.iter().rev() {
+            let mut place = frame.file.place(frame.command);
+            place.deferred =
+                place.line == 0 && !places.is_empty() && frame.entry == Entry::Directory;
+            places.push(place);
+            if frame.entry == Entry::Directory {
+                break;
+            }
+        }
+        places
+    }
+
+    /// The id of the deferred call that is the running command.
+    pub fn deferred_id(&self) -> Option<&Value> {
+        match &self.frames.last()?.entry {
+            Entry::Deferred(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// Makes `author` answer for what follows; returns the one before.
+    pub(crate) fn swap_author(&mut self, author: Author) -> Author {
+        let before = self.author_of(self.origin).clone();
+        let known = self.authors.iter().position(|it| *it == author);
+        self.origin.author = known.unwrap_or(self.authors.len()) as u32;
+        self.authors.extend(known.is_none().then_some(author));
+        before
+    }
+
+    pub(crate) fn register(&mut self, path: &Value) -> u32 {
+        self.paths.push(path.clone());
+        self.paths.len() as u32
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, file: &Rc<Listfile>, entry: Entry) {
+        self.frames.push(Frame {
+            file: file.clone(),
+            command: usize::MAX,
+            entry,
+            caller: self.origin,
+        });
+        self.origin = Origin { file: file.id, line: 0, ..self.origin };
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) {
+        if let Some(frame) = self.frames.pop() {
+            self.origin = frame.caller;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn move_to(&mut self, command: usize, line: u32) {
+        self.origin.line = line;
+        if let Some(frame) = self.frames.last_mut() {
+            frame.command = command;
+        }
+    }
+
+    pub(crate) fn move_past_commands(&mut self) {
+        self.move_to(usize::MAX, 0);
+    }
+}

@@ -1,0 +1,175 @@
+//! Targets: what they are, and where their names can be seen.
+
+use cmk_values::{Map, Value};
+
+use crate::{DirectoryId, Event, Interp, Origin, Place, Policies, Properties};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TargetId(usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TargetKind {
+    Executable,
+    StaticLibrary,
+    SharedLibrary,
+    ModuleLibrary,
+    ObjectLibrary,
+    InterfaceLibrary,
+    UnknownLibrary,
+    Utility,
+}
+
+impl TargetKind {
+    /// The value of the `TYPE` property.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Executable => "EXECUTABLE",
+            Self::StaticLibrary => "STATIC_LIBRARY",
+            Self::SharedLibrary => "SHARED_LIBRARY",
+            Self::ModuleLibrary => "MODULE_LIBRARY",
+            Self::ObjectLibrary => "OBJECT_LIBRARY",
+            Self::InterfaceLibrary => "INTERFACE_LIBRARY",
+            Self::UnknownLibrary => "UNKNOWN_LIBRARY",
+            Self::Utility => "UTILITY",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Visibility {
+    /// Built by the project, and seen everywhere.
+    Built,
+    /// Seen in the directory that made it, and in subdirectories added afterwards.
+    Imported,
+    ImportedGlobal,
+}
+
+pub struct Target {
+    pub name: Value,
+    pub kind: TargetKind,
+    pub directory: DirectoryId,
+    pub origin: Origin,
+    /// The call stack of the command that made it.
+    pub places: Vec<Place>,
+    /// The policies when it was made.
+    pub policies: Policies,
+    visibility: Visibility,
+    properties: Properties,
+}
+
+impl Target {
+    pub fn visibility(&self) -> Visibility {
+        self.visibility
+    }
+
+    pub fn is_imported(&self) -> bool {
+        self.visibility != Visibility::Built
+    }
+
+    /// The stored properties; computed ones such as `TYPE` are not among them.
+    pub fn properties(&self) -> &Properties {
+        &self.properties
+    }
+}
+
+#[derive(Default)]
+pub struct Targets {
+    all: Vec<Target>,
+    /// Names that every directory sees: of targets, and of aliases.
+    global: Map<Value, TargetId>,
+}
+
+impl Interp {
+    pub fn target(&self, id: TargetId) -> &Target {
+        &self.targets.all[id.0]
+    }
+
+    pub fn target_ids(&self) -> impl Iterator<Item = TargetId> + use<> {
+        (0..self.targets.all.len()).map(TargetId)
+    }
+
+    /// The target that a name or an alias means here. It is an alias if the target's name differs.
+    pub fn find_target(&self, name: &[u8]) -> Option<TargetId> {
+        self.find_target_from(self.directory_id(), name)
+    }
+
+    pub fn find_target_from(&self, directory: DirectoryId, name: &[u8]) -> Option<TargetId> {
+        self.directory(directory)
+            .local_targets
+            .get(name)
+            .copied()
+            .or_else(|| self.find_global_target(name))
+    }
+
+    pub fn find_global_target(&self, name: &[u8]) -> Option<TargetId> {
+        self.targets.global.get(name).copied()
+    }
+
+    /// Makes a target with no properties. The caller has checked that the name is free.
+    pub fn add_target(
+        &mut self,
+        name: Value,
+        kind: TargetKind,
+        visibility: Visibility,
+    ) -> TargetId {
+        let id = TargetId(self.targets.all.len());
+        self.targets.all.push(Target {
+            name: name.clone(),
+            kind,
+            directory: self.directory_id(),
+            origin: self.stack.origin(),
+            places: self.stack.places(),
+            policies: *self.policies(),
+            visibility,
+            properties: Properties::default(),
+        });
+        self.current_directory_mut().targets.push(id);
+        self.publish_name(name, id);
+        self.emit(|it| Event::TargetCreated { target: it.target(id) });
+        id
+    }
+
+    /// An alias is seen as widely as its target is now.
+    pub fn add_alias(&mut self, alias: Value, id: TargetId) {
+        self.emit(|it| Event::TargetAlias { alias: &alias, target: it.target(id) });
+        self.publish_name(alias, id);
+    }
+
+    /// Makes an imported target visible everywhere.
+    pub fn promote_target(&mut self, id: TargetId) {
+        let target = &mut self.targets.all[id.0];
+        target.visibility = Visibility::ImportedGlobal;
+        self.targets.global.insert(target.name.clone(), id);
+        let (name, value) = (Value::literal("IMPORTED_GLOBAL"), Value::literal("TRUE"));
+        self.emit(|it| Event::TargetProperty {
+            target: &it.target(id).name,
+            name: &name,
+            value: Some(&value),
+        });
+    }
+
+    fn publish_name(&mut self, name: Value, id: TargetId) {
+        match self.target(id).visibility {
+            Visibility::Imported => self.current_directory_mut().local_targets.insert(name, id),
+            _ => self.targets.global.insert(name, id),
+        };
+    }
+
+    /// The one way to change a target's property, so that observers hear of it. `change` gets the
+    /// target's properties and `name`.
+    pub fn change_target(
+        &mut self,
+        id: TargetId,
+        name: impl Into<Value>,
+        change: impl FnOnce(&mut Properties, &Value),
+    ) {
+        let name = name.into();
+        change(&mut self.targets.all[id.0].properties, &name);
+        let target = self.target(id);
+        self.emit(|_| Event::TargetProperty {
+            target: &target.name,
+            name: &name,
+            value: target.properties.get(&name),
+        });
+    }
+}

@@ -1,0 +1,20 @@
+//! The pure rules of CMake's values: lists, truth, versions, paths and the regex dialect.
+//! No state and no I/O.
+//!
+//! Internal to cmk-eval: this API may change in any release.
+
+pub mod glob;
+pub mod list;
+pub mod number;
+pub mod path;
+pub mod regex;
+pub mod truth;
+mod value;
+pub mod version;
+
+pub use value::Value;
+
+/// A map that keeps the order of insertion.
+pub type Map<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
+/// A set that keeps the order of insertion.
+pub type Set<K> = indexmap::IndexSet<K, foldhash::fast::RandomState>;

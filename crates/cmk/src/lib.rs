@@ -1,0 +1,1 @@
+//! Evaluates CMake projects and packages without CMake.
