@@ -2,6 +2,21 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
-use cmk_interp::Interp;
+mod item;
+mod search;
 
-pub fn register(_interp: &mut Interp) {}
+use cmk_interp::find_event::FindEvent;
+use cmk_interp::{Event, Interp};
+
+use crate::item::Kind;
+
+pub fn register(interp: &mut Interp) {
+    interp.add_command("find_file", |interp, words| item::find(interp, Kind::File, words));
+    interp.add_command("find_library", |interp, words| item::find(interp, Kind::Library, words));
+    interp.add_command("find_path", |interp, words| item::find(interp, Kind::Path, words));
+    interp.add_command("find_program", |interp, words| item::find(interp, Kind::Program, words));
+}
+
+fn tell(interp: &Interp, event: FindEvent<'_>) {
+    interp.emit(|_| Event::Find(event));
+}

@@ -62,6 +62,7 @@ features! {
     // Project commands.
 
     // Finding.
+    FindRequired = 4 1 "OPTIONAL and CMAKE_FIND_REQUIRED",
     UnwindInclude = 4 2 "find_package(UNWIND_INCLUDE)",
     NaturalSortByDefault = 4 2 "trying the highest version of a package first",
     CpsWithoutGate = 4 3 "CPS files without the experimental gate",

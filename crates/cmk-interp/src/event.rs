@@ -83,6 +83,7 @@ pub enum Event<'a> {
         name: &'a Value,
         value: Option<&'a Value>,
     },
+    Find(crate::find_event::FindEvent<'a>),
     Printed {
         stream: Stream,
         text: &'a [u8],

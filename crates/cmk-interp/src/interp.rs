@@ -1,7 +1,7 @@
 //! One evaluation: the owners of its state, side by side.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use cmk_values::{Map, Value, path};
@@ -9,6 +9,7 @@ use cmk_values::{Map, Value, path};
 use crate::cache::Cache;
 use crate::command::Commands;
 use crate::directory::Directories;
+use crate::host::Counted;
 use crate::matching::Patterns;
 use crate::policy::PolicyStack;
 use crate::scopes::Scopes;
@@ -50,6 +51,7 @@ pub struct Settings {
 pub struct Interp {
     settings: Settings,
     host: Rc<dyn Host>,
+    host_changes: Rc<Cell<u64>>,
     console: Rc<dyn Console>,
     /// State that commands of other crates keep, one value of each type.
     extensions: Vec<Box<dyn Any>>,
@@ -77,12 +79,14 @@ pub struct Interp {
 impl Interp {
     /// An evaluator with the language's own commands, and no variables yet.
     pub fn new(settings: Settings, host: Rc<dyn Host>, console: Rc<dyn Console>) -> Self {
+        let host_changes = Rc::<Cell<u64>>::default();
         let mut interp = Self {
             working_dir: host.working_dir(),
             environment: host.environment(),
             directories: Directories::new(&settings),
             settings,
-            host,
+            host: Rc::new(Counted { below: host, changes: host_changes.clone() }),
+            host_changes,
             console,
             extensions: Vec::new(),
             observers: Vec::new(),
@@ -112,6 +116,11 @@ impl Interp {
 
     pub fn host(&self) -> &Rc<dyn Host> {
         &self.host
+    }
+
+    /// Grows with each write and each child process: while it stands, the disk may be remembered.
+    pub fn host_changes(&self) -> &Rc<Cell<u64>> {
+        &self.host_changes
     }
 
     pub fn console(&self) -> &Rc<dyn Console> {

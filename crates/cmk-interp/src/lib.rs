@@ -19,6 +19,7 @@ mod environment;
 mod event;
 mod expand;
 mod files;
+pub mod find_event;
 mod flow;
 pub mod host;
 mod interp;

@@ -2,6 +2,7 @@
 //!
 //! Paths are absolute. A host that changes part of another's behaviour implements [`Layer`].
 
+mod counted;
 mod layer;
 mod native;
 mod process;
@@ -12,6 +13,7 @@ use std::time::{Duration, SystemTime};
 
 use cmk_values::{Map, Value};
 
+pub(crate) use counted::Counted;
 pub use layer::Layer;
 pub use native::Native;
 

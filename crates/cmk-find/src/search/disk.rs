@@ -1,0 +1,91 @@
+//! The disk as searches see it. A folder is read once, and nothing is asked about a path under a
+//! folder that is missing, until the run writes something or starts a child.
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::rc::Rc;
+
+use cmk_interp::host::{Access, FileKind};
+use cmk_interp::{Host, Interp};
+use cmk_values::{Map, Value, path};
+
+#[derive(Default)]
+struct Known {
+    changes: u64,
+    kinds: Map<Value, Option<FileKind>>,
+    listings: Map<Value, Rc<[Value]>>,
+}
+
+#[derive(Clone)]
+pub struct Disk {
+    host: Rc<dyn Host>,
+    changes: Rc<Cell<u64>>,
+    known: Rc<RefCell<Known>>,
+}
+
+impl Disk {
+    pub fn of(interp: &mut Interp) -> Self {
+        let known = interp.state_mut::<Rc<RefCell<Known>>>().clone();
+        Self { host: interp.host().clone(), changes: interp.host_changes().clone(), known }
+    }
+
+    fn known(&self) -> RefMut<'_, Known> {
+        let mut known = self.known.borrow_mut();
+        if std::mem::replace(&mut known.changes, self.changes.get()) != self.changes.get() {
+            known.kinds.clear();
+            known.listings.clear();
+        }
+        known
+    }
+
+    fn kind(&self, path: &[u8]) -> Option<FileKind> {
+        let path = path.strip_suffix(b"/").filter(|rest| !rest.is_empty()).unwrap_or(path);
+        let mut known = self.known();
+        if let Some(&kind) = known.kinds.get(path) {
+            return kind;
+        }
+        let above = |&path: &&'_ [u8]| path.len() > 1;
+        let mut folder = Some(path::parent(path)).filter(above);
+        while let Some(current) = folder {
+            match known.kinds.get(current) {
+                Some(Some(FileKind::Folder)) => break,
+                Some(_) => return None,
+                None => folder = Some(path::parent(current)).filter(above),
+            }
+        }
+        let kind = self.host.kind(path);
+        known.kinds.insert(path.into(), kind);
+        kind
+    }
+
+    pub fn is_folder(&self, path: &[u8]) -> bool {
+        self.kind(path) == Some(FileKind::Folder)
+    }
+
+    /// As in CMake, what cannot be read does not exist.
+    pub fn exists(&self, path: &[u8]) -> bool {
+        self.kind(path).is_some() && self.host.can(path, Access::Read)
+    }
+
+    pub fn is_file(&self, path: &[u8]) -> bool {
+        self.kind(path) == Some(FileKind::File) && self.host.can(path, Access::Read)
+    }
+
+    pub fn is_program(&self, path: &[u8]) -> bool {
+        self.kind(path) == Some(FileKind::File) && self.host.can(path, Access::Execute)
+    }
+
+    pub fn same_file(&self, left: &[u8], right: &[u8]) -> bool {
+        let identity = |path| Some(self.host.metadata(path).ok()?.identity);
+        self.kind(left).is_some() && self.kind(right).is_some() && identity(left) == identity(right)
+    }
+
+    /// The names in a folder, in the system's order; none if it is missing.
+    pub fn list(&self, folder: &[u8]) -> Rc<[Value]> {
+        if !self.is_folder(folder) {
+            return Rc::default();
+        }
+        let mut known = self.known();
+        let read = || self.host.list(folder).unwrap_or_default().into();
+        known.listings.entry(folder.into()).or_insert_with(read).clone()
+    }
+}
