@@ -51,4 +51,4 @@ pub use policy::{Policies, Policy, PolicyStatus};
 pub use properties::Properties;
 pub use stack::{Author, CallStack, Origin, Place};
 pub use stop::{Outcome, Problem, Stop};
-pub use target::{Target, TargetId, TargetKind, Visibility};
+pub use target::{ImportGlobally, Target, TargetId, TargetKind, Visibility};

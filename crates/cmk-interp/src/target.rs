@@ -44,6 +44,10 @@ pub enum Visibility {
     ImportedGlobal,
 }
 
+/// Whether a running `find_package(GLOBAL)` makes every imported target global.
+#[derive(Default)]
+pub struct ImportGlobally(pub bool);
+
 pub struct Target {
     pub name: Value,
     pub kind: TargetKind,

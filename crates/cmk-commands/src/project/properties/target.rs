@@ -1,0 +1,138 @@
+//! The rules on which properties of a target can be read and written.
+
+use cmk_interp::{
+    Diagnostic, Interp, Outcome, Place, Policy, Severity, Stop, Target, TargetId, TargetKind,
+    Visibility, bail,
+};
+use cmk_usage::property::{alias_property, location_config, target_property};
+use cmk_values::{Value, cat, path, truth};
+
+use super::{Edit, owner};
+
+pub fn read(interp: &mut Interp, subject: &Value, name: &Value) -> Outcome<Option<Value>> {
+    let id = owner::target(interp, subject)?;
+    let target = interp.target(id);
+    if matches!(name.word(), "ALIASED_TARGET" | "ALIAS_GLOBAL") {
+        return Ok(alias_property(interp, subject, id, name));
+    }
+    if !target.is_imported() && location_config(target.kind, name).is_some() {
+        return Err(Stop::error(format!("{name} of {subject} is not known before it is built"))
+            .with_help(format!("use $<TARGET_FILE:{subject}>")));
+    }
+    Ok(target_property(interp, id, name))
+}
+
+pub fn write<'a>(
+    interp: &mut Interp,
+    subjects: impl IntoIterator<Item = &'a Value>,
+    edits: &[(&Value, Edit<'_>)],
+) -> Outcome {
+    let mut outcome = Ok(());
+    for subject in subjects {
+        let id = owner::target(interp, subject)?;
+        if interp.target(id).name != *subject {
+            bail!("{subject} is an alias, which has no properties of its own to set");
+        }
+        if interp.target(id).properties().is_on("SYMBOLIC") {
+            bail!("{subject} is SYMBOLIC, so its properties cannot be set");
+        }
+        for &(name, edit) in edits {
+            if let Err(stop) = write_one(interp, id, name, edit) {
+                outcome = Err(stop);
+            }
+        }
+    }
+    outcome
+}
+
+fn write_one(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) -> Outcome {
+    let mut outcome = Ok(());
+    if let Some(reason) = refusal(interp.target(id), name, edit) {
+        outcome = Err(report_in_its_directory(interp, id, format!("{name} {reason}")));
+    } else if *name == "IMPORTED_GLOBAL" {
+        if interp.target(id).visibility() == Visibility::Imported {
+            interp.promote_target(id);
+        }
+    } else {
+        if is_fixed(name)
+            && interp.target(id).policies.status(Policy(160)) == cmk_interp::PolicyStatus::Unset
+        {
+            interp.warn_if_unset(Policy(160), format!("{name} is meant to be read-only."));
+        }
+        let name = match name.word() {
+            "HEADER_SET" | "HEADER_DIRS" => cat!(name, "_HEADERS"),
+            "CXX_MODULE_SET" | "CXX_MODULE_DIRS" => cat!(name, "_CXX_MODULES"),
+            _ => name.clone(),
+        };
+        interp.change_target(id, name, |all, name| edit.on_entries(name).apply(all, name));
+    }
+    let target = interp.target(id);
+    if *name == "IMPORTED_GLOBAL"
+        && target.is_imported()
+        && target.directory != interp.directory_id()
+    {
+        let name = &target.name;
+        interp.report_error(format!("only the directory that imported {name} can make it global"));
+        return Err(Stop::Failed);
+    }
+    outcome
+}
+
+/// Read-only from CMP0160 on.
+fn is_fixed(name: &Value) -> bool {
+    matches!(
+        name.word(),
+        "ALIASED_TARGET" | "ALIAS_GLOBAL" | "BINARY_DIR" | "IMPORTED" | "LOCATION" | "SOURCE_DIR"
+    )
+}
+
+fn refusal(target: &Target, name: &Value, edit: Edit<'_>) -> Option<String> {
+    let subject = &target.name;
+    let is_libname = name.starts_with(b"IMPORTED_LIBNAME");
+    let reason = match name.word() {
+        "NAME"
+        | "TYPE"
+        | "SYMBOLIC"
+        | "MANUALLY_ADDED_DEPENDENCIES"
+        | "HEADER_SETS"
+        | "INTERFACE_HEADER_SETS"
+        | "CXX_MODULE_SETS"
+        | "INTERFACE_CXX_MODULE_SETS" => "is read-only",
+        _ if is_fixed(name) && target.policies.is_new(Policy(160)) => "is read-only",
+        "EXPORT_NAME" | "SOURCES" if target.is_imported() => "is not for imported targets",
+        "IMPORTED_GLOBAL" if !target.is_imported() => "is only for imported targets",
+        "IMPORTED_GLOBAL" | "C_STANDARD" | "CXX_STANDARD" if edit.is_append() => "is not a list",
+        "IMPORTED_GLOBAL" if !truth::is_on(&edit.value()) => "can only be set to true",
+        _ if !is_libname => return None,
+        _ if edit.is_append() => "is not a list",
+        _ if !target.is_imported() || target.kind != TargetKind::InterfaceLibrary => {
+            "is only for imported interface libraries"
+        }
+        _ if edit.value().starts_with(b"-")
+            || edit.value().iter().any(|it| b":/\\;".contains(it)) =>
+        {
+            "must be the bare name of one library"
+        }
+        _ => return None,
+    };
+    Some(format!("{reason}, so it stays as it is on {subject}"))
+}
+
+/// CMake blames the target's own directory, even when that has ended.
+fn report_in_its_directory(interp: &mut Interp, id: TargetId, message: String) -> Stop {
+    let directory = interp.directory(interp.target(id).directory);
+    let stack = match directory.is_finished() {
+        true => {
+            let file = path::join(&directory.source_dir, "CMakeLists.txt");
+            vec![Place { file, ..Place::default() }]
+        }
+        false => interp.stack().places(),
+    };
+    interp.report(Diagnostic {
+        severity: Severity::Error,
+        message: message.into(),
+        help: None,
+        stack,
+    });
+    Stop::Failed
+}

@@ -1,0 +1,56 @@
+//! The source files that a directory knows, with their properties.
+
+use cmk_interp::{DirectoryId, Interp, Policy, Properties};
+use cmk_usage::property::{Owner, from_above, is_inherited};
+use cmk_values::{Set, Value, path, truth};
+
+/// Files that are generated, for every directory to see.
+#[derive(Default)]
+struct Generated(Set<Value>);
+
+/// The full path that `name` means. A relative name is in the source folder, unless the directory
+/// knows it only in its build folder.
+pub fn locate(interp: &Interp, id: DirectoryId, name: &[u8]) -> Value {
+    let directory = interp.directory(id);
+    let (source, built) =
+        (path::collapse(&directory.source_dir, name), path::collapse(&directory.binary_dir, name));
+    let knows = |file: &Value| directory.sources.contains_key(file);
+    if !knows(&source) && knows(&built) { built } else { source }
+}
+
+pub fn declare<'a>(interp: &'a mut Interp, id: DirectoryId, name: &[u8]) -> &'a mut Properties {
+    let file = locate(interp, id, name);
+    interp.directory_mut(id).sources.entry(file).or_default()
+}
+
+pub fn mark_generated(interp: &mut Interp, id: DirectoryId, name: &[u8]) {
+    declare(interp, id, name).set("GENERATED", "1");
+    let file = locate(interp, id, name);
+    interp.state_mut::<Generated>().0.insert(file);
+}
+
+/// `None` also if the directory does not know the file.
+pub fn property(interp: &Interp, id: DirectoryId, file: &[u8], name: &Value) -> Option<Value> {
+    let file = locate(interp, id, file);
+    let stored = interp.directory(id).sources.get(&file);
+    let is_generated = || {
+        let shared = interp.is_new(Policy(118)) || interp.is_new(Policy(163));
+        shared && interp.state::<Generated>().is_some_and(|all| all.0.contains(&file))
+    };
+    match name.word() {
+        "GENERATED" if interp.is_new(Policy(163)) && is_generated() => Some("1".into()),
+        "GENERATED" => {
+            let marked = stored?.get(name).is_some_and(|value| truth::is_on(value));
+            Some(Value::number(u8::from(marked || is_generated())))
+        }
+        "LOCATION" => stored.map(|_| file.clone()),
+        "LANGUAGE" => Some(stored?.get(name).cloned().unwrap_or_else(|| language(interp, &file))),
+        _ => stored?.get(name).cloned().or_else(|| {
+            is_inherited(interp, Owner::Source, name).then(|| from_above(interp, Some(id), name))?
+        }),
+    }
+}
+
+fn language(interp: &Interp, file: &[u8]) -> Value {
+    cmk_usage::features::language_of(interp, file).unwrap_or_default()
+}
