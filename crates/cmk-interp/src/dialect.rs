@@ -58,6 +58,10 @@ features! {
     IssueWarning = 4 4 "cmake_policy(ISSUE_WARNING)",
 
     // Scripting commands.
+    LowerCaseStartErrors = 3 28 "lower-case reasons for a process that did not start",
+    DefaultFatalProcesses = 4 0 "COMMAND_ERROR_IS_FATAL NONE",
+    EmptyMatches = 4 1 "regular expressions that match the empty string",
+    RegexQuote = 4 2 "string(REGEX QUOTE)",
 
     // Project commands.
 

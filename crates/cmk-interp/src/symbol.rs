@@ -84,6 +84,11 @@ impl Symbols {
     }
 
     #[inline]
+    pub fn known_positional(&self, index: usize) -> Option<Symbol> {
+        self.positional.get(index).copied()
+    }
+
+    #[inline]
     pub fn positional(&mut self, index: usize) -> Symbol {
         while self.positional.len() <= index {
             let symbol = self.intern(format!("ARGV{}", self.positional.len()).as_bytes());

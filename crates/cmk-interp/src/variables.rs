@@ -24,6 +24,14 @@ impl Interp {
         value
     }
 
+    /// `ARGV<index>`.
+    pub fn positional_argument(&self, index: usize) -> Option<&Value> {
+        match self.symbols.known_positional(index) {
+            Some(name) => self.get_symbol(name),
+            None => self.get(format!("ARGV{index}")),
+        }
+    }
+
     pub fn get_normal(&self, name: impl AsRef<[u8]>) -> Option<&Value> {
         self.scopes.get(self.symbols.find(name.as_ref())?)
     }

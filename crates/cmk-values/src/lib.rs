@@ -3,11 +3,14 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+pub mod genex;
 pub mod glob;
 pub mod list;
+pub mod math;
 pub mod number;
 pub mod path;
 pub mod regex;
+pub mod shell;
 pub mod truth;
 mod value;
 pub mod version;

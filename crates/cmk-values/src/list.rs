@@ -35,6 +35,18 @@ pub fn position(list: &Value, item: &[u8]) -> Option<usize> {
     Some(memchr::memchr_iter(b';', &list[..start]).count())
 }
 
+/// The item at an index; negative ones count from the end.
+pub fn item(list: &Value, index: i64) -> Option<Value> {
+    match usize::try_from(index) {
+        Ok(index) => split(list).nth(index),
+        Err(_) if !list.is_empty() && is_plain(list) => {
+            let mut from_end = list.rsplit(|&byte| byte == b';');
+            from_end.nth(!index as usize).map(Value::from)
+        }
+        Err(_) => split(list).nth(length(list).checked_sub(index.unsigned_abs() as usize)?),
+    }
+}
+
 pub fn join<T: AsRef<[u8]>>(items: impl IntoIterator<Item = T>) -> Value {
     join_with(items, b";")
 }

@@ -81,3 +81,12 @@ fn decimal(text: &[u8]) -> Option<(f64, usize)> {
     }
     Some((std::str::from_utf8(&text[..end]).ok()?.parse().ok()?, end))
 }
+
+/// Drops what [`is_space`] takes from both ends.
+pub fn trim(text: &[u8]) -> &[u8] {
+    trim_end(&text[count(text, |&byte| is_space(byte))..])
+}
+
+pub fn trim_end(text: &[u8]) -> &[u8] {
+    &text[..text.iter().rposition(|&byte| !is_space(byte)).map_or(0, |last| last + 1)]
+}

@@ -1,0 +1,83 @@
+//! The sub-commands of `file` that turn one spelling of a path into another.
+
+use bstr::ByteSlice;
+use cmk_interp::{Interp, Outcome, Policy, bail, keywords};
+use cmk_values::{Value, cat, list, path};
+
+use crate::scripting::paths;
+
+keywords! {
+    struct RealOptions {
+        base: Option<Value> = "BASE_DIRECTORY",
+        expand_tilde: bool = "EXPAND_TILDE",
+    }
+}
+
+pub fn real(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let (options, rest) = RealOptions::parse(&arguments[2..]);
+    rest.refuse_all()?;
+    let name = if options.expand_tilde {
+        paths::with_home(interp, &arguments[0])
+    } else {
+        arguments[0].clone()
+    };
+    let base = interp.system_path(options.base.as_ref().unwrap_or(paths::source_dir(interp)));
+    let full = if name.starts_with(b"/") { name } else { path::join(&base, name) };
+    let resolve = |file: &[u8]| interp.host().real_path(file).unwrap_or(path::collapse(b"/", file));
+    // Before CMP0152, `..` is taken out before links are resolved.
+    let (old, new) = (resolve(&path::collapse(b"/", &full)), resolve(&full));
+    if old != new {
+        interp.warn_if_unset(Policy(152), format!("The result is \"{old}\", not \"{new}\"."));
+    }
+    let result = if interp.is_new(Policy(152)) { new } else { old };
+    if interp.knows_policy(Policy(152)) && !interp.host().exists(&result) {
+        interp.warn_author(format!("\"{result}\" does not exist, so links in it are not resolved"));
+    }
+    interp.set(&arguments[1], result);
+    Ok(())
+}
+
+pub fn relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    if let Some(relative) = arguments[1..].iter().find(|it| !path::is_absolute(it)) {
+        bail!("RELATIVE_PATH needs absolute paths, and \"{relative}\" is not one");
+    }
+    let (from, to) =
+        (paths::with_home(interp, &arguments[1]), paths::with_home(interp, &arguments[2]));
+    let mut way = path::relative(&from, &to);
+    // A way that only leads up ends in a slash.
+    if path::name(&way) == b".." {
+        way.push("/");
+    }
+    interp.set(&arguments[0], way);
+    Ok(())
+}
+
+fn convert(
+    interp: &mut Interp,
+    arguments: &[Value],
+    change: fn(&Interp, &Value) -> Value,
+) -> Outcome {
+    let search_path = &arguments[0];
+    let converted = search_path.split_str(":").map(|it| change(interp, &search_path.share(it)));
+    interp.set(&arguments[1], list::join(converted));
+    Ok(())
+}
+
+pub fn to_cmake(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    convert(interp, arguments, paths::tidy)
+}
+
+/// Escapes spaces for a shell, and keeps a doubled slash only at the start.
+pub fn to_native(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    convert(interp, arguments, |_, name| {
+        let mut native = Value::new();
+        for (at, &byte) in name.iter().enumerate() {
+            match (byte, native.last()) {
+                (b'/', Some(b'/')) if at > 1 => {}
+                (b' ', last) if last != Some(&b'\\') => native = cat!(native, "\\ "),
+                _ => native.push([byte]),
+            }
+        }
+        native
+    })
+}

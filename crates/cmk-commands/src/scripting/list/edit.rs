@@ -1,0 +1,121 @@
+//! The sub-commands of `list` that add, remove and reorder items.
+
+use cmk_interp::{Interp, Outcome, bail};
+use cmk_values::{Set, Value, cat, list};
+
+use super::{load_items, parse_index, position};
+
+/// Changes the items of a list. An unset variable stays unset.
+pub fn rewrite(interp: &mut Interp, name: &Value, change: impl FnOnce(&mut Vec<Value>)) -> Outcome {
+    if let Some(mut items) = load_items(interp, name) {
+        change(&mut items);
+        interp.set(name, list::join(items));
+    }
+    Ok(())
+}
+
+pub fn append(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    if let [name, first, rest @ ..] = arguments {
+        interp.modify(name, |value| {
+            value.push_item(first);
+            for item in rest {
+                value.push(";");
+                value.push(item);
+            }
+        });
+    }
+    Ok(())
+}
+
+pub fn prepend(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    if arguments.len() > 1 {
+        let front = list::join(&arguments[1..]);
+        interp.modify(&arguments[0], |value| {
+            *value = if value.is_empty() { front } else { cat!(front, ";", value) };
+        });
+    }
+    Ok(())
+}
+
+pub fn insert(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let index = parse_index(interp, &arguments[1])?;
+    let mut items = load_items(interp, &arguments[0]).unwrap_or_default();
+    let at = if index == items.len() as i64 { items.len() } else { position(index, items.len())? };
+    items.splice(at..at, arguments[2..].iter().cloned());
+    interp.set(&arguments[0], list::join(items));
+    Ok(())
+}
+
+pub fn pop_back(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    pop(interp, arguments, DoubleEndedIterator::next_back)
+}
+
+pub fn pop_front(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    pop(interp, arguments, Iterator::next)
+}
+
+type Items = std::vec::IntoIter<Value>;
+
+fn pop(interp: &mut Interp, arguments: &[Value], take: fn(&mut Items) -> Option<Value>) -> Outcome {
+    let (name, outs) = (&arguments[0], &arguments[1..]);
+    let mut items = load_items(interp, name).unwrap_or_default().into_iter();
+    let had_items = items.len() > 0;
+    if outs.is_empty() {
+        take(&mut items);
+    }
+    for out in outs {
+        interp.assign(out, take(&mut items));
+    }
+    if had_items {
+        interp.set(name, list::join(items));
+    }
+    Ok(())
+}
+
+pub fn remove_items(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let unwanted: Set<&Value> = arguments[1..].iter().collect();
+    if unwanted.is_empty() {
+        return Ok(());
+    }
+    rewrite(interp, &arguments[0], |items| items.retain(|item| !unwanted.contains(item)))
+}
+
+pub fn remove_at(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let items = load_items(interp, &arguments[0]).unwrap_or_default();
+    let mut items: Vec<_> = items.into_iter().map(Some).collect();
+    if items.is_empty() {
+        bail!("the list {} is empty, so it has no item to remove", arguments[0]);
+    }
+    for index in &arguments[1..] {
+        let at = position(parse_index(interp, index)?, items.len())?;
+        items[at] = None;
+    }
+    interp.set(&arguments[0], list::join(items.into_iter().flatten()));
+    Ok(())
+}
+
+pub fn remove_duplicates(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    rewrite(interp, &arguments[0], |items| {
+        *items = items.drain(..).collect::<Set<_>>().into_iter().collect();
+    })
+}
+
+pub fn reverse(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    rewrite(interp, &arguments[0], |items| items.reverse())
+}
+
+pub fn filter(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let keep = match arguments[1].word() {
+        "INCLUDE" => true,
+        "EXCLUDE" => false,
+        other => bail!("FILTER takes INCLUDE or EXCLUDE, not `{other}`"),
+    };
+    if interp.get(&arguments[0]).is_none() {
+        return Ok(());
+    }
+    if arguments[2] != "REGEX" {
+        bail!("FILTER selects by REGEX, not by `{}`", arguments[2]);
+    }
+    let regex = interp.regex(&arguments[3])?;
+    rewrite(interp, &arguments[0], |items| items.retain(|item| regex.is_match(item) == keep))
+}

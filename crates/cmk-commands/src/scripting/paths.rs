@@ -1,0 +1,59 @@
+//! Paths whose meaning depends on the run: its folders, its `HOME` and its `PATH`.
+
+use std::io;
+
+use cmk_interp::{Interp, Stop};
+use cmk_values::{Value, cat, path};
+
+pub fn source_dir(interp: &Interp) -> &Value {
+    &interp.current_directory().source_dir
+}
+
+pub fn binary_dir(interp: &Interp) -> &Value {
+    &interp.current_directory().binary_dir
+}
+
+/// Where most of `file()` looks for a relative path.
+pub fn in_source(interp: &Interp, name: &[u8]) -> Value {
+    interp.system_path(&path::under(source_dir(interp), name))
+}
+
+pub fn in_binary(interp: &Interp, name: &[u8]) -> Value {
+    interp.system_path(&path::under(binary_dir(interp), name))
+}
+
+/// Puts `HOME` in place of a leading `~`.
+pub fn with_home(interp: &Interp, name: &Value) -> Value {
+    match (name.bytes(), interp.env("HOME")) {
+        ([b'~'] | [b'~', b'/', ..], Some(home)) => cat!(home, name[1..]),
+        _ => name.clone(),
+    }
+}
+
+/// [`path::tidy`], with a leading `~` expanded.
+pub fn tidy(interp: &Interp, name: &Value) -> Value {
+    path::tidy(&with_home(interp, name))
+}
+
+/// [`path::collapse`], with a leading `~` expanded, under a base that may be relative.
+pub fn collapse(interp: &Interp, base: &[u8], name: &Value) -> Value {
+    path::collapse(&interp.system_path(base), &with_home(interp, name))
+}
+
+/// The program that a name means, in the working folder or on `PATH`.
+pub fn find_program(interp: &Interp, name: &[u8]) -> Option<Value> {
+    let folders = [interp.working_dir().clone()].into_iter().chain(interp.env_paths("PATH"));
+    let mut files = folders.map(|folder| path::collapse(&interp.system_path(&folder), name));
+    files.find(|file| interp.host().is_program(file))
+}
+
+/// For `map_err`: words a failure of the system as "cannot `verb` `file`: reason".
+pub fn cannot<'a>(verb: &'a str, file: &'a Value) -> impl FnOnce(io::Error) -> Stop + 'a {
+    move |error| Stop::error(format!("cannot {verb} \"{file}\": {}", reason(&error)))
+}
+
+/// The system's words for an error, without its number.
+pub fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_owned()
+}

@@ -1,0 +1,75 @@
+//! Splitting a command line into words.
+
+use crate::Value;
+use crate::number::is_space;
+
+/// Splits as CMake's `UNIX_COMMAND` does: a backslash escapes anything, even inside `'...'`.
+pub fn split_unix(line: &[u8]) -> Vec<Value> {
+    let (mut words, mut word) = (Vec::new(), None::<Vec<u8>>);
+    let (mut bytes, mut quote) = (line.iter().copied(), None);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => {
+                if let Some(escaped) = bytes.next() {
+                    word.get_or_insert_default().push(escaped);
+                }
+            }
+            b'"' | b'\'' if quote.is_none_or(|open| open == byte) => {
+                quote = quote.xor(Some(byte));
+                word.get_or_insert_default();
+            }
+            _ if is_space(byte) && quote.is_none() => words.extend(word.take().map(Value::from)),
+            _ => word.get_or_insert_default().push(byte),
+        }
+    }
+    words.extend(word.map(Value::from));
+    words
+}
+
+/// Splits as Microsoft's C runtime does: backslashes are special only before a double quote.
+pub fn split_windows(line: &[u8]) -> Vec<Value> {
+    let (mut words, mut word) = (Vec::new(), None::<Vec<u8>>);
+    let (mut quoted, mut backslashes) = (false, 0_usize);
+    for &byte in line {
+        match byte {
+            b'"' => {
+                let word = word.get_or_insert_default();
+                word.truncate(word.len() - backslashes.div_ceil(2));
+                if backslashes % 2 == 1 {
+                    word.push(b'"');
+                } else {
+                    quoted = !quoted;
+                }
+            }
+            _ if is_space(byte) && !quoted => words.extend(word.take().map(Value::from)),
+            _ => word.get_or_insert_default().push(byte),
+        }
+        backslashes = if byte == b'\\' { backslashes + 1 } else { 0 };
+    }
+    words.extend(word.map(Value::from));
+    words
+}
+
+/// The first word of a Unix command line and the text after it; `None` if a quote stays open.
+pub fn split_program(line: &[u8]) -> Option<(Value, &[u8])> {
+    let mut rest = line.trim_ascii_start();
+    let (mut program, mut quote) = (Value::new(), None);
+    loop {
+        rest = match rest {
+            [b'\\', escaped, tail @ ..] if quote != Some(b'\'') => {
+                program.push([*escaped]);
+                tail
+            }
+            [b'\\'] => return None,
+            [byte @ (b'"' | b'\''), tail @ ..] if quote.is_none_or(|open| open == *byte) => {
+                quote = quote.xor(Some(*byte));
+                tail
+            }
+            [byte, tail @ ..] if quote.is_some() || !is_space(*byte) => {
+                program.push([*byte]);
+                tail
+            }
+            _ => return quote.is_none().then_some((program, rest)),
+        };
+    }
+}
