@@ -3,9 +3,11 @@
 //! Internal to cmk-eval: this API may change in any release.
 
 mod cache_file;
+mod effects;
 mod plan;
 mod session;
 mod startup;
 
+pub use effects::Effects;
 pub use plan::{CacheStep, Modules, Plan, Subject};
 pub use session::{Session, SetupError, Silent};

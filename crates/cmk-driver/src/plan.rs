@@ -1,7 +1,7 @@
 //! What to evaluate, and under which options. Paths may be relative to the host's working folder.
 
-use cmk_interp::LogLevel;
-use cmk_values::Value;
+use cmk_interp::{Host, LogLevel};
+use cmk_values::{Value, cat, path};
 
 #[derive(Debug, Clone)]
 pub enum Subject {
@@ -11,6 +11,18 @@ pub enum Subject {
     Script { file: Value, arguments: Vec<Value> },
     /// Code to run inside a project that enables C and CXX and asks for CMake 3.25.
     Code(Value),
+}
+
+impl Subject {
+    /// What a path on the command line means: a project, or a lone file to include in one.
+    pub fn at(host: &dyn Host, given: &[u8]) -> Self {
+        let full = path::collapse(&host.working_dir(), given);
+        if host.is_file(&full) && path::name(&full) != b"CMakeLists.txt" {
+            Self::Code(cat!("include(", cmk_values::quote::argument(&full), ")\n"))
+        } else {
+            Self::Project(full)
+        }
+    }
 }
 
 /// Which standard modules serve.
@@ -85,6 +97,6 @@ impl Plan {
     }
 
     pub fn define(&mut self, name: impl AsRef<[u8]>, value: impl AsRef<[u8]>) {
-        self.cache_steps.push(CacheStep::Define(cmk_values::cat!(name, "=", value)));
+        self.cache_steps.push(CacheStep::Define(cat!(name, "=", value)));
     }
 }

@@ -8,10 +8,11 @@ use cmk_interp::{
     Author, Console, Diagnostic, Dialect, Host, Interp, Mode, Outcome, Settings, Stop, Stream,
 };
 use cmk_modules::{Embedded, ModuleTree, TreeError};
+use cmk_toolchain::{FactStore, WithoutCompilerGoOn};
 use cmk_values::{Value, cat, path};
 use tempfile::TempDir;
 
-use crate::{Modules, Plan, Subject, cache_file, startup};
+use crate::{Effects, Modules, Plan, Subject, cache_file, startup};
 
 /// Why a run could not begin.
 #[derive(Debug, thiserror::Error)]
@@ -55,6 +56,7 @@ impl Console for Silent {
 pub struct Session {
     /// Attach observers before [`Self::run`]; read the results after it.
     pub interp: Interp,
+    pub effects: Effects,
     plan: Plan,
     exit: Option<i32>,
     /// Removed when the session is dropped.
@@ -119,10 +121,19 @@ impl Session {
             log_context: plan.log_context,
             in_try_compile: false,
         };
+        let facts = if plan.no_cache {
+            FactStore::default()
+        } else {
+            FactStore::in_user_cache(host.clone())
+        };
+        let (host, effects) = Effects::apply(&plan, &settings, host, &console);
         let host = if settings.embedded_modules { Rc::new(Embedded(host)) } else { host };
         let mut interp = Interp::new(settings, host, console);
         startup::register_commands(&mut interp);
-        let mut session = Self { interp, plan, exit: None, temporary };
+        *interp.state_mut() = facts;
+        *interp.state_mut() =
+            WithoutCompilerGoOn(plan.no_exec || matches!(plan.subject, Subject::Code(_)));
+        let mut session = Self { interp, effects, plan, exit: None, temporary };
         session.load_cache()?;
         Ok(session)
     }
@@ -219,6 +230,11 @@ impl Session {
     /// The exit status that CMake would have.
     pub fn status(&self) -> i32 {
         self.exit.unwrap_or(self.interp.has_failed().into())
+    }
+
+    /// The build folder, if it goes when the session does.
+    pub fn temporary_dir(&self) -> Option<&Value> {
+        self.temporary.as_ref().map(|_| &self.interp.settings().binary_dir)
     }
 
     pub fn plan(&self) -> &Plan {

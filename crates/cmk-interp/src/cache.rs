@@ -88,7 +88,7 @@ impl Interp {
         let slots = self.cache.entries.iter().enumerate();
         let mut entries: Vec<_> = slots
             .filter_map(|(at, slot)| {
-                Some((self.symbols.name(Symbol::from_index(at)), slot.as_deref()?))
+                slot.as_deref().map(|it| (self.symbols.name(Symbol::from_index(at)), it))
             })
             .collect();
         entries.sort_unstable_by_key(|&(name, _)| name);

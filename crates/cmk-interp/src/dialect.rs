@@ -72,6 +72,17 @@ features! {
     CpsWithoutGate = 4 3 "CPS files without the experimental gate",
 
     // The toolchain.
+    MinimumBeforeProject = 3 26 "a warning for project() before cmake_minimum_required()",
+    GnuFrontendVariant = 3 26 "a frontend variant for GCC",
+    CxxModuleExtensions = 3 27 "ccm, cxxm and c++m as extensions of C++ sources",
+    LinkerIdentity = 3 29 "CMAKE_<LANG>_COMPILER_LINKER and its kin",
+    CompilerSupportModule = 3 30 "compile features from CMakeDetermineCompilerSupport",
+    ProjectUpdatesVariables = 3 30 "project() updating normal variables of its own name",
+    AppleSysroot = 4 0 "CMAKE_<LANG>_COMPILER_APPLE_SYSROOT",
+    WarnsOfCrossCompiling = 4 0 "a warning for CMAKE_CROSSCOMPILING without a system name",
+    ArchitectureId = 4 1 "an architecture id for GCC and Clang",
+    ProjectCompatVersion = 4 1 "project(COMPAT_VERSION)",
+    ProjectLicense = 4 2 "project(SPDX_LICENSE)",
 }
 
 impl Interp {

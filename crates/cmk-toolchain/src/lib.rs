@@ -2,6 +2,20 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+mod compiler;
+mod enable;
+mod facts;
+mod probe;
+mod project;
+mod store;
+mod system;
+
 use cmk_interp::Interp;
 
-pub fn register(_interp: &mut Interp) {}
+pub use enable::WithoutCompilerGoOn;
+pub use store::FactStore;
+
+pub fn register(interp: &mut Interp) {
+    interp.add_project_command("project", project::project);
+    interp.add_project_command("enable_language", enable::enable_language);
+}

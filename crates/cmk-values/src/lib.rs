@@ -9,6 +9,7 @@ pub mod list;
 pub mod math;
 pub mod number;
 pub mod path;
+pub mod quote;
 pub mod regex;
 pub mod shell;
 pub mod truth;

@@ -5,7 +5,10 @@
 mod counted;
 mod layer;
 mod native;
+mod no_children;
+mod overlay;
 mod process;
+mod redirect;
 
 use std::any::Any;
 use std::io;
@@ -16,6 +19,8 @@ use cmk_values::{Map, Value};
 pub(crate) use counted::Counted;
 pub use layer::Layer;
 pub use native::Native;
+pub use no_children::NoChildren;
+pub use overlay::Overlay;
 
 use crate::Stream;
 

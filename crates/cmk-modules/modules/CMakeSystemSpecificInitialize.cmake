@@ -1,0 +1,20 @@
+# The flags that say which system the project is for.
+
+foreach(_cmk_flag APPLE BSD LINUX UNIX WIN32)
+  unset(${_cmk_flag})
+endforeach()
+unset(_cmk_flag)
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Windows")
+  set(WIN32 1)
+elseif(NOT CMAKE_SYSTEM_NAME STREQUAL "Generic")
+  set(UNIX 1)
+endif()
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set(LINUX 1)
+  set(CMAKE_LIBRARY_ARCHITECTURE_REGEX "[a-z0-9_]+(-[a-z0-9_]+)?-linux-[a-z0-9_]*")
+elseif(CMAKE_SYSTEM_NAME STREQUAL "Darwin")
+  set(APPLE 1)
+elseif(CMAKE_SYSTEM_NAME MATCHES "BSD$")
+  set(BSD "${CMAKE_SYSTEM_NAME}")
+endif()

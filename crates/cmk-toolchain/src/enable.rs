@@ -1,0 +1,240 @@
+//! Enabling languages: the order in which the system, compilers and platform files are consulted.
+//!
+//! C and C++ compilers of the GCC and Clang families are probed directly. For any other language
+//! or compiler, the module tree's own detection runs.
+
+use cmk_interp::{Author, Feature, Include, Interp, Outcome, Policy, Stop, bail, fatal};
+use cmk_values::{Value, cat, list, path};
+
+use crate::compiler::{self, Compiler};
+use crate::facts::Facts;
+use crate::{probe, system};
+
+/// As state of a run: a missing compiler is a warning, and its language stays off.
+#[derive(Default)]
+pub struct WithoutCompilerGoOn(pub bool);
+
+#[derive(Default)]
+struct Progress {
+    /// The languages whose enabling has begun and not ended.
+    under_way: Vec<Value>,
+    in_toolchain_file: bool,
+    top_level_includes_done: bool,
+}
+
+pub fn enable_language(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    if arguments.is_empty() {
+        bail!("enable_language() needs a language");
+    }
+    if interp.get("PROJECT_NAME").is_none() {
+        if interp.is_new(Policy(165)) {
+            bail!("enable_language() must come after project()");
+        }
+        interp.warn_if_unset(Policy(165), "enable_language() is allowed before project().");
+    }
+    let languages: Vec<_> = arguments.iter().filter(|word| **word != "OPTIONAL").cloned().collect();
+    interp.as_author(Author::Platform, |interp| enable(interp, &languages))
+}
+
+pub fn enable(interp: &mut Interp, languages: &[Value]) -> Outcome {
+    let progress = interp.state_mut::<Progress>();
+    if progress.in_toolchain_file
+        || languages.iter().any(|language| progress.under_way.contains(language))
+    {
+        fatal!("a language cannot be enabled from a toolchain file, nor while it is being enabled");
+    }
+    let outer = progress.under_way.len();
+    progress.under_way.extend_from_slice(languages);
+    let outcome = enable_new(interp, languages);
+    interp.state_mut::<Progress>().under_way.truncate(outer);
+    outcome
+}
+
+fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
+    prepare_system(interp)?;
+    let mut wanted: Vec<Value> = Vec::new();
+    for language in languages {
+        if *language != "NONE"
+            && !wanted.contains(language)
+            && interp.get(variable(language, "COMPILER_LOADED")).is_none()
+        {
+            wanted.push(language.clone());
+        }
+    }
+    let identified = identify(interp, &wanted)?;
+    if languages.is_empty() || languages.iter().any(|language| *language == "NONE") {
+        note_enabled(interp, &"NONE".into());
+    }
+    if !interp.is_on("CMAKE_SYSTEM_SPECIFIC_INFORMATION_LOADED") {
+        load(interp, "CMakeSystemSpecificInformation")?;
+    }
+    for (language, facts) in identified {
+        load(interp, cat!("CMake", language, "Information"))?;
+        match facts {
+            Some(facts) => compiler::publish_abi(interp, &language, &facts)?,
+            None => test_with_modules(interp, &language)?,
+        }
+        if interp.is_on(variable(&language, "USE_LINKER_INFORMATION")) {
+            load_if_present(interp, cat!("Internal/CMake", language, "LinkerInformation"))?;
+        }
+    }
+    Ok(())
+}
+
+fn prepare_system(interp: &mut Interp) -> Outcome {
+    if interp.get("CMAKE_SYSTEM_LOADED").is_none() {
+        interp.state_mut::<Progress>().in_toolchain_file = true;
+        let outcome = system::determine(interp);
+        interp.state_mut::<Progress>().in_toolchain_file = false;
+        outcome?;
+    }
+    if !std::mem::replace(&mut interp.state_mut::<Progress>().top_level_includes_done, true) {
+        crate::project::include_listed(interp, "CMAKE_PROJECT_TOP_LEVEL_INCLUDES")
+            .map_err(Stop::into_fatal)?;
+    }
+    Ok(())
+}
+
+/// Finds and identifies each language's compiler; gives the facts of those that were probed.
+fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Option<Facts>)>> {
+    let mut compilers: Vec<Compiler> = Vec::new();
+    let mut kept = Vec::new();
+    for language in languages {
+        if compiler::is_probed(interp, language) {
+            match compiler::locate(interp, language, compilers.first()) {
+                Ok(compiler) => compilers.push(compiler),
+                Err(error) => {
+                    give_up(interp, error)?;
+                    continue;
+                }
+            }
+        }
+        kept.push(language);
+    }
+    let mut probed = compilers.iter().zip(probe::probe_all(interp, &compilers)).peekable();
+    let mut identified = Vec::new();
+    for language in kept {
+        let facts = match probed.next_if(|(compiler, _)| compiler.language == *language) {
+            Some((compiler, Ok(facts))) => {
+                compiler::publish_identity(interp, compiler, &facts)?;
+                Some(facts)
+            }
+            Some((compiler, Err(failure)))
+                if failure.never_ran || interp.settings().embedded_modules =>
+            {
+                let message = format!(
+                    "cannot use the {language} compiler {}: {}",
+                    compiler.program, failure.reason
+                );
+                give_up(interp, Stop::fatal(message))?;
+                continue;
+            }
+            _ => {
+                identify_with_modules(interp, language)?;
+                None
+            }
+        };
+        note_enabled(interp, language);
+        identified.push((language.clone(), facts));
+    }
+    Ok(identified)
+}
+
+fn give_up(interp: &mut Interp, error: Stop) -> Outcome {
+    match error {
+        Stop::Error(problem) if interp.state::<WithoutCompilerGoOn>().is_some_and(|it| it.0) => {
+            interp.warn(format!("{}; going on without this language", problem.message));
+            Ok(())
+        }
+        other => Err(other),
+    }
+}
+
+fn identify_with_modules(interp: &mut Interp, language: &Value) -> Outcome {
+    if !load_if_present(interp, cat!("CMakeDetermine", language, "Compiler"))? {
+        let error = Stop::fatal(format!(
+            "no module tells how to find a compiler for the language {language}"
+        ));
+        return Err(error.with_help("the embedded modules know C, CXX and ASM; for others, name a CMake's data folder with --cmake-root"));
+    }
+    let saved = cat!(system::info_dir(interp), "/CMake", language, "Compiler.cmake");
+    if interp.host().is_file(&saved) {
+        interp.include(&saved, Include::NoPolicyScope)?;
+    }
+    Ok(())
+}
+
+fn test_with_modules(interp: &mut Interp, language: &Value) -> Outcome {
+    let name = variable(language, "COMPILER");
+    let program = interp.value(&name);
+    if !path::is_absolute(&program) || !interp.host().exists(&program) {
+        return Err(compiler::not_found(language, &program));
+    }
+    load_if_present(interp, cat!("CMakeTest", language, "Compiler")).map(drop)
+}
+
+fn note_enabled(interp: &mut Interp, language: &Value) {
+    let properties = interp.global_properties_mut();
+    let mut enabled: Vec<_> =
+        properties.get("ENABLED_LANGUAGES").map(|it| it.items().collect()).unwrap_or_default();
+    if let Err(at) = enabled.binary_search(language) {
+        enabled.insert(at, language.clone());
+        properties.set("ENABLED_LANGUAGES", list::join(enabled));
+    }
+}
+
+/// `CMAKE_<language>_<suffix>`.
+pub fn variable(language: &[u8], suffix: impl AsRef<[u8]>) -> Value {
+    cat!("CMAKE_", language, "_", suffix)
+}
+
+pub fn load_if_present(interp: &mut Interp, module: impl AsRef<[u8]>) -> Outcome<bool> {
+    let Some(file) = interp.find_module(&cat!(module, ".cmake")) else { return Ok(false) };
+    interp.include(&interp.system_path(&file), Include::NoPolicyScope).map(|()| true)
+}
+
+pub fn load(interp: &mut Interp, module: impl AsRef<[u8]>) -> Outcome {
+    if !load_if_present(interp, &module)? {
+        fatal!("{} has no module {}", interp.settings().cmake_root, Value::from(module.as_ref()));
+    }
+    Ok(())
+}
+
+/// Searches as `find_program` does, with its cache entry, and gives the result.
+pub fn find_program(
+    interp: &mut Interp,
+    result: impl AsRef<[u8]>,
+    names: &[Value],
+    options: &[Value],
+) -> Outcome<Value> {
+    let head = [result.as_ref().into(), "NAMES".into()];
+    interp.call(&"find_program".into(), &[&head, names, options].concat())?;
+    Ok(interp.value(result))
+}
+
+/// Loads the tree's lists of compile features, without its progress messages.
+pub fn record_features(interp: &mut Interp, language: &Value) -> Outcome {
+    let (module, function) = match interp.has(Feature::CompilerSupportModule) {
+        true => ("CMakeDetermineCompilerSupport", "cmake_determine_compiler_support"),
+        false => ("CMakeDetermineCompileFeatures", "cmake_determine_compile_features"),
+    };
+    if !interp.has_command(&function.into()) && !load_if_present(interp, module)? {
+        return Ok(());
+    }
+    let level = interp.get_normal("CMAKE_MESSAGE_LOG_LEVEL").cloned();
+    interp.set("CMAKE_MESSAGE_LOG_LEVEL", "WARNING");
+    let outcome = interp.call(&function.into(), std::slice::from_ref(language));
+    interp.assign("CMAKE_MESSAGE_LOG_LEVEL", level);
+    // A standard that the compiler lacks has an empty list.
+    let newest = variable(
+        &cat!(language, if *language == "C" { "23" } else { "26" })[..],
+        "COMPILE_FEATURES",
+    );
+    if *language == "C" || interp.has(Feature::CompilerSupportModule) {
+        interp.set(&newest, interp.value(&newest));
+    }
+    if *language == "CXX" && interp.has(Feature::CompilerSupportModule) {
+        interp.set("CMAKE_CXX_COMPILER_IMPORT_STD", "");
+    }
+    outcome
+}

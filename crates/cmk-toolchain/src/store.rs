@@ -1,0 +1,128 @@
+//! Keeping a compiler's facts between runs, in the user's cache folder.
+//!
+//! An entry holds its whole key, a stamp of each file and folder that the facts came from, and a
+//! checksum. One that is stale, damaged or half-written is passed over, and so changes no answer.
+
+use std::hash::{DefaultHasher, Hasher};
+use std::rc::Rc;
+use std::time::SystemTime;
+
+use bstr::ByteSlice;
+use cmk_interp::host::Change;
+use cmk_interp::{Host, Interp};
+use cmk_values::{Value, cat, list, path};
+
+use crate::compiler::Compiler;
+use crate::facts::Facts;
+
+const FORMAT: &str = concat!("cmk-eval compiler facts 1, from ", env!("CARGO_PKG_VERSION"));
+
+/// What GCC and Clang read from the environment.
+const ENVIRONMENT: [&str; 11] = [
+    "PATH",
+    "CPATH",
+    "C_INCLUDE_PATH",
+    "CPLUS_INCLUDE_PATH",
+    "LIBRARY_PATH",
+    "COMPILER_PATH",
+    "GCC_EXEC_PREFIX",
+    "CCC_OVERRIDE_OPTIONS",
+    "SDKROOT",
+    "DEVELOPER_DIR",
+    "MACOSX_DEPLOYMENT_TARGET",
+];
+
+/// Flags whose effect depends on more than their own text.
+const OPAQUE_FLAGS: [&str; 8] =
+    ["@", "-specs", "--specs", "--config", "-include", "-imacros", "-B", "-march=native"];
+
+/// As state of a run, turns the keeping of facts on. Its host is one whose writes are real.
+#[derive(Clone, Default)]
+pub struct FactStore(Option<(Rc<dyn Host>, Value)>);
+
+pub struct Key(Value);
+
+impl Key {
+    /// `None` where the facts could change without our noticing, as with a wrapper script.
+    pub fn of(interp: &Interp, compiler: &Compiler) -> Option<Self> {
+        let host = interp.host();
+        let flags = || compiler.flags.iter().chain(&compiler.link_flags);
+        let is_opaque =
+            flags().any(|flag| OPAQUE_FLAGS.iter().any(|start| flag.starts_with(start.as_bytes())));
+        let is_small = host.metadata(&compiler.program).ok()?.size < 64 * 1024;
+        if is_opaque || is_small && host.read(&compiler.program).ok()?.starts_with(b"#!") {
+            return None;
+        }
+        let program = [
+            compiler.language.clone(),
+            compiler.program.clone(),
+            stamp(&**host, &compiler.program),
+        ];
+        let environment = ENVIRONMENT.map(|name| interp.env(name).cloned().unwrap_or_default());
+        let text = list::join_with(program.iter().chain(&environment).chain(flags()), b"\0");
+        (!text.contains(&b'\n')).then_some(Self(text))
+    }
+}
+
+fn stamp(host: &dyn Host, path: &[u8]) -> Value {
+    let Ok(it) = host.metadata(path) else { return "absent".into() };
+    let time = it.modified.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+    format!("{} {} {}", it.identity.1, it.size, time.as_nanos()).into()
+}
+
+fn digest(text: &[u8]) -> String {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(text);
+    format!("{:016x}", hasher.finish())
+}
+
+impl FactStore {
+    pub fn in_user_cache(host: Rc<dyn Host>) -> Self {
+        let environment = host.environment();
+        let folder =
+            |name: &str| environment.get(name.as_bytes()).filter(|it| it.starts_with(b"/"));
+        let cache = folder("XDG_CACHE_HOME")
+            .cloned()
+            .or_else(|| Some(path::join(folder("HOME")?, ".cache")));
+        Self(cache.map(|cache| (host, path::join(&cache, "cmk-eval"))))
+    }
+
+    fn entry(&self, key: &Key) -> Option<(&dyn Host, Value)> {
+        self.0.as_ref().map(|(host, folder)| (&**host, cat!(folder, "/compiler-", digest(&key.0))))
+    }
+
+    pub(crate) fn recall(&self, key: &Key) -> Option<Facts> {
+        let (host, file) = self.entry(key)?;
+        let text = host.read(&file).ok()?;
+        let (body, checksum) = text.rsplit_once_str("\n")?;
+        let entries = body
+            .strip_prefix(cat!(FORMAT, "\n", key.0, "\n").bytes())
+            .filter(|_| checksum == digest(body).as_bytes())?;
+        let mut facts = Facts::default();
+        for line in entries.lines() {
+            match line.split_once_str("\t")? {
+                (name, seen) if name.starts_with(b"/") => {
+                    (*stamp(host, name) == *seen).then_some(())?
+                }
+                (name, value) => drop(facts.0.insert(name.into(), value.into())),
+            }
+        }
+        Some(facts)
+    }
+
+    /// A cache that cannot be written only costs the next run its time.
+    pub(crate) fn keep(&self, key: &Key, facts: &Facts, witnesses: &[Value]) {
+        let Some((host, file)) = self.entry(key) else { return };
+        let stamps = witnesses
+            .iter()
+            .filter(|path| path.starts_with(b"/"))
+            .map(|path| cat!(path, "\t", stamp(host, path)));
+        let lines = facts.0.iter().map(|(name, value)| cat!(name, "\t", value)).chain(stamps);
+        let body = cat!(FORMAT, "\n", key.0, "\n", list::join_with(lines, b"\n"));
+        let draft = cat!(file, ".", Value::number(std::process::id()));
+        let written = host.write(&draft, &cat!(body, "\n", digest(&body)));
+        if written.and_then(|()| host.change(&draft, Change::RenameTo(&file))).is_err() {
+            let _ = host.change(&draft, Change::Remove);
+        }
+    }
+}
