@@ -66,6 +66,8 @@ features! {
     // Project commands.
 
     // Finding.
+    RestoresPackagePrefix = 3 30 "restoring PACKAGE_PREFIX_DIR after find_package()",
+    CpsBehindGate = 4 0 "CPS files",
     FindRequired = 4 1 "OPTIONAL and CMAKE_FIND_REQUIRED",
     UnwindInclude = 4 2 "find_package(UNWIND_INCLUDE)",
     NaturalSortByDefault = 4 2 "trying the highest version of a package first",

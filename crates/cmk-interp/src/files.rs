@@ -167,6 +167,29 @@ impl Interp {
         without_return(outcome)
     }
 
+    /// Runs `body` with a file that holds no commands, such as a CPS file, on the call stack.
+    pub fn in_data_file(
+        &mut self,
+        path: &Value,
+        body: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        let file = Listfile::new(
+            self.stack.register(path),
+            path.clone(),
+            Value::new(),
+            &Default::default(),
+        );
+        self.emit(|_| Event::Entered {
+            scope: Scope::File,
+            name: path,
+            variables: false,
+            policies: false,
+        });
+        let outcome = self.in_frame(&Rc::new(file), Entry::Nested, body);
+        self.emit_left(&outcome);
+        outcome
+    }
+
     /// The path of a file among CMake's own modules, if it is there.
     pub fn standard_module(&self, file_name: &[u8]) -> Option<Value> {
         let file = cat!(self.settings().cmake_root, "/Modules/", file_name);

@@ -76,6 +76,8 @@ pub enum Rejection {
     Ignored(&'static str),
     /// Only places under the find roots are searched; this variable or keyword says so.
     OutsideRoots(&'static str),
+    /// The setting counts only where this policy is NEW.
+    Policy(crate::Policy),
     /// A version was asked for, and the package states none.
     NoVersion,
     Incompatible,
@@ -98,6 +100,7 @@ impl std::fmt::Display for Rejection {
         formatter.write_str(&match self {
             Self::Ignored(variable) => format!("{variable} lists it"),
             Self::OutsideRoots(setting) => format!("it is outside the find roots ({setting})"),
+            Self::Policy(policy) => format!("it counts only where policy {policy} is NEW"),
             Self::NoVersion => "it states no version".into(),
             Self::Incompatible => "its version is not compatible with the request".into(),
             Self::NotExact => "its version is not the exact one".into(),
@@ -176,6 +179,11 @@ pub enum FindEvent<'a> {
         version: Option<&'a Value>,
         rejection: Option<&'a Rejection>,
     },
-    /// The package's file has run, and the call puts its interface variables back as they were.
+    /// The candidate that was taken has been loaded, and the package is not found all the same.
+    Declined {
+        file: &'a Value,
+        why: &'a Rejection,
+    },
+    /// The next write puts a variable back as it was before the `find_package` call.
     Restoring,
 }

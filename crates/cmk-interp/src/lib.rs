@@ -36,7 +36,7 @@ mod template;
 mod variables;
 mod watch;
 
-pub use builtins::Unwinding;
+pub use builtins::{DependencyProvider, Unwinding};
 pub use cache::{CacheEntry, CacheType};
 pub use command::Builtin;
 pub use diagnostic::{Console, Diagnostic, LogLevel, Severity, Stream};

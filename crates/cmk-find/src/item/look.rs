@@ -77,7 +77,12 @@ impl Look<'_> {
             for name in &files {
                 for answer in self.answers(&folder.path, name) {
                     if self.accepts(&answer, Some(folder))? {
-                        return Ok(Some(path::collapse(b"/", &answer)));
+                        let as_written = matches!(self.request.kind, Kind::File | Kind::Path);
+                        return Ok(Some(if as_written {
+                            answer
+                        } else {
+                            path::collapse(b"/", &answer)
+                        }));
                     }
                 }
             }
@@ -146,7 +151,7 @@ impl Look<'_> {
 
     fn accepts(&mut self, file: &Value, prefix: Option<&Prefix>) -> Outcome<bool> {
         let rejection = match &self.request.validator {
-            Some(function) if !validate(self.interp, function, file)? => {
+            Some(function) if !validate(self.interp, self.request.kind, function, file)? => {
                 Some(Rejection::Validator(function.clone()))
             }
             _ => None,
@@ -165,13 +170,13 @@ impl Look<'_> {
     }
 }
 
-fn validate(interp: &mut Interp, function: &Value, file: &Value) -> Outcome<bool> {
-    const VERDICT: Value = Value::literal("CMAKE_VALIDATOR_STATUS");
+fn validate(interp: &mut Interp, kind: Kind, function: &Value, file: &Value) -> Outcome<bool> {
+    let verdict = cat!("CMAKE_", kind.command().to_uppercase(), "_VALIDATOR_STATUS");
     interp.in_private_scope(b"VALIDATOR", |interp| {
-        interp.set(VERDICT, "TRUE");
-        match interp.call(function, &[VERDICT, file.clone()]) {
+        interp.set(&verdict, "TRUE");
+        match interp.call(function, &[verdict.clone(), file.clone()]) {
             Err(Stop::Failed) => Ok(false),
-            outcome => outcome.map(|()| truth::is_on(&interp.value(VERDICT))),
+            outcome => outcome.map(|()| truth::is_on(&interp.value(&verdict))),
         }
     })
 }

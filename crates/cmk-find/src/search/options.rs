@@ -87,6 +87,11 @@ impl Options {
         true
     }
 
+    /// For a search that another makes on its own behalf.
+    pub fn switches_only(&self) -> Self {
+        Self { hints: Vec::new(), paths: Vec::new(), suffixes: Vec::new(), ..self.clone() }
+    }
+
     pub fn add_suffix(&mut self, suffix: &[u8]) {
         let suffix = path::tidy(suffix);
         let suffix = suffix.strip_prefix(b"/").unwrap_or(&suffix);

@@ -73,6 +73,7 @@ fn dispatch(interp: &mut Interp, words: &mut Words<'_>) -> Outcome {
             interp.set(result, interp.log_level().name());
             Ok(())
         }
+        "SET_DEPENDENCY_PROVIDER" => super::provider::set(&words.rest(interp)?, interp),
         _ => bail!("cmake_language() has no sub-command `{action}`"),
     }
 }

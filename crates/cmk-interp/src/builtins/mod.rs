@@ -6,9 +6,11 @@ mod jump;
 mod language;
 mod message;
 mod policy;
+mod provider;
 mod set;
 
 pub use include::Unwinding;
+pub use provider::DependencyProvider;
 
 use crate::command::Command;
 use crate::{Builtin, Interp};

@@ -138,7 +138,7 @@ impl Interp {
     }
 
     #[inline]
-    fn recursion_limit(&self) -> usize {
+    pub fn recursion_limit(&self) -> usize {
         let parse = |text: &cmk_values::Value| usize::try_from(number::integer(text)?).ok();
         match self.get_symbol(Symbol::RECURSION_DEPTH) {
             Some(limit) => parse(limit),

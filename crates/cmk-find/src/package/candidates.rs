@@ -1,0 +1,168 @@
+//! The search of config mode: files of the right name are considered until one is acceptable.
+
+use cmk_interp::find_event::{FindEvent, Prefix, Rejection, Step};
+use cmk_interp::{Interp, Outcome};
+use cmk_values::{Value, cat, path, truth};
+
+use super::layouts::{self, Layouts};
+use super::{Request, cps, prefixes, version_file};
+use crate::search::{Disk, Ignored};
+use crate::tell;
+
+pub struct Candidate {
+    pub file: Value,
+    pub version: Option<Value>,
+    pub rejection: Option<Rejection>,
+    /// The content of a CPS file that could be read.
+    pub cps: Option<cps::Package>,
+}
+
+pub fn script_names(name: &Value) -> [Value; 2] {
+    [cat!(name, "Config.cmake"), cat!(name.lower(), "-config.cmake")]
+}
+
+/// The names of the files that are sought, best first.
+pub fn file_names(request: &Request) -> Vec<Value> {
+    if !request.configs.is_empty() {
+        return request.configs.clone();
+    }
+    let mut files = Vec::new();
+    for name in &request.names {
+        if request.cps {
+            files.extend([cat!(name, ".cps"), cat!(name.lower(), ".cps")]);
+        }
+        files.extend(script_names(name));
+    }
+    files.dedup();
+    files
+}
+
+pub struct Search<'a> {
+    request: &'a Request,
+    disk: Disk,
+    files: Vec<Value>,
+    ignored: Ignored,
+    /// In the order of finding. An acceptable one is the last.
+    pub considered: Vec<Candidate>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(interp: &mut Interp, request: &'a Request) -> Self {
+        let files = file_names(request);
+        tell(interp, FindEvent::Sought(&files));
+        Self {
+            request,
+            disk: Disk::of(interp),
+            files,
+            ignored: Ignored::folders(interp),
+            considered: Vec::new(),
+        }
+    }
+
+    /// Tries the folder that `<Pkg>_DIR` names. Tells whether it holds an acceptable file.
+    pub fn in_known_folder(&mut self, interp: &mut Interp) -> Outcome<bool> {
+        let setting = self.request.variable("_DIR");
+        let Some(folder) = interp.get(&setting).filter(|it| !truth::is_off(it)) else {
+            return Ok(false);
+        };
+        let path = path::collapse(interp.source_dir(), folder);
+        let prefix = Prefix { path, step: Step::KnownFolder, setting, root: None };
+        let found = self.in_folder(interp, &prefix.path, &prefix, "", |_| true)?;
+        if self.considered.is_empty() && self.ignored.rejects(&prefix.path).is_none() {
+            tell(interp, FindEvent::PrefixDropped { prefix: &prefix, why: &Rejection::Stale });
+        }
+        Ok(found)
+    }
+
+    pub fn under_prefixes(&mut self, interp: &mut Interp) -> Outcome<bool> {
+        let mut prefixes = prefixes::of(interp, &self.disk, self.request);
+        let ignored = Ignored::prefixes(interp);
+        prefixes
+            .retain(|prefix| self.ignored.keeps(interp, prefix) && ignored.keeps(interp, prefix));
+        tell(interp, FindEvent::Prefixes(&prefixes));
+        let layouts = Layouts::new(interp, self.disk.clone(), &self.request.names);
+        for table in layouts::tables(interp) {
+            for prefix in &prefixes {
+                if self.disk.is_folder(&prefix.path)
+                    && self.under_prefix(interp, &layouts, table, prefix)?
+                {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn under_prefix(
+        &mut self,
+        interp: &mut Interp,
+        layouts: &Layouts,
+        table: &[&'static str],
+        prefix: &Prefix,
+    ) -> Outcome<bool> {
+        let request = self.request;
+        for layout in table {
+            let cps = layouts::holds_cps(layout);
+            if cps && !request.cps {
+                continue;
+            }
+            for folder in layouts.folders(&prefix.path, layout) {
+                let deeper =
+                    request.options.suffixes.iter().map(|suffix| path::join(&folder, suffix));
+                for folder in [folder.clone()].into_iter().chain(deeper) {
+                    if self
+                        .in_folder(interp, &folder, prefix, layout, |file| is_cps(file) == cps)?
+                    {
+                        return Ok(true);
+                    }
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn in_folder(
+        &mut self,
+        interp: &mut Interp,
+        folder: &Value,
+        prefix: &Prefix,
+        layout: &'static str,
+        belongs: impl Fn(&Value) -> bool,
+    ) -> Outcome<bool> {
+        let ignored = self.ignored.rejects(folder);
+        for file in
+            self.files.iter().filter(|name| belongs(name)).map(|name| path::join(folder, name))
+        {
+            if !self.disk.is_file(&file) {
+                tell(interp, FindEvent::Tried(&file));
+                continue;
+            }
+            let candidate = match &ignored {
+                Some(_) => Candidate { file, version: None, rejection: ignored.clone(), cps: None },
+                None if is_cps(&file) => cps::consider(interp, &self.disk, self.request, file)?,
+                None => version_file::consider(interp, &self.disk, self.request, file)?,
+            };
+            let Candidate { file, version, rejection, .. } = &candidate;
+            tell(
+                interp,
+                FindEvent::Candidate {
+                    file,
+                    prefix: Some(prefix),
+                    layout,
+                    version: version.as_ref(),
+                    rejection: rejection.as_ref(),
+                },
+            );
+            let acceptable = rejection.is_none();
+            self.considered.extend(ignored.is_none().then_some(candidate));
+            if acceptable {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+fn is_cps(file: &Value) -> bool {
+    file.ends_with(b".cps")
+}

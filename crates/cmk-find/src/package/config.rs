@@ -1,0 +1,122 @@
+//! Config mode: search, load what was accepted, and set the variables that tell the result.
+
+use cmk_interp::find_event::{FindEvent, PackageMode, Rejection};
+use cmk_interp::{CacheType, Interp, Outcome};
+use cmk_values::{Value, cat, list, path, version};
+
+use super::candidates::{Candidate, Search};
+use super::version::part_variables;
+use super::{Loaded, Modes, Request, cps};
+
+#[derive(Default)]
+pub struct Attempt {
+    pub considered: Vec<Candidate>,
+    /// The file that was loaded.
+    pub file: Option<Value>,
+    pub failure: Option<Failure>,
+}
+
+pub enum Failure {
+    NoAcceptableFile,
+    /// The file was loaded, and the package is not found all the same.
+    Loaded(Rejection),
+}
+
+pub fn attempt(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome<Attempt> {
+    let mut attempt = Attempt { failure: Some(Failure::NoAcceptableFile), ..Attempt::default() };
+    if request.modes == Modes::Module {
+        return Ok(attempt);
+    }
+    let mut search = Search::new(interp, request);
+    let known = search.in_known_folder(interp)?;
+    let found = known || search.under_prefixes(interp)?;
+    attempt.considered = search.considered;
+    let Some(candidate) = attempt.considered.last().filter(|_| found) else {
+        remember_folder(interp, request, request.variable("_DIR-NOTFOUND"));
+        return Ok(attempt);
+    };
+    let real = interp
+        .is_on("CMAKE_FIND_PACKAGE_RESOLVE_SYMLINKS")
+        .then(|| interp.host().real_path(&candidate.file));
+    let file = real.and_then(Result::ok).unwrap_or_else(|| path::collapse(b"/", &candidate.file));
+    if !known {
+        remember_folder(interp, request, path::parent(&file).into());
+    }
+    let mode = if candidate.cps.is_some() { PackageMode::Cps } else { PackageMode::Config };
+    *loaded = Loaded { mode: Some(mode), file: Some(file.clone()) };
+    let verdict = load(interp, request, candidate, &file);
+    attempt.file = Some(file);
+    match verdict {
+        Ok(rejection) => attempt.failure = rejection.map(Failure::Loaded),
+        Err(stop) => {
+            publish(interp, request, &attempt);
+            return Err(stop);
+        }
+    }
+    Ok(attempt)
+}
+
+/// Stores `<Pkg>_DIR`.
+pub fn remember_folder(interp: &mut Interp, request: &Request, folder: Value) {
+    let variable = request.variable("_DIR");
+    let help = cat!("The folder that holds the Config file of ", request.name, ".");
+    interp.define_cache(&variable, &folder, CacheType::Path, help, true);
+    if interp.get_normal(&variable).is_some() {
+        interp.set(variable, folder);
+    }
+}
+
+fn load(
+    interp: &mut Interp,
+    request: &Request,
+    candidate: &Candidate,
+    file: &Value,
+) -> Outcome<Option<Rejection>> {
+    let (found, message) = (request.variable("_FOUND"), request.variable("_NOT_FOUND_MESSAGE"));
+    let is_false = |interp: &Interp| interp.get(&found).is_some() && !interp.is_on(&found);
+    // What an earlier call left must not read as this file's verdict.
+    if is_false(interp) {
+        interp.unset(&found);
+    }
+    interp.unset(&message);
+    let name = request.variable("_VERSION");
+    let text = candidate.version.clone().unwrap_or_default();
+    let parts = candidate
+        .cps
+        .as_ref()
+        .map_or_else(|| version::components(&text), cps::Package::version_parts);
+    interp.assign(&name, candidate.version.clone());
+    part_variables(&name, parts).for_each(|(name, value)| interp.set(name, value));
+
+    if let Some(package) = &candidate.cps {
+        return super::importing(interp, request, |interp| package.load(interp, request))
+            .map(|()| None);
+    }
+    super::load(interp, request, file)?;
+    let lacking =
+        |component: &&Value| interp.find_target(&cat!(request.name, "::", component)).is_none();
+    let missing: Vec<_> = request.required_targets.iter().filter(lacking).cloned().collect();
+    let rejection = match is_false(interp) {
+        true => Some(Rejection::Declined(interp.value(message))),
+        false => (!missing.is_empty()).then_some(Rejection::MissingComponents(missing)),
+    };
+    if let Some(why) = &rejection {
+        crate::tell(interp, FindEvent::Declined { file, why });
+    }
+    Ok(rejection)
+}
+
+pub fn publish(interp: &mut Interp, request: &Request, attempt: &Attempt) {
+    let found = attempt.failure.is_none();
+    interp.set(request.variable("_FOUND"), Value::number(u8::from(found)));
+    interp.assign(request.variable("_CONFIG"), attempt.file.clone().filter(|_| found));
+    let version = |candidate: &Candidate| candidate.version.clone().unwrap_or("unknown".into());
+    interp.set(
+        request.variable("_CONSIDERED_CONFIGS"),
+        list::join(attempt.considered.iter().map(|it| &it.file)),
+    );
+    interp.set(
+        request.variable("_CONSIDERED_VERSIONS"),
+        list::join(attempt.considered.iter().map(version)),
+    );
+}

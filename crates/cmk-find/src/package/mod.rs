@@ -1,0 +1,178 @@
+//! `find_package`, as a pipeline: arguments to a [`Request`], the request to prefixes, prefixes and
+//! layouts to candidates, a version check, loading, and publishing the result.
+
+mod candidates;
+mod config;
+mod cps;
+mod interface;
+mod layouts;
+mod not_found;
+mod prefixes;
+mod record;
+mod request;
+mod version;
+mod version_file;
+
+use cmk_interp::find_event::{FindEvent, PackageMode};
+use cmk_interp::{
+    Author, DependencyProvider, Feature, ImportGlobally, Include, Interp, Outcome, Stop, Unwinding,
+    bail, fatal,
+};
+use cmk_values::{Value, cat, path};
+
+use self::interface::Interface;
+pub use self::record::{PackageRecord, packages};
+use self::request::{Modes, Request};
+use crate::search::{Disk, PackageRoots};
+use crate::tell;
+
+/// What a call has loaded so far. It outlasts an error, so that the record can tell.
+#[derive(Default)]
+struct Loaded {
+    mode: Option<PackageMode>,
+    file: Option<Value>,
+}
+
+pub fn find_package(interp: &mut Interp, words: &[Value]) -> Outcome {
+    if interp.is_unwinding() {
+        fatal!("find_package() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
+    }
+    let request = Request::parse(interp, words)?;
+    let found = call(interp, &request)?;
+    if request.unwind_include && !found {
+        interp.state_mut::<Unwinding>().0 = true;
+    }
+    Ok(())
+}
+
+/// One call from start to end, written by a script or made for a CPS file. Tells if it found.
+fn call(interp: &mut Interp, request: &Request) -> Outcome<bool> {
+    let open = record::begin(interp, request);
+    let mut loaded = Loaded::default();
+    let switch = cat!("CMAKE_DISABLE_FIND_PACKAGE_", request.name);
+    if interp.is_on(&switch) {
+        tell(interp, FindEvent::Disabled(&switch));
+        record::end(interp, open, loaded, false);
+        if let Some(cause) = &request.required {
+            bail!("{switch} switches off a package that {cause} makes required");
+        }
+        return Ok(false);
+    }
+    let outcome = interp.as_author(Author::Package(request.name.clone()), |interp| {
+        let mut outer = Interface::default();
+        if interp.has(Feature::RestoresPackagePrefix) {
+            outer.keep(interp, "PACKAGE_PREFIX_DIR");
+        }
+        let outcome = resolve(interp, request, &mut loaded);
+        outer.restore(interp);
+        outcome
+    });
+    let found = record::publish(interp, request) && outcome.is_ok();
+    record::end(interp, open, loaded, found);
+    outcome.map(|()| found)
+}
+
+fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome {
+    if ask_provider(interp, request)? {
+        loaded.mode = Some(PackageMode::Provider);
+        return Ok(());
+    }
+    let limit = interp.recursion_limit() / 2;
+    if interp.state_mut::<PackageRoots>().0.len() >= limit {
+        let error = Stop::error(format!("find_package() calls are nested more than {limit} deep"));
+        return Err(error.with_help("look for packages that ask for each other"));
+    }
+    let redirected = redirect(interp, request);
+    let request = redirected.as_ref().unwrap_or(request);
+    let roots = prefixes::package_roots(interp, &request.name);
+    interp.state_mut::<PackageRoots>().0.push(roots);
+    let interface = Interface::set_for(interp, request);
+    let outcome = by_mode(interp, request, loaded);
+    interface.restore(interp);
+    interp.state_mut::<PackageRoots>().0.pop();
+    if redirected.is_some() {
+        loaded.mode = Some(PackageMode::Redirect);
+    }
+    outcome
+}
+
+fn ask_provider(interp: &mut Interp, request: &Request) -> Outcome<bool> {
+    let provider = interp.state::<DependencyProvider>().and_then(|it| it.for_find_package.clone());
+    let Some(command) = provider.filter(|_| !request.bypass_provider) else { return Ok(false) };
+    interp.call(&command, &[&["FIND_PACKAGE".into()], &request.words[..]].concat())?;
+    Ok(interp.is_on(request.variable("_FOUND")))
+}
+
+/// A Config file in FetchContent's folder takes the call over, whatever mode it asks for.
+fn redirect(interp: &mut Interp, request: &Request) -> Option<Request> {
+    let folder = interp.non_empty("CMAKE_FIND_PACKAGE_REDIRECTS_DIR")?.clone();
+    let disk = Disk::of(interp);
+    let is_there = |file: &Value| disk.is_file(&interp.system_path(&path::join(&folder, file)));
+    let name =
+        request.names.iter().find(|name| candidates::script_names(name).iter().any(is_there))?;
+    config::remember_folder(interp, request, folder);
+    Some(Request { names: vec![name.clone()], modes: Modes::Config, ..request.clone() })
+}
+
+fn by_mode(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome {
+    let config_first =
+        request.modes == Modes::Both && interp.is_on("CMAKE_FIND_PACKAGE_PREFER_CONFIG");
+    if request.modes != Modes::Config && !config_first && module(interp, request, loaded)? {
+        return Ok(());
+    }
+    if request.modes == Modes::Both
+        && !config_first
+        && interp.is_on("CMAKE_FIND_PACKAGE_WARN_NO_MODULE")
+    {
+        let name = &request.name;
+        interp
+            .warn_author(format!("there is no Find{name}.cmake, and the call does not say CONFIG"));
+    }
+    let mut attempt = config::attempt(interp, request, loaded)?;
+    if config_first && attempt.failure.is_some() {
+        config::publish(interp, request, &attempt);
+        if module(interp, request, loaded)? {
+            return Ok(());
+        }
+        attempt = config::attempt(interp, request, loaded)?;
+    }
+    let outcome = not_found::report(interp, request, &attempt);
+    config::publish(interp, request, &attempt);
+    outcome
+}
+
+/// Module mode. Tells whether there was a module; what it finds is its own affair.
+fn module(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome<bool> {
+    let file = interp.find_available_module(&cat!("Find", request.name));
+    let file = file.map(|file| path::collapse(interp.source_dir(), &file));
+    tell(interp, FindEvent::Module(file.as_ref()));
+    let Some(file) = file else { return Ok(false) };
+    *loaded = Loaded { mode: Some(PackageMode::Module), file: Some(file.clone()) };
+    let mark = request.variable("_FIND_MODULE");
+    interp.set(&mark, "1");
+    let outcome = load(interp, request, &file);
+    interp.unset(&mark);
+    outcome.map(|()| true)
+}
+
+/// Runs a Find module or a Config file in the caller's variable scope.
+fn load(interp: &mut Interp, request: &Request, file: &Value) -> Outcome {
+    let scope =
+        if request.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
+    let outcome = importing(interp, request, |interp| interp.include(file, scope));
+    interp.state_mut::<Unwinding>().0 = false;
+    outcome
+}
+
+/// Runs `body` so that the targets it imports are global, if this call or one around it says so.
+fn importing(
+    interp: &mut Interp,
+    request: &Request,
+    body: impl FnOnce(&mut Interp) -> Outcome,
+) -> Outcome {
+    let outer = interp.state_mut::<ImportGlobally>().0;
+    interp.state_mut::<ImportGlobally>().0 = outer || request.global;
+    let outcome = body(interp);
+    interp.state_mut::<ImportGlobally>().0 = outer;
+    outcome
+}

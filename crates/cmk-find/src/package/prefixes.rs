@@ -1,0 +1,133 @@
+//! The steps that give config mode its prefixes. The system package registry exists only on Windows.
+
+use bstr::ByteSlice;
+use cmk_interp::find_event::{FindEvent, Prefix, Rejection, Step};
+use cmk_interp::host::Change;
+use cmk_interp::{Interp, Policy};
+use cmk_values::{Set, Value, cat, path};
+
+use super::Request;
+use crate::search::{Disk, PackageRoots, Sources, platform_prefixes, reroot};
+
+const STEPS: [Step; 9] = [
+    Step::Redirects,
+    Step::PackageRoot,
+    Step::CmakeVariables,
+    Step::CmakeEnvironment,
+    Step::Hints,
+    Step::SystemEnvironment,
+    Step::UserRegistry,
+    Step::Platform,
+    Step::Paths,
+];
+const PATH_VARIABLES: [&str; 3] =
+    ["CMAKE_PREFIX_PATH", "CMAKE_FRAMEWORK_PATH", "CMAKE_APPBUNDLE_PATH"];
+const PLATFORM_VARIABLES: [&str; 2] =
+    ["CMAKE_SYSTEM_FRAMEWORK_PATH", "CMAKE_SYSTEM_APPBUNDLE_PATH"];
+
+pub fn of(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
+    let (options, mut prefixes) = (&request.options, Vec::new());
+    for step in STEPS.into_iter().filter(|&step| options.takes(interp, step)) {
+        let from = Sources { interp, step };
+        match step {
+            Step::Redirects => prefixes.extend(from.variable("CMAKE_FIND_PACKAGE_REDIRECTS_DIR")),
+            Step::PackageRoot => prefixes.extend(PackageRoots::innermost_first(interp)),
+            Step::CmakeVariables => {
+                prefixes.extend(PATH_VARIABLES.iter().flat_map(|name| from.variable(name)))
+            }
+            Step::CmakeEnvironment => {
+                prefixes.extend(from.environment(request.variable("_DIR")));
+                prefixes.extend(PATH_VARIABLES.iter().flat_map(|name| from.environment(name)));
+            }
+            Step::Hints => prefixes.extend(from.written(disk, "HINTS", &options.hints)),
+            Step::SystemEnvironment => {
+                prefixes.extend(from.environment("PATH").into_iter().map(above_bin))
+            }
+            Step::UserRegistry => prefixes.extend(user_registry(interp, disk, &request.name)),
+            Step::Platform => {
+                prefixes.extend(platform_prefixes(interp, options));
+                prefixes.extend(PLATFORM_VARIABLES.iter().flat_map(|name| from.variable(name)));
+            }
+            _ => prefixes.extend(from.written(disk, "PATHS", &options.paths)),
+        }
+    }
+    let mut seen = Set::default();
+    prefixes.retain(|prefix| seen.insert(prefix.path.clone()));
+    reroot(interp, disk, options, "CMAKE_FIND_ROOT_PATH_MODE_PACKAGE", prefixes)
+}
+
+fn above_bin(prefix: Prefix) -> Prefix {
+    match path::name(&prefix.path) {
+        b"bin" | b"sbin" => Prefix { path: path::parent(&prefix.path).into(), ..prefix },
+        _ => prefix,
+    }
+}
+
+/// Each file in `~/.cmake/packages/<Pkg>` names a folder. One whose folder is gone is removed.
+fn user_registry(interp: &Interp, disk: &Disk, name: &Value) -> Vec<Prefix> {
+    let Some(home) = interp.env("HOME") else { return Vec::new() };
+    let registry = interp.system_path(&cat!(home, "/.cmake/packages/", name));
+    let mut prefixes = Vec::new();
+    for entry in disk.list(&registry).iter().map(|entry| path::join(&registry, entry)) {
+        let Ok(text) = interp.host().read(&entry) else { continue };
+        // Anything but a path may be the format of a later CMake.
+        let Some(line) = text.lines().next().filter(|line| line.starts_with(b"/")) else {
+            continue;
+        };
+        let folder = if disk.is_file(line) { path::parent(line) } else { line };
+        let prefix = Prefix {
+            path: path::collapse(b"/", folder),
+            step: Step::UserRegistry,
+            setting: entry,
+            root: None,
+        };
+        if disk.exists(line) {
+            prefixes.push(prefix);
+        } else {
+            crate::tell(
+                interp,
+                FindEvent::PrefixDropped { prefix: &prefix, why: &Rejection::Stale },
+            );
+            // An entry that cannot be removed is passed over again next time.
+            let _ = interp.host().change(&prefix.setting, Change::Remove);
+        }
+    }
+    prefixes
+}
+
+/// The folders of `<Pkg>_ROOT` and `<PKG>_ROOT`, as far as CMP0074 and CMP0144 let them count.
+pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
+    let (own, upper) = (cat!(name, "_ROOT"), cat!(name.upper(), "_ROOT"));
+    let read = |interp: &Interp, name: &Value| {
+        let from = Sources { interp, step: Step::PackageRoot };
+        [from.named(name, interp.working_dir(), interp.items(name)), from.environment(name)]
+    };
+    let (mut as_written, mut in_capitals) = (read(interp, &own), read(interp, &upper));
+    for (capitals, written) in in_capitals.iter_mut().zip(&as_written) {
+        if capitals.iter().map(|it| &it.path).eq(written.iter().map(|it| &it.path)) {
+            capitals.clear();
+        }
+    }
+    let mut apply = |policy: Policy, roots: &mut [Vec<Prefix>; 2]| {
+        if let Some(first) = roots.iter().flatten().next().filter(|_| !interp.is_new(policy)) {
+            let why = &Rejection::Policy(policy);
+            roots
+                .iter()
+                .flatten()
+                .for_each(|prefix| crate::tell(interp, FindEvent::PrefixDropped { prefix, why }));
+            interp.warn_if_unset(policy, format!("{} is set, and is ignored.", first.setting));
+            *roots = Default::default();
+        }
+        interp.is_new(policy)
+    };
+    if !apply(Policy(74), &mut as_written) {
+        return Vec::new();
+    }
+    apply(Policy(144), &mut in_capitals);
+    as_written
+        .into_iter()
+        .zip(in_capitals)
+        .flat_map(|(written, capitals)| [written, capitals])
+        .flatten()
+        .collect()
+}

@@ -1,0 +1,56 @@
+//! Asking a Config file's version file whether it meets the request.
+
+use cmk_interp::find_event::Rejection;
+use cmk_interp::{Include, Interp, Outcome, Stop};
+use cmk_values::{Value, cat};
+
+use super::Request;
+use super::candidates::Candidate;
+use super::version::VersionRequest;
+use crate::search::Disk;
+
+const ANSWERS: [&str; 4] = [
+    "PACKAGE_VERSION",
+    "PACKAGE_VERSION_UNSUITABLE",
+    "PACKAGE_VERSION_COMPATIBLE",
+    "PACKAGE_VERSION_EXACT",
+];
+
+pub fn consider(
+    interp: &mut Interp,
+    disk: &Disk,
+    request: &Request,
+    file: Value,
+) -> Outcome<Candidate> {
+    let stem = file.strip_suffix(b".cmake").unwrap_or(&file);
+    let mut beside = ["-version.cmake", "Version.cmake"].into_iter().map(|end| cat!(stem, end));
+    let (version, rejection) = match beside.find(|it| disk.is_file(it)) {
+        Some(script) => {
+            interp.in_private_scope(b"version check", |interp| ask(interp, request, &script))?
+        }
+        None => (None, request.version.as_ref().map(|_| Rejection::NoVersion)),
+    };
+    Ok(Candidate { file, version, rejection, cps: None })
+}
+
+fn ask(
+    interp: &mut Interp,
+    request: &Request,
+    script: &Value,
+) -> Outcome<(Option<Value>, Option<Rejection>)> {
+    ANSWERS.iter().for_each(|name| interp.unset(name));
+    interp.set("PACKAGE_FIND_NAME", &request.name);
+    let wanted = request.version.clone().unwrap_or_else(|| VersionRequest::single(Value::new()));
+    for (name, value) in wanted.variables(&"PACKAGE_FIND_VERSION".into()) {
+        interp.set(name, value);
+    }
+    let rejection = match interp.include(script, Include::WithPolicyScope) {
+        Err(Stop::Failed) => Some(Rejection::Malformed("its version file cannot be parsed".into())),
+        Err(stop) => return Err(stop),
+        Ok(()) if interp.is_on("PACKAGE_VERSION_UNSUITABLE") => Some(Rejection::Unsuitable),
+        Ok(()) if request.version.is_none() || interp.is_on("PACKAGE_VERSION_EXACT") => None,
+        Ok(()) if request.exact => Some(Rejection::NotExact),
+        Ok(()) => (!interp.is_on("PACKAGE_VERSION_COMPATIBLE")).then_some(Rejection::Incompatible),
+    };
+    Ok((interp.non_empty("PACKAGE_VERSION").cloned(), rejection))
+}
