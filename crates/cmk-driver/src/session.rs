@@ -130,6 +130,7 @@ impl Session {
         let host = if settings.embedded_modules { Rc::new(Embedded(host)) } else { host };
         let mut interp = Interp::new(settings, host, console);
         startup::register_commands(&mut interp);
+        *interp.state_mut() = plan.debug_find.clone();
         *interp.state_mut() = facts;
         *interp.state_mut() =
             WithoutCompilerGoOn(plan.no_exec || matches!(plan.subject, Subject::Code(_)));

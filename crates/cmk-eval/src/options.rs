@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args};
-use cmk_driver::{CacheStep, Modules, Plan, Subject};
+use cmk_driver::{CacheStep, DebugFind, Modules, Plan, Subject};
 use cmk_interp::LogLevel;
 use cmk_values::Value;
 
@@ -53,6 +53,15 @@ pub struct Evaluation {
     /// Put CMAKE_MESSAGE_CONTEXT before messages
     #[arg(long)]
     log_context: bool,
+    /// Log the search of every find command
+    #[arg(long)]
+    debug_find: bool,
+    /// Log the search for these packages, and the searches in their files
+    #[arg(long, value_name = "PKG,...", value_delimiter = ',')]
+    debug_find_pkg: Vec<String>,
+    /// Log the searches that set these variables
+    #[arg(long, value_name = "VAR,...", value_delimiter = ',')]
+    debug_find_var: Vec<String>,
     #[arg(long, hide = true, overrides_with = "no_warn_unused_cli")]
     no_warn_unused_cli: bool,
 }
@@ -97,6 +106,11 @@ impl Evaluation {
             toolchain: self.toolchain.as_ref().map(value),
             log_level: self.log_level,
             log_context: self.log_context,
+            debug_find: DebugFind {
+                all: self.debug_find,
+                packages: self.debug_find_pkg.iter().map(value).collect(),
+                variables: self.debug_find_var.iter().map(value).collect(),
+            },
             allow_writes: self.allow_writes,
             no_exec: self.no_exec,
             no_cache: self.no_cache,

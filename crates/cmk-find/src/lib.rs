@@ -2,23 +2,42 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+mod debug;
 mod item;
 mod package;
 mod search;
 
 use cmk_interp::find_event::FindEvent;
-use cmk_interp::{Event, Interp};
+use cmk_interp::{Event, Interp, Outcome};
+use cmk_values::Value;
 
+pub use crate::debug::DebugFind;
 use crate::item::Kind;
 pub use crate::package::{PackageRecord, packages};
 pub use cmk_interp::find_event::PackageMode;
 
 pub fn register(interp: &mut Interp) {
-    interp.add_command("find_file", |interp, words| item::find(interp, Kind::File, words));
-    interp.add_command("find_library", |interp, words| item::find(interp, Kind::Library, words));
-    interp.add_command("find_package", package::find_package);
-    interp.add_command("find_path", |interp, words| item::find(interp, Kind::Path, words));
-    interp.add_command("find_program", |interp, words| item::find(interp, Kind::Program, words));
+    interp.add_command("find_file", |interp, words| find_item(interp, Kind::File, words));
+    interp.add_command("find_library", |interp, words| find_item(interp, Kind::Library, words));
+    interp.add_command("find_package", |interp, words| {
+        debug::logged(
+            interp,
+            words.first(),
+            |it| &it.packages,
+            |interp| package::find_package(interp, words),
+        )
+    });
+    interp.add_command("find_path", |interp, words| find_item(interp, Kind::Path, words));
+    interp.add_command("find_program", |interp, words| find_item(interp, Kind::Program, words));
+}
+
+fn find_item(interp: &mut Interp, kind: Kind, words: &[Value]) -> Outcome {
+    debug::logged(
+        interp,
+        words.first(),
+        |it| &it.variables,
+        |interp| item::find(interp, kind, words),
+    )
 }
 
 fn tell(interp: &Interp, event: FindEvent<'_>) {

@@ -71,6 +71,7 @@ features! {
     FindRequired = 4 1 "OPTIONAL and CMAKE_FIND_REQUIRED",
     UnwindInclude = 4 2 "find_package(UNWIND_INCLUDE)",
     NaturalSortByDefault = 4 2 "trying the highest version of a package first",
+    CpsFullComponents = 4 3 "executables, flags and more kinds of requirement in CPS files",
     CpsWithoutGate = 4 3 "CPS files without the experimental gate",
 
     // The toolchain.

@@ -187,3 +187,11 @@ pub enum FindEvent<'a> {
     /// The next write puts a variable back as it was before the `find_package` call.
     Restoring,
 }
+
+impl std::fmt::Display for Wanted {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}", self.name)?;
+        self.version.iter().try_for_each(|version| write!(formatter, " {version}"))?;
+        formatter.write_str(if self.exact { " EXACT" } else { "" })
+    }
+}

@@ -89,8 +89,10 @@ fn prepare_system(interp: &mut Interp) -> Outcome {
         outcome?;
     }
     if !std::mem::replace(&mut interp.state_mut::<Progress>().top_level_includes_done, true) {
-        crate::project::include_listed(interp, "CMAKE_PROJECT_TOP_LEVEL_INCLUDES")
-            .map_err(Stop::into_fatal)?;
+        interp.state_mut::<cmk_interp::DependencyProvider>().may_be_set = true;
+        let outcome = crate::project::include_listed(interp, "CMAKE_PROJECT_TOP_LEVEL_INCLUDES");
+        interp.state_mut::<cmk_interp::DependencyProvider>().may_be_set = false;
+        outcome.map_err(Stop::into_fatal)?;
     }
     Ok(())
 }

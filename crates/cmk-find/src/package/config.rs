@@ -49,6 +49,8 @@ pub fn attempt(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> O
     match verdict {
         Ok(rejection) => attempt.failure = rejection.map(Failure::Loaded),
         Err(stop) => {
+            // CMake counts a CPS package as found even when importing it fails.
+            attempt.failure.take_if(|_| mode == PackageMode::Cps);
             publish(interp, request, &attempt);
             return Err(stop);
         }

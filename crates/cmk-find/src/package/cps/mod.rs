@@ -5,7 +5,7 @@ mod document;
 mod targets;
 
 use cmk_interp::find_event::Rejection;
-use cmk_interp::{Feature, Interp, Outcome, Stop, fatal};
+use cmk_interp::{Feature, Interp, Outcome, Stop};
 use cmk_values::{Set, Value, path, version};
 
 use self::document::{Document, Requirement};
@@ -174,9 +174,7 @@ impl Package {
         let disk = Disk::of(interp);
         for document in [&self.root].into_iter().chain(taken) {
             let configurations = siblings(&disk, &document.file, b"@");
-            if let Some(name) = targets::import(interp, document, &configurations)? {
-                fatal!("{} cannot make the target {name}, which exists already", document.file);
-            }
+            targets::import(interp, document, &configurations)?;
         }
         Ok(())
     }

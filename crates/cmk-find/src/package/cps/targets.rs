@@ -1,7 +1,9 @@
 //! Making imported targets of a CPS file's components.
 
 use bstr::ByteSlice;
-use cmk_interp::{ImportGlobally, Interp, Outcome, TargetId, TargetKind, Visibility};
+use cmk_interp::{
+    Feature, ImportGlobally, Interp, Outcome, TargetId, TargetKind, Visibility, bail,
+};
 use cmk_values::{Set, Value, cat, path};
 use serde_json::Value as Json;
 
@@ -29,17 +31,15 @@ fn language(name: &Value) -> Option<&'static str> {
     LANGUAGES.iter().find(|(known, _)| name.lower() == *known).map(|it| it.1)
 }
 
-/// Makes the targets, and applies the `@` files. Gives the name of a target that is in the way.
-pub fn import(
-    interp: &mut Interp,
-    document: &Document,
-    configurations: &[Value],
-) -> Outcome<Option<Value>> {
+/// Makes the targets, and applies the `@` files. A file that was imported before is left alone.
+pub fn import(interp: &mut Interp, document: &Document, configurations: &[Value]) -> Outcome {
     let full_name = |component: &Value| cat!(document.name, "::", component);
     for name in document.components().iter().map(|(component, _)| full_name(component)) {
         if let Some(id) = interp.find_target(&name) {
-            let again = interp.state_mut::<Imported>().0.contains(&(document.file.clone(), id));
-            return Ok((!again).then_some(name));
+            if interp.state_mut::<Imported>().0.contains(&(document.file.clone(), id)) {
+                return Ok(());
+            }
+            bail!("{} cannot make the target {name}, which exists already", document.file);
         }
     }
     interp.in_data_file(&document.file, |interp| {
@@ -48,6 +48,15 @@ pub fn import(
         }
         for (component, json) in document.components() {
             create(interp, document, full_name(&component), json);
+        }
+        let defaults = texts(document.content.get("default_components"));
+        if !defaults.is_empty() && interp.find_target(&document.name).is_none() {
+            let id =
+                add_target(interp, document, document.name.clone(), TargetKind::InterfaceLibrary);
+            let mut writer = Writer { interp, document, id, configuration: None };
+            defaults
+                .iter()
+                .for_each(|component| writer.add("LINK_LIBRARIES", full_name(component)));
         }
         Ok(())
     })?;
@@ -58,21 +67,31 @@ pub fn import(
         else {
             continue;
         };
-        interp.in_data_file(file, |interp| {
-            for (component, json) in extra.components() {
-                match interp.find_target(&full_name(&component)) {
-                    Some(id) => {
-                        Writer { interp, document: &extra, id, configuration: Some(&configuration) }
-                            .apply(json)
-                    }
-                    None => interp
-                        .warn(format!("the package has no component {component} to configure")),
-                }
-            }
-            Ok(())
-        })?;
+        for (component, json) in extra.components() {
+            let Some(id) = interp.find_target(&full_name(&component)) else {
+                bail!(
+                    "{file} configures the component {component}, which the package does not have"
+                )
+            };
+            interp.in_data_file(file, |interp| {
+                Writer { interp, document: &extra, id, configuration: Some(&configuration) }
+                    .apply(json);
+                Ok(())
+            })?;
+        }
     }
-    Ok(None)
+    Ok(())
+}
+
+fn add_target(interp: &mut Interp, document: &Document, name: Value, kind: TargetKind) -> TargetId {
+    let global = interp.state_mut::<ImportGlobally>().0;
+    let id = interp.add_target(
+        name,
+        kind,
+        if global { Visibility::ImportedGlobal } else { Visibility::Imported },
+    );
+    interp.state_mut::<Imported>().0.insert((document.file.clone(), id));
+    id
 }
 
 fn create(interp: &mut Interp, document: &Document, name: Value, json: &Json) {
@@ -81,7 +100,7 @@ fn create(interp: &mut Interp, document: &Document, name: Value, json: &Json) {
         "archive" => TargetKind::StaticLibrary,
         "dylib" => TargetKind::SharedLibrary,
         "module" => TargetKind::ModuleLibrary,
-        "executable" => TargetKind::Executable,
+        "executable" if interp.has(Feature::CpsFullComponents) => TargetKind::Executable,
         "interface" | "symbolic" => TargetKind::InterfaceLibrary,
         _ => {
             return interp.warn(format!(
@@ -89,13 +108,7 @@ fn create(interp: &mut Interp, document: &Document, name: Value, json: &Json) {
             ));
         }
     };
-    let global = interp.state_mut::<ImportGlobally>().0;
-    let id = interp.add_target(
-        name,
-        kind,
-        if global { Visibility::ImportedGlobal } else { Visibility::Imported },
-    );
-    interp.state_mut::<Imported>().0.insert((document.file.clone(), id));
+    let id = add_target(interp, document, name, kind);
     let mut writer = Writer { interp, document, id, configuration: None };
     if written == "symbolic" {
         writer.set("SYMBOLIC", "TRUE");
@@ -184,20 +197,32 @@ impl Writer<'_> {
             }
         }
         for name in texts(json.get("link_languages")).iter().filter_map(language) {
-            self.interp.change_target(
-                self.id,
-                self.imported("LINK_INTERFACE_LANGUAGES"),
-                |it, property| it.append(property, name),
-            );
+            self.add("LINK_LANGUAGES", name.into());
         }
-        for written in texts(json.get("requires")) {
-            self.add("LINK_LIBRARIES", self.target(&written));
-        }
-        for written in texts(json.get("link_requires")) {
-            self.add("LINK_LIBRARIES", cat!("$<LINK_ONLY:", self.target(&written), ">"));
-        }
-        for library in texts(json.get("link_libraries")) {
-            self.add("LINK_LIBRARIES", library);
+        self.add_requirements(json);
+    }
+
+    fn add_requirements(&mut self, json: &Json) {
+        let full = self.interp.has(Feature::CpsFullComponents);
+        let newer = |attribute| texts(json.get(attribute).filter(|_| full));
+        let requires = texts(json.get("requires")).into_iter().map(|it| self.target(&it));
+        let compile = newer("compile_requires")
+            .into_iter()
+            .map(|it| cat!("$<COMPILE_ONLY:", self.target(&it), ">"));
+        let link = texts(json.get("link_requires"))
+            .into_iter()
+            .map(|it| cat!("$<LINK_ONLY:", self.target(&it), ">"));
+        let libraries: Vec<_> =
+            requires.chain(compile).chain(link).chain(newer("link_libraries")).collect();
+        libraries.into_iter().for_each(|item| self.add("LINK_LIBRARIES", item));
+        newer("compile_flags").into_iter().for_each(|flag| self.add("COMPILE_OPTIONS", flag));
+        newer("link_flags").into_iter().for_each(|flag| self.add("LINK_OPTIONS", flag));
+        for written in newer("dyld_requires") {
+            let (property, target) =
+                (self.imported("LINK_DEPENDENT_LIBRARIES"), self.target(&written));
+            self.interp.change_target(self.id, property, |properties, name| {
+                properties.append(name, target)
+            });
         }
     }
 
@@ -256,8 +281,7 @@ impl Writer<'_> {
                 by_name.entry(name).or_default().push((language(&key), definition));
             }
         }
-        for mut variants in by_name.into_values() {
-            variants.sort_by_key(|(language, _)| language.is_none());
+        for variants in by_name.into_values() {
             let own = variants.iter().filter_map(|it| it.0).collect::<Vec<_>>().join(",");
             for (language, definition) in variants {
                 let guarded = match language {
