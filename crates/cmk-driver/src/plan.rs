@@ -1,6 +1,7 @@
 //! What to evaluate, and under which options. Paths may be relative to the host's working folder.
 
 use cmk_interp::{Host, LogLevel};
+use cmk_modules::{ModuleTree, TreeError};
 use cmk_values::{Value, cat, path};
 
 #[derive(Debug, Clone)]
@@ -36,6 +37,25 @@ pub enum Modules {
 }
 
 impl Modules {
+    pub fn locate(&self, host: &dyn Host) -> Result<ModuleTree, TreeError> {
+        match self {
+            Self::Embedded => Ok(ModuleTree::embedded()),
+            Self::At(root) => ModuleTree::at(host, &path::collapse(&host.working_dir(), root)),
+            Self::Automatic => {
+                let environment = host.environment();
+                if let Some(root) =
+                    environment.get(&b"CMK_CMAKE_ROOT"[..]).filter(|root| !root.is_empty())
+                {
+                    return Self::named(root).locate(host);
+                }
+                let found = environment
+                    .get(&b"PATH"[..])
+                    .and_then(|search| ModuleTree::on_path(host, search));
+                Ok(found.unwrap_or_else(ModuleTree::embedded))
+            }
+        }
+    }
+
     /// Reads a value of `--cmake-root`.
     pub fn named(root: &Value) -> Self {
         if *root == "none" { Self::Embedded } else { Self::At(root.clone()) }

@@ -7,12 +7,12 @@ use cmk_interp::host::Change;
 use cmk_interp::{
     Author, Console, Diagnostic, Dialect, Host, Interp, Mode, Outcome, Settings, Stop, Stream,
 };
-use cmk_modules::{Embedded, ModuleTree, TreeError};
+use cmk_modules::{Embedded, TreeError};
 use cmk_toolchain::{FactStore, WithoutCompilerGoOn};
 use cmk_values::{Value, cat, path};
 use tempfile::TempDir;
 
-use crate::{Effects, Modules, Plan, Subject, cache_file, startup};
+use crate::{Effects, Plan, Subject, cache_file, startup};
 
 /// Why a run could not begin.
 #[derive(Debug, thiserror::Error)]
@@ -63,24 +63,6 @@ pub struct Session {
     temporary: Option<TempDir>,
 }
 
-fn module_tree(host: &dyn Host, modules: &Modules) -> Result<ModuleTree, TreeError> {
-    match modules {
-        Modules::Embedded => Ok(ModuleTree::embedded()),
-        Modules::At(root) => ModuleTree::at(host, &path::collapse(&host.working_dir(), root)),
-        Modules::Automatic => {
-            let environment = host.environment();
-            if let Some(root) =
-                environment.get(&b"CMK_CMAKE_ROOT"[..]).filter(|root| !root.is_empty())
-            {
-                return module_tree(host, &Modules::named(root));
-            }
-            let found =
-                environment.get(&b"PATH"[..]).and_then(|search| ModuleTree::on_path(host, search));
-            Ok(found.unwrap_or_else(ModuleTree::embedded))
-        }
-    }
-}
-
 impl Session {
     pub fn new(
         plan: Plan,
@@ -88,7 +70,7 @@ impl Session {
         console: Rc<dyn Console>,
     ) -> Result<Self, SetupError> {
         let here = host.working_dir();
-        let tree = module_tree(&*host, &plan.modules)?;
+        let tree = plan.modules.locate(&*host)?;
         let mode = if matches!(plan.subject, Subject::Script { .. }) {
             Mode::Script
         } else {

@@ -1,6 +1,6 @@
 //! The shape of the command line, and which sub-command gets it.
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use cmk_values::Value;
 
 use crate::commands::{self, Status};
@@ -11,6 +11,14 @@ use crate::commands::{self, Status};
 struct Cli {
     #[command(flatten)]
     evaluate: commands::evaluate::Arguments,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run data-driven cases
+    Test(commands::test::Arguments),
 }
 
 pub fn dispatch(words: &[Value]) -> Status {
@@ -21,5 +29,9 @@ pub fn dispatch(words: &[Value]) -> Status {
         .map_or(words.len(), |at| words.len().min(at + 2));
     let matches = Cli::command().get_matches_from(words[..end].iter().map(Value::as_path));
     let cli = Cli::from_arg_matches(&matches)?;
-    commands::evaluate::run(&cli.evaluate, &matches, words)
+    let own = matches.subcommand().map_or(&matches, |(_, own)| own);
+    match &cli.command {
+        None => commands::evaluate::run(&cli.evaluate, own, words),
+        Some(Command::Test(arguments)) => commands::test::run(arguments),
+    }
 }

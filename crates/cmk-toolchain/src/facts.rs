@@ -132,7 +132,7 @@ impl Facts {
         for word in command.iter().skip(1) {
             match word.bytes() {
                 [b'-', b'L', folder @ ..] if folder.starts_with(b"/") => {
-                    drop(folders.insert(path::collapse(b"/", folder)))
+                    folders.extend([path::collapse(b"/", folder)])
                 }
                 b"-lgcc_eh" | b"-lto_library" | b"-lSystem" => {}
                 [b'-', b'l', name @ ..] => libraries.push(Value::from(name)),

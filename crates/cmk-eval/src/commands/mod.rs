@@ -1,6 +1,7 @@
 //! The sub-commands, one a module.
 
 pub mod evaluate;
+pub mod test;
 
 /// The exit status, or why the work could not begin.
 pub type Status = Result<i32, Box<dyn std::error::Error>>;

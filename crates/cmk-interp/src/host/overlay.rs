@@ -179,8 +179,8 @@ impl Overlay {
         {
             match &inner[start.len()..] {
                 name if name.contains(&b'/') => {}
-                name if node.is_some() => drop(names.insert(name.into())),
-                name => drop(names.shift_remove(name)),
+                name if node.is_some() => names.extend([name.into()]),
+                name => names.retain(|it| **it != *name),
             }
         }
         Ok(names.into_iter().collect())

@@ -1,0 +1,194 @@
+//! The text of a case. `docs/cases.md` describes it.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+use cmk_values::{Value, cat, list, number};
+
+use super::CaseError;
+
+const FORMAT: i64 = 1;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Output,
+    Variables,
+    Targets,
+}
+
+#[derive(Debug)]
+pub struct Expectation {
+    pub kind: Kind,
+    pub line: usize,
+    pub lines: Vec<Value>,
+    /// For each line, the variable, or the target and the property with a space between.
+    pub queries: Vec<Value>,
+    /// Where the lines stand in the text.
+    pub body: Range<usize>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Entry {
+    #[default]
+    Script,
+    Call,
+    Project,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    Plain,
+    Program,
+    Link,
+}
+
+#[derive(Debug, Default)]
+pub struct Case {
+    pub text: Value,
+    pub entry: Entry,
+    pub code: Value,
+    pub files: Vec<(FileKind, Value, Value)>,
+    pub definitions: Vec<Value>,
+    pub environment: Vec<(Value, Value)>,
+    pub languages: Value,
+    pub real_modules: bool,
+    pub sees_machine: bool,
+    pub expectations: Vec<Expectation>,
+}
+
+struct Section {
+    heading: Value,
+    line: usize,
+    lines: Vec<Value>,
+    body: Range<usize>,
+}
+
+fn fault<T>(line: usize, message: impl Into<String>) -> Result<T, CaseError> {
+    Err(CaseError::Format { line, message: message.into() })
+}
+
+fn first_word(text: &[u8]) -> (&[u8], Value) {
+    let (word, rest) = text.split_once_str(" ").unwrap_or((text, b""));
+    (word, rest.trim_ascii().into())
+}
+
+/// Blank lines at the end of a section only set it apart from the next.
+fn sections(text: &[u8]) -> Vec<Section> {
+    let mut sections: Vec<Section> = Vec::new();
+    let mut end = 0;
+    for (index, raw) in text.lines_with_terminator().enumerate() {
+        end += raw.len();
+        let line = raw.lines().next().unwrap_or_default();
+        if let Some(heading) = line.strip_prefix(b"--- ") {
+            sections.push(Section {
+                heading: heading.trim_ascii().into(),
+                line: index + 1,
+                lines: Vec::new(),
+                body: end..end,
+            });
+        } else if let Some(section) = sections.last_mut() {
+            section.lines.push(line.into());
+            section.body.end = if line.trim_ascii().is_empty() { section.body.end } else { end };
+        }
+    }
+    for section in &mut sections {
+        while section.lines.pop_if(|line| line.trim_ascii().is_empty()).is_some() {}
+    }
+    sections
+}
+
+impl Case {
+    pub fn parse(text: &[u8]) -> Result<Self, CaseError> {
+        let first =
+            text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).lines().next().unwrap_or_default();
+        match first.strip_prefix(b"# cmk-case ").and_then(|it| number::integer(it.trim_ascii())) {
+            Some(FORMAT) => {}
+            Some(other) => {
+                return fault(
+                    1,
+                    format!("this case has format {other}, and needs a newer cmk-eval"),
+                );
+            }
+            None => {
+                return fault(
+                    1,
+                    format!("a case starts with the line `# cmk-case {FORMAT}`, in UTF-8"),
+                );
+            }
+        }
+        let mut case = Self { text: text.into(), languages: "NONE".into(), ..Self::default() };
+        let mut entries = 0;
+        for section in sections(text) {
+            entries += usize::from(matches!(section.heading.word(), "script" | "call" | "project"));
+            case.add(section)?;
+        }
+        if entries != 1 {
+            return fault(1, "a case needs exactly one of the sections script, call and project");
+        }
+        if case.expectations.is_empty() {
+            return fault(
+                1,
+                "this case expects nothing; add one of the sections output, variables and targets",
+            );
+        }
+        Ok(case)
+    }
+
+    fn add(&mut self, section: Section) -> Result<(), CaseError> {
+        let content = list::join_with(section.lines.iter().map(|line| cat!(line, "\n")), b"");
+        let (name, path) = first_word(&section.heading);
+        match (name, path.is_empty()) {
+            (b"script", true) => (self.entry, self.code) = (Entry::Script, content),
+            (b"call", true) => (self.entry, self.code) = (Entry::Call, content),
+            (b"project", true) => (self.entry, self.code) = (Entry::Project, content),
+            (b"file" | b"program" | b"link", false)
+                if path.starts_with(b"/") || path.split_str("/").any(|it| it == b"..") =>
+            {
+                return fault(section.line, format!("{path} is not inside the case's folder"));
+            }
+            (b"file", false) => self.files.push((FileKind::Plain, path, content)),
+            (b"program", false) => self.files.push((FileKind::Program, path, content)),
+            (b"link", false) => {
+                self.files.push((FileKind::Link, path, content.trim_ascii().into()))
+            }
+            (b"settings", true) => {
+                let mut lines = section.lines.iter().enumerate();
+                return lines.try_for_each(|(index, line)| {
+                    self.add_setting(section.line + index + 1, line.trim_ascii())
+                });
+            }
+            (b"output", true) => self.expect(Kind::Output, section, 0),
+            (b"variables", true) => self.expect(Kind::Variables, section, 1),
+            (b"targets", true) => self.expect(Kind::Targets, section, 2),
+            _ => {
+                return fault(
+                    section.line,
+                    format!("`{}` is not the heading of a section", section.heading),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn add_setting(&mut self, line: usize, text: &[u8]) -> Result<(), CaseError> {
+        let (name, value) = first_word(text);
+        match (name, value.split_once_str("=")) {
+            ([] | [b'#', ..], _) => {}
+            (b"define", Some(_)) => self.definitions.push(value),
+            (b"env", Some((name, value))) => self.environment.push((name.into(), value.into())),
+            (b"languages", None) => self.languages = value,
+            (b"modules", None) if value == "real" => self.real_modules = true,
+            (b"machine", None) if value.is_empty() => self.sees_machine = true,
+            _ => return fault(line, format!("`{}` is not a setting", text.as_bstr())),
+        }
+        Ok(())
+    }
+
+    /// The first `words` of each line say what to look at.
+    fn expect(&mut self, kind: Kind, Section { line, mut lines, body, .. }: Section, words: usize) {
+        lines.retain(|line| !line.trim_ascii().is_empty());
+        let query = |line: &Value| list::join_with(line.split_str(" ").take(words), b" ");
+        let queries = lines.iter().filter(|_| words > 0).map(query).collect();
+        self.expectations.push(Expectation { kind, line, lines, queries, body });
+    }
+}

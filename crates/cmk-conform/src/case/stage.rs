@@ -1,0 +1,190 @@
+//! A case laid out in a temporary folder, with the listfiles that start it and read its results.
+//!
+//! Both engines run the same listfiles, so neither is asked anything that the other is not.
+
+use std::io;
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+use cmk_interp::Host;
+use cmk_interp::host::{Change, Native, Overlay};
+use cmk_values::{Map, Value, cat, list, path, quote};
+use tempfile::TempDir;
+
+use super::format::{Case, Entry, FileKind, Kind};
+
+/// Ends a real CMake's run before it generates a build system.
+pub const STOP_MARK: &str = "cmk-case: done";
+
+/// Every search is moved under the case's folder, which so stands for the whole file system.
+const HIDE_MACHINE: &str = "if(NOT CMAKE_FIND_ROOT_PATH)
+  set(CMAKE_FIND_ROOT_PATH \"${CMAKE_SOURCE_DIR}\")
+  set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+  set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+  set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
+  set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM ONLY)
+endif()
+";
+
+const PROBE_HEAD: &str = "macro(_cmk_case_answer is_set value)
+  string(HEX \"=${${value}}\" _cmk_case_hex)
+  if(${is_set})
+    string(APPEND _cmk_case_answers \"${_cmk_case_hex}\")
+  endif()
+  string(APPEND _cmk_case_answers \"\\n\")
+endmacro()
+";
+
+pub struct Stage {
+    pub root: Value,
+    pub build: Value,
+    /// Lets nothing outside the folder be changed.
+    pub host: Rc<dyn Host>,
+    _folder: TempDir,
+}
+
+impl Stage {
+    pub fn lay(case: &Case) -> io::Result<Self> {
+        let folder = TempDir::with_prefix("cmk-case-")?;
+        let root = Native.real_path(&Value::from(folder.path()))?;
+        let host = Rc::new(Overlay::new(Rc::new(Native), std::slice::from_ref(&root)));
+        let stage = Self { build: path::join(&root, ".build"), root, host, _folder: folder };
+        for (kind, name, content) in &case.files {
+            let (file, content) = (path::join(&stage.root, name), stage.concrete(content));
+            stage.host.create_folders(path::parent(&file))?;
+            match kind {
+                _ if name.ends_with(b"/") => {}
+                FileKind::Link => stage.host.change(&file, Change::Symlink(&content))?,
+                _ => stage.host.write(&file, &content)?,
+            }
+            if *kind == FileKind::Program {
+                stage.host.change(&file, Change::SetMode(0o755))?;
+            }
+        }
+        stage.write_listfiles(case)?;
+        Ok(stage)
+    }
+
+    fn write_listfiles(&self, case: &Case) -> io::Result<()> {
+        let write =
+            |name: &str, content: &[u8]| self.host.write(&path::join(&self.root, name), content);
+        let hide = if case.sees_machine { "" } else { HIDE_MACHINE };
+        let (code, probe) = (self.concrete(&case.code), self.probe(case));
+        let main = "include(\"${CMAKE_CURRENT_LIST_DIR}/main.cmake\" NO_POLICY_SCOPE)\n";
+        match case.entry {
+            Entry::Project => write("CMakeLists.txt", &code)?,
+            Entry::Script | Entry::Call => write("main.cmake", &code)?,
+        }
+        match case.entry {
+            Entry::Script => {
+                return write(
+                    ".case.cmake",
+                    &cat!("cmake_policy(VERSION 3.25)\n", hide, probe, main, "_cmk_case_probe()\n"),
+                );
+            }
+            Entry::Call => write(
+                "CMakeLists.txt",
+                &cat!(
+                    "cmake_minimum_required(VERSION 3.25)\nproject(Case ",
+                    case.languages,
+                    ")\n",
+                    main
+                ),
+            )?,
+            Entry::Project => {}
+        }
+        // Deferred twice, so that it comes after the calls that the case defers.
+        let defer = "cmake_language(DEFER CALL cmake_language DEFER CALL _cmk_case_probe)\n";
+        write(
+            ".case.cmake",
+            &cat!("if(COMMAND _cmk_case_probe)\n  return()\nendif()\n", hide, probe, defer),
+        )
+    }
+
+    /// A function that writes one line for each query: empty if unset, else the answer in hex.
+    fn probe(&self, case: &Case) -> Value {
+        let mut text = cat!(PROBE_HEAD, "macro(_cmk_case_probe)\n");
+        for (kind, query) in
+            case.expectations.iter().flat_map(|it| it.queries.iter().map(|query| (it.kind, query)))
+        {
+            let (name, property) = query.split_once_str(" ").unwrap_or((query, b"TYPE"));
+            let (name, property) = (quote::argument(name), quote::argument(property));
+            text.push(match kind {
+                Kind::Targets => cat!(
+                    "if(TARGET ",
+                    name,
+                    ")\nget_property(_cmk_case_set TARGET ",
+                    name,
+                    " PROPERTY ",
+                    property,
+                    " SET)\n",
+                    "get_property(_cmk_case_value TARGET ",
+                    name,
+                    " PROPERTY ",
+                    property,
+                    ")\n",
+                    "_cmk_case_answer(_cmk_case_set _cmk_case_value)\n",
+                    "else()\nstring(APPEND _cmk_case_answers \"missing\\n\")\nendif()\n"
+                ),
+                _ => cat!(
+                    "set(_cmk_case_name ",
+                    name,
+                    ")\nset(_cmk_case_value \"${${_cmk_case_name}}\")\n",
+                    "_cmk_case_answer(\"DEFINED;${_cmk_case_name}\" _cmk_case_value)\n"
+                ),
+            });
+        }
+        let answers = quote::argument(&path::join(&self.root, ".answers"));
+        text.push(cat!("file(WRITE ", answers, " \"${_cmk_case_answers}\")\n"));
+        cat!(
+            text,
+            "if(_cmk_case_stop)\nmessage(FATAL_ERROR \"",
+            STOP_MARK,
+            "\")\nendif()\nendmacro()\n"
+        )
+    }
+
+    /// The listfile that a script case starts from, or that a project includes.
+    pub fn starter(&self) -> Value {
+        path::join(&self.root, ".case.cmake")
+    }
+
+    /// For each query, `=` and the value, `missing` for a target that is not there, or nothing.
+    pub fn answers(&self) -> Vec<Value> {
+        let text = self.host.read(&path::join(&self.root, ".answers")).unwrap_or_default();
+        let byte = |pair: &[u8]| u8::from_str_radix(pair.to_str().ok()?, 16).ok();
+        let decode = |line: &[u8]| {
+            line.chunks(2).map(byte).collect::<Option<Vec<u8>>>().map_or(line.into(), Value::from)
+        };
+        text.lines().map(decode).collect()
+    }
+
+    pub fn environment(&self, case: &Case) -> Map<Value, Value> {
+        let mut environment = Native.environment();
+        if !case.sees_machine {
+            let search =
+                environment.get(&b"PATH"[..]).filter(|_| case.languages != "NONE").cloned();
+            let search = list::join_with(
+                search.iter().map(Value::bytes).chain([&b"/usr/bin:/bin"[..]]),
+                b":",
+            );
+            environment = Map::from_iter([
+                ("PATH".into(), search),
+                ("HOME".into(), path::join(&self.root, "home")),
+            ]);
+        }
+        environment.extend(
+            case.environment.iter().map(|(name, value)| (name.clone(), self.concrete(value))),
+        );
+        environment
+    }
+
+    /// Puts the folders in for `<case>` and `<build>`.
+    pub fn concrete(&self, text: &[u8]) -> Value {
+        text.replace("<build>", &self.build).replace("<case>", &self.root).into()
+    }
+
+    pub fn portable(&self, text: &[u8]) -> Value {
+        text.replace(&self.build, "<build>").replace(&self.root, "<case>").into()
+    }
+}
