@@ -59,6 +59,9 @@ features! {
 
     // Scripting commands.
     LowerCaseStartErrors = 3 28 "lower-case reasons for a process that did not start",
+    PkgConfig = 3 31 "cmake_pkg_config()",
+    PkgConfigTargets = 4 1 "cmake_pkg_config(IMPORT) and cmake_pkg_config(POPULATE)",
+    JsonText = 4 3 "string(JSON GET_RAW) and string(JSON STRING_ENCODE)",
     DefaultFatalProcesses = 4 0 "COMMAND_ERROR_IS_FATAL NONE",
     EmptyMatches = 4 1 "regular expressions that match the empty string",
     RegexQuote = 4 2 "string(REGEX QUOTE)",

@@ -10,6 +10,10 @@ impl Interp {
         self.environment.get(name.as_ref())
     }
 
+    pub fn non_empty_env(&self, name: impl AsRef<[u8]>) -> Option<&Value> {
+        self.env(name).filter(|value| !value.is_empty())
+    }
+
     pub fn set_env(&mut self, name: impl AsRef<[u8]>, value: Option<Value>) {
         let name = name.as_ref();
         self.emit(|_| Event::Environment { name, value: value.as_ref() });

@@ -127,7 +127,7 @@ impl Interp {
         if policies {
             self.policies.push();
         }
-        let outcome = self.in_frame(file, Entry::Nested, |it| it.run_commands(file));
+        let outcome = self.in_frame(file, Entry::File, |it| it.run_commands(file));
         if policies {
             self.policies.pop();
         }

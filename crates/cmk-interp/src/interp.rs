@@ -131,6 +131,15 @@ impl Interp {
         &self.stack
     }
 
+    /// Keeps a resource until the running function ends; false if none runs.
+    pub fn hold_in_function(&mut self, resource: Rc<dyn Any>) -> bool {
+        self.stack.hold(resource, true)
+    }
+
+    pub fn hold_in_file(&mut self, resource: Rc<dyn Any>) {
+        self.stack.hold(resource, false);
+    }
+
     /// What CMake's process would have: the current build folder, or where a script started.
     pub fn working_dir(&self) -> &Value {
         &self.working_dir

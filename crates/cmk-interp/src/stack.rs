@@ -1,5 +1,6 @@
 //! The call stack: where the run is, and on whose behalf.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use cmk_syntax::Span;
@@ -43,8 +44,11 @@ pub struct Place {
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Entry {
-    /// An included file, or the body of a function or macro.
+    /// The body of a macro, or an indirect call.
     Nested,
+    Function,
+    /// An included file.
+    File,
     /// A `CMakeLists.txt`: CMake's call stacks stop here.
     Directory,
     /// A deferred call, with its id.
@@ -63,12 +67,20 @@ pub struct CallStack {
     origin: Origin,
     paths: Vec<Value>,
     authors: Vec<Author>,
+    /// What is kept alive while the frame with this index runs.
+    held: Vec<(usize, Rc<dyn Any>)>,
 }
 
 impl Default for CallStack {
     fn default() -> Self {
         let authors = vec![Author::Platform];
-        Self { frames: Vec::new(), origin: Origin::default(), paths: Vec::new(), authors }
+        Self {
+            frames: Vec::new(),
+            origin: Origin::default(),
+            paths: Vec::new(),
+            held: Vec::new(),
+            authors,
+        }
     }
 }
 
@@ -157,6 +169,20 @@ impl CallStack {
         if let Some(frame) = self.frames.pop() {
             self.origin = frame.caller;
         }
+        if !self.held.is_empty() {
+            self.held.retain(|(frame, _)| *frame < self.frames.len());
+        }
+    }
+
+    /// Keeps a resource until the innermost function, or else file, ends; false if none runs.
+    pub(crate) fn hold(&mut self, resource: Rc<dyn Any>, function: bool) -> bool {
+        let owner = self.frames.iter().rposition(|frame| match frame.entry {
+            Entry::Function => function,
+            Entry::File | Entry::Directory => !function,
+            _ => false,
+        });
+        self.held.extend(owner.map(|frame| (frame, resource)));
+        owner.is_some()
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 
 pub mod genex;
 pub mod glob;
+pub mod lexical;
 pub mod list;
 pub mod math;
 pub mod number;

@@ -17,7 +17,7 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let option = |name: &str| options.windows(2).rfind(|it| it[0] == name).map(|it| &it[1]);
     let absolute = || {
         let base = option("BASE_DIR").filter(|base| !base.is_empty());
-        paths::collapse(interp, base.unwrap_or(paths::source_dir(interp)), file)
+        paths::collapse(interp, base.unwrap_or(interp.source_dir()), file)
     };
     let name = path::name(file);
     let around = |dot: Option<usize>| name.split_at(dot.unwrap_or(name.len()));

@@ -30,3 +30,11 @@ pub fn hex(bytes: &[u8]) -> Value {
     let digit = |nibble: u8| b"0123456789abcdef"[usize::from(nibble)];
     bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]).collect::<Vec<_>>().into()
 }
+
+pub fn unhex(digits: &[u8]) -> Option<Vec<u8>> {
+    let nibble = |digit: Option<&u8>| char::from(*digit?).to_digit(16);
+    digits
+        .chunks(2)
+        .map(|pair| Some((nibble(pair.first())? << 4 | nibble(pair.get(1))?) as u8))
+        .collect()
+}

@@ -1,35 +1,51 @@
 //! Commands that compute values and touch files and processes.
 
 mod advanced;
+mod archive;
+mod cmake_path;
 mod configure;
 mod execute_process;
 mod file;
 mod filename_component;
 mod hash;
+mod host_information;
+mod legacy;
 mod list;
 mod math;
 mod parse_arguments;
 mod paths;
+mod pkg_config;
 mod separate_arguments;
 mod string;
 mod subcommand;
 mod substitution;
+mod timestamp;
+pub mod tools;
 
 use cmk_interp::{Builtin, Interp};
 
 pub use configure::{Substitute, configure_text};
 
 const COMMANDS: &[(&str, Builtin)] = &[
+    ("cmake_host_system_information", host_information::run),
     ("cmake_parse_arguments", parse_arguments::run),
+    ("cmake_path", cmake_path::run),
+    ("cmake_pkg_config", pkg_config::run),
     ("configure_file", configure::configure_file),
+    ("exec_program", legacy::exec_program),
     ("execute_process", execute_process::run),
     ("file", file::run),
     ("get_filename_component", filename_component::run),
     ("list", list::run),
+    ("load_cache", legacy::load_cache),
+    ("make_directory", legacy::make_directory),
     ("mark_as_advanced", advanced::run),
     ("math", math::run),
+    ("remove", legacy::remove),
     ("separate_arguments", separate_arguments::run),
+    ("site_name", host_information::site_name),
     ("string", string::run),
+    ("write_file", legacy::write_file),
 ];
 
 pub fn register(interp: &mut Interp) {

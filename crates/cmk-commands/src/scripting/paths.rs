@@ -2,24 +2,31 @@
 
 use std::io;
 
-use cmk_interp::{Interp, Stop};
+use cmk_interp::{Interp, Outcome, Stop, fatal};
 use cmk_values::{Value, cat, path};
-
-pub fn source_dir(interp: &Interp) -> &Value {
-    &interp.current_directory().source_dir
-}
-
-pub fn binary_dir(interp: &Interp) -> &Value {
-    &interp.current_directory().binary_dir
-}
 
 /// Where most of `file()` looks for a relative path.
 pub fn in_source(interp: &Interp, name: &[u8]) -> Value {
-    interp.system_path(&path::under(source_dir(interp), name))
+    interp.system_path(&path::under(interp.source_dir(), name))
 }
 
 pub fn in_binary(interp: &Interp, name: &[u8]) -> Value {
-    interp.system_path(&path::under(binary_dir(interp), name))
+    interp.system_path(&path::under(interp.binary_dir(), name))
+}
+
+/// Heeds `CMAKE_DISABLE_SOURCE_CHANGES`.
+pub fn writable(interp: &Interp, file: Value) -> Outcome<Value> {
+    if interp.is_on("CMAKE_DISABLE_SOURCE_CHANGES") {
+        let (source, build) = (&interp.settings().source_dir, &interp.settings().binary_dir);
+        let allowed = match source == build {
+            true => !interp.is_on("CMAKE_DISABLE_IN_SOURCE_BUILD"),
+            false => !path::is_inside(&file, source) || path::is_inside(&file, build),
+        };
+        if !allowed {
+            fatal!("CMAKE_DISABLE_SOURCE_CHANGES forbids changing \"{file}\"");
+        }
+    }
+    Ok(file)
 }
 
 /// Puts `HOME` in place of a leading `~`.

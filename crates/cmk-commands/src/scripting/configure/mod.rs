@@ -61,7 +61,7 @@ fn configure_lines(
 
 /// Leaves a file that has this content untouched, so that its time stays.
 fn write_if_different(interp: &Interp, file: &Value, content: &Value) -> Outcome {
-    let host = interp.host();
+    let (host, file) = (interp.host(), &paths::writable(interp, file.clone())?);
     if host.read(file).is_ok_and(|old| old == *content) {
         return Ok(());
     }
@@ -91,8 +91,8 @@ pub fn configure_file(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let [input, output, options @ ..] = arguments else {
         bail!("configure_file() needs a template and the file to write");
     };
-    let input = paths::collapse(interp, paths::source_dir(interp), input);
-    let mut output = paths::collapse(interp, paths::binary_dir(interp), output);
+    let input = paths::collapse(interp, interp.source_dir(), input);
+    let mut output = paths::collapse(interp, interp.binary_dir(), output);
     if interp.host().is_folder(&input) {
         bail!("the template \"{input}\" is a folder");
     }
@@ -136,7 +136,7 @@ pub fn configure_content(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         cmk_interp::fatal!("file(CONFIGURE) needs both OUTPUT and CONTENT");
     };
     let newline = newline(options.newline.as_deref())?;
-    let output = paths::collapse(interp, paths::binary_dir(interp), output);
+    let output = paths::collapse(interp, interp.binary_dir(), output);
     if output.find_byteset("<>").is_some() {
         bail!("OUTPUT cannot hold `<` or `>`: generator expressions have no value here");
     }

@@ -4,6 +4,8 @@
 use bstr::ByteSlice;
 use cmk_values::Value;
 
+use crate::scripting::hash::unhex;
+
 /// The bytes that the records hold, or `None` if this is not such a file.
 pub fn decode(text: &[u8]) -> Option<Value> {
     let record = match text.first()? {
@@ -16,13 +18,6 @@ pub fn decode(text: &[u8]) -> Option<Value> {
         bytes.extend(record(line)?);
     }
     Some(bytes.into())
-}
-
-fn unhex(digits: &[u8]) -> Option<Vec<u8>> {
-    digits
-        .chunks(2)
-        .map(|pair| u8::from_str_radix(pair.get(..2)?.to_str().ok()?, 16).ok())
-        .collect()
 }
 
 fn intel(line: &[u8]) -> Option<Vec<u8>> {

@@ -21,7 +21,7 @@ pub fn real(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     } else {
         arguments[0].clone()
     };
-    let base = interp.system_path(options.base.as_ref().unwrap_or(paths::source_dir(interp)));
+    let base = interp.system_path(options.base.as_ref().unwrap_or(interp.source_dir()));
     let full = if name.starts_with(b"/") { name } else { path::join(&base, name) };
     let resolve = |file: &[u8]| interp.host().real_path(file).unwrap_or(path::collapse(b"/", file));
     // Before CMP0152, `..` is taken out before links are resolved.

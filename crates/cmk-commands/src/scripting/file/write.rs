@@ -21,16 +21,18 @@ pub fn put(host: &dyn Host, file: &[u8], change: Change<'_>) -> io::Result<()> {
     host.change(file, change).and(host.change(file, Change::SetMode(metadata.mode)))
 }
 
+fn write(interp: &Interp, arguments: &[Value], change: fn(&[u8]) -> Change<'_>) -> Outcome {
+    let file = paths::writable(interp, paths::in_source(interp, &arguments[0]))?;
+    let text = list::join_with(&arguments[1..], b"");
+    put(&**interp.host(), &file, change(&text)).map_err(cannot("write", &file))
+}
+
 pub fn replace(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let (file, text) =
-        (paths::in_source(interp, &arguments[0]), list::join_with(&arguments[1..], b""));
-    put(&**interp.host(), &file, Change::Write(&text)).map_err(cannot("write", &file))
+    write(interp, arguments, |text| Change::Write(text))
 }
 
 pub fn append(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let (file, text) =
-        (paths::in_source(interp, &arguments[0]), list::join_with(&arguments[1..], b""));
-    put(&**interp.host(), &file, Change::Append(&text)).map_err(cannot("append to", &file))
+    write(interp, arguments, |text| Change::Append(text))
 }
 
 pub fn touch_file(host: &dyn Host, file: &[u8], create: bool) -> io::Result<()> {
@@ -42,10 +44,11 @@ pub fn touch_file(host: &dyn Host, file: &[u8], create: bool) -> io::Result<()> 
 }
 
 fn touch_all(interp: &Interp, names: &[Value], create: bool) -> Outcome {
-    let mut files = names.iter().map(|name| paths::in_source(interp, name));
-    files.try_for_each(|file| {
-        touch_file(&**interp.host(), &file, create).map_err(cannot("touch", &file))
-    })
+    for name in names {
+        let file = paths::writable(interp, paths::in_source(interp, name))?;
+        touch_file(&**interp.host(), &file, create).map_err(cannot("touch", &file))?;
+    }
+    Ok(())
 }
 
 pub fn touch(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -78,7 +81,7 @@ pub fn make_folders(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     };
     let (mut folder, mut result) = (Value::new(), Ok(()));
     for name in names {
-        folder = paths::in_source(interp, name);
+        folder = paths::writable(interp, paths::in_source(interp, name))?;
         result = interp.host().create_folders(&folder);
         if result.is_err() {
             break;

@@ -1,8 +1,11 @@
 //! `string`.
 
 mod generate;
+mod json;
+mod random;
 mod regex;
 mod text;
+mod uuid;
 
 use cmk_interp::{Interp, Outcome, bail};
 use cmk_values::{Value, list};
@@ -31,6 +34,10 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand("HEX", 2..=2, "<text> <out-var>", generate::hex),
     Subcommand("CONFIGURE", 2..=ANY, "<text> <out-var> [@ONLY] [ESCAPE_QUOTES]", generate::configure),
     Subcommand("MAKE_C_IDENTIFIER", 2..=2, "<text> <out-var>", generate::c_identifier),
+    Subcommand("JSON", 2..=ANY, "<out-var> [ERROR_VARIABLE <variable>] <mode> <json>...", json::run),
+    Subcommand("RANDOM", 1..=ANY, "[LENGTH <n>] [ALPHABET <text>] [RANDOM_SEED <n>] <out-var>", random::run),
+    Subcommand("TIMESTAMP", 1..=3, "<out-var> [<format>] [UTC]", super::timestamp::now),
+    Subcommand("UUID", 1..=ANY, "<out-var> NAMESPACE <uuid> NAME <name> TYPE MD5|SHA1 [UPPER]", uuid::run),
 ];
 
 pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {

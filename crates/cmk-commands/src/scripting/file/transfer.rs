@@ -1,0 +1,92 @@
+//! `file(DOWNLOAD)` and `file(UPLOAD)`. cmk-eval uses no network, so only `file://` URLs work.
+
+use bstr::ByteSlice;
+use cmk_interp::{Interp, Outcome, Stop, bail, keywords};
+use cmk_values::{Value, cat};
+
+use crate::scripting::hash::{self, Algorithm};
+use crate::scripting::paths::{self, cannot};
+
+keywords! {
+    struct Options {
+        status: Option<Value> = "STATUS",
+        log: Option<Value> = "LOG",
+        hash: Option<Value> = "EXPECTED_HASH",
+        md5: Option<Value> = "EXPECTED_MD5",
+        _progress: bool = "SHOW_PROGRESS",
+        _connection: Option<Value> = "TIMEOUT" | "INACTIVITY_TIMEOUT" | "USERPWD" | "HTTPHEADER" | "NETRC"
+            | "NETRC_FILE" | "TLS_VERSION" | "TLS_VERIFY" | "TLS_CAINFO" | "RANGE_START" | "RANGE_END",
+    }
+}
+
+impl Options {
+    fn expected(&self) -> Outcome<Option<(Algorithm, Value)>> {
+        let Some(text) = self.hash.clone().or(self.md5.as_ref().map(|sum| cat!("MD5=", sum)))
+        else {
+            return Ok(None);
+        };
+        match text
+            .lower()
+            .split_once_str("=")
+            .zip(text.split_str("=").next().and_then(hash::algorithm))
+        {
+            Some(((_, sum), algorithm)) => Ok(Some((algorithm, sum.into()))),
+            None => {
+                bail!("EXPECTED_HASH takes <algorithm>=<sum>, such as SHA256=..., not \"{text}\"")
+            }
+        }
+    }
+
+    /// A status is curl's number and a text.
+    fn publish(&self, interp: &mut Interp, status: &str) -> Outcome {
+        self.status.iter().for_each(|variable| interp.set(variable, status));
+        self.log.iter().for_each(|variable| interp.set(variable, ""));
+        Ok(())
+    }
+}
+
+fn local(url: &Value) -> Option<Value> {
+    url.strip_prefix(b"file://")
+        .filter(|file| file.starts_with(b"/"))
+        .map(|it| it.replace("%20", " ").into())
+}
+
+pub fn download(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let (url, (options, rest)) = (&arguments[0], Options::parse(&arguments[1..]));
+    rest.refuse_missing()?;
+    let (file, expected) =
+        (rest.unknown.first().map(|it| paths::in_binary(interp, it)), options.expected()?);
+    let agrees = |content: Value| {
+        expected.as_ref().map(|(algorithm, sum)| hash::hex(&algorithm(&content)) == *sum)
+    };
+    if file.as_ref().and_then(|file| interp.host().read(file).ok()).and_then(agrees) == Some(true) {
+        return options.publish(interp, "0;\"The file is there already, with the expected hash\"");
+    }
+    let Some(source) = local(url) else {
+        return Err(Stop::error(format!("cmk-eval does not download, so it cannot fetch {url}")).with_help(
+            "let CMake configure the project once and pass its build folder to --cache-from, or point \
+             the project at a copy on disk: a file:// URL, or FETCHCONTENT_SOURCE_DIR_<NAME>",
+        ));
+    };
+    let content = interp.host().read(&source);
+    if let Some(file) = &file {
+        interp
+            .host()
+            .write(file, content.as_deref().unwrap_or_default())
+            .map_err(cannot("write", file))?;
+    }
+    options.publish(
+        interp,
+        if content.is_ok() { "0;\"No error\"" } else { "37;\"The file cannot be read\"" },
+    )?;
+    if agrees(content.unwrap_or_default()) == Some(false) {
+        options.publish(interp, "1;\"The file does not have the expected hash\"")?;
+        bail!("what came from {url} does not have the expected hash");
+    }
+    Ok(())
+}
+
+pub fn upload(_: &mut Interp, arguments: &[Value]) -> Outcome {
+    Err(Stop::error(format!("cmk-eval does not upload, so it cannot send \"{}\"", arguments[0]))
+        .with_help("run this script with CMake itself"))
+}

@@ -1,0 +1,153 @@
+//! `cmake_host_system_information` and `site_name`.
+
+use std::collections::BTreeMap;
+
+use bstr::ByteSlice;
+use cmk_interp::{CacheType, Include, Interp, Outcome, Policy, Stop, bail};
+use cmk_values::{Set, Value, cat, list, number, path, shell};
+
+/// Each key, with the flag of `/proc/cpuinfo` that answers it. CMake never finds the last six.
+const PROCESSOR_FLAGS: [(&str, &str); 11] = [
+    ("HAS_FPU", "fpu"),
+    ("HAS_MMX", "mmx"),
+    ("HAS_SSE", "sse"),
+    ("HAS_SSE2", "sse2"),
+    ("HAS_AMD_3DNOW", "3dnow"),
+    ("HAS_AMD_3DNOW_PLUS", ""),
+    ("HAS_MMX_PLUS", ""),
+    ("HAS_SSE_FP", ""),
+    ("HAS_SSE_MMX", ""),
+    ("HAS_IA64", ""),
+    ("HAS_SERIAL_NUMBER", ""),
+];
+
+pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let (out, keys) = match arguments {
+        [result, out, query, keys @ ..]
+            if result == "RESULT" && query == "QUERY" && !keys.is_empty() =>
+        {
+            (out, keys)
+        }
+        _ => bail!("write cmake_host_system_information(RESULT <out-var> QUERY <key>...)"),
+    };
+    // There is no registry here, so every query of it comes back empty.
+    if keys[0] == "WINDOWS_REGISTRY" {
+        if let Some(pair) = keys.windows(2).find(|pair| pair[0] == "ERROR_VARIABLE") {
+            interp.set(&pair[1], "The Windows registry does not exist on this system.");
+        }
+        interp.set(out, "");
+        return Ok(());
+    }
+    let answers = keys.iter().map(|key| match key.strip_prefix(b"DISTRIB_") {
+        Some(name) => distribution(interp, out, name),
+        None => machine(interp, key.word())
+            .ok_or_else(|| Stop::error(format!("`{key}` is not a key that can be queried"))),
+    });
+    let answers = list::join(answers.collect::<Outcome<Vec<_>>>()?);
+    interp.set(out, answers);
+    Ok(())
+}
+
+/// The values of the lines `name : value` in a file of `/proc`.
+fn fields(interp: &Interp, file: &str, name: &str) -> Vec<Value> {
+    let text = interp.host().read(file.as_bytes()).unwrap_or_default();
+    let pairs = text.lines().filter_map(|line| line.split_once_str(":"));
+    pairs
+        .filter(|(key, _)| key.trim_ascii() == name.as_bytes())
+        .map(|(_, it)| it.trim_ascii().into())
+        .collect()
+}
+
+fn machine(interp: &Interp, key: &str) -> Option<Value> {
+    let system = interp.host().system();
+    let all = |name| fields(interp, "/proc/cpuinfo", name);
+    let first = |name| all(name).into_iter().next().unwrap_or_default();
+    let logical = || all("processor").len().max(1);
+    let physical = || match number::atoi(&first("cpu cores")) as usize {
+        0 => logical(),
+        cores => cores * all("physical id").into_iter().collect::<Set<_>>().len().max(1),
+    };
+    let memory = |names: &[&str]| {
+        let sizes = names.iter().flat_map(|name| fields(interp, "/proc/meminfo", name));
+        Value::number(sizes.map(|size| number::atoi(&size)).sum::<i64>() / 1024)
+    };
+    Some(match key {
+        "NUMBER_OF_LOGICAL_CORES" => Value::number(logical()),
+        "NUMBER_OF_PHYSICAL_CORES" => Value::number(physical()),
+        "HOSTNAME" | "FQDN" => system.node,
+        "TOTAL_VIRTUAL_MEMORY" => memory(&["SwapTotal"]),
+        "AVAILABLE_VIRTUAL_MEMORY" => memory(&["SwapFree"]),
+        "TOTAL_PHYSICAL_MEMORY" => memory(&["MemTotal"]),
+        "AVAILABLE_PHYSICAL_MEMORY" => memory(&["MemFree", "Buffers", "Cached"]),
+        "IS_64BIT" => Value::number(u8::from(usize::BITS == 64)),
+        "PROCESSOR_SERIAL_NUMBER" => Value::new(),
+        "PROCESSOR_NAME" => first("model name"),
+        "PROCESSOR_DESCRIPTION" => cat!(Value::number(physical()), " core ", first("model name")),
+        "OS_NAME" => system.name,
+        "OS_RELEASE" => system.release,
+        "OS_VERSION" => system.version,
+        "OS_PLATFORM" => system.machine,
+        _ => {
+            let (_, flag) = PROCESSOR_FLAGS.iter().find(|(name, _)| *name == key)?;
+            Value::number(u8::from(shell::split_unix(&first("flags")).iter().any(|it| it == flag)))
+        }
+    })
+}
+
+fn distribution(interp: &mut Interp, out: &Value, name: &[u8]) -> Outcome<Value> {
+    let mut release = os_release(interp)?;
+    if name != b"INFO" {
+        return Ok(release.remove(name).unwrap_or_default());
+    }
+    release.iter().for_each(|(name, value)| interp.set(cat!(out, "_", name), value));
+    Ok(list::join(release.keys().map(|name| cat!(out, "_", name))))
+}
+
+fn os_release(interp: &mut Interp) -> Outcome<BTreeMap<Value, Value>> {
+    let root =
+        if interp.is_new(Policy(221)) { Value::new() } else { interp.value("CMAKE_SYSROOT") };
+    let read = |file| interp.host().read(&interp.system_path(&cat!(root, file))).ok();
+    let Some(text) = read("/etc/os-release").or_else(|| read("/usr/lib/os-release")) else {
+        return from_fallback_scripts(interp);
+    };
+    let lines = text.lines().map(<[u8]>::trim_ascii).filter(|line| !line.starts_with(b"#"));
+    let pairs = lines.filter_map(|line| line.split_once_str("="));
+    Ok(pairs
+        .filter_map(|(name, value)| {
+            Some((name.into(), shell::split_unix(value).into_iter().next()?))
+        })
+        .collect())
+}
+
+/// Runs the scripts named `NNN-*.cmake`, highest first, until one gives a result.
+fn from_fallback_scripts(interp: &mut Interp) -> Outcome<BTreeMap<Value, Value>> {
+    const RESULT: &str = "CMAKE_GET_OS_RELEASE_FALLBACK_RESULT";
+    let folder = cat!(interp.settings().cmake_root, "/Modules/Internal/OSRelease");
+    let standard = interp.host().list(&folder).unwrap_or_default();
+    let mut scripts: Vec<_> = standard.iter().map(|name| path::join(&folder, name)).collect();
+    scripts.extend(interp.items("CMAKE_GET_OS_RELEASE_FALLBACK_SCRIPTS"));
+    scripts.retain(|file| matches!(path::name(file), [a, b, c, b'-', ..] if [a, b, c].iter().all(|it| it.is_ascii_digit())));
+    scripts.sort_by_key(|file| -number::atoi(path::name(file)));
+    interp.in_private_scope(b"os-release", |interp| {
+        interp.unset(RESULT);
+        for script in scripts {
+            interp.include(&interp.system_path(&script), Include::WithPolicyScope)?;
+            if interp.non_empty(RESULT).is_some() {
+                break;
+            }
+        }
+        let field = |name: &Value| {
+            Some((name.strip_prefix(&*cat!(RESULT, "_"))?.into(), interp.value(name)))
+        };
+        Ok(interp.items(RESULT).iter().filter_map(field).collect())
+    })
+}
+
+pub fn site_name(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let [out] = arguments else { bail!("site_name() takes one variable") };
+    if interp.get(out).is_none() {
+        let name = interp.host().system().node;
+        interp.define_cache(out, name, CacheType::String, "The name of this machine.", false);
+    }
+    Ok(())
+}

@@ -1,0 +1,126 @@
+//! Reading JSON as leniently as CMake does, which serde_json cannot: comments, trailing commas,
+//! raw bytes in strings and text after the value are all accepted.
+
+use std::collections::BTreeMap;
+
+use bstr::ByteSlice;
+use cmk_values::{Value, number};
+
+use super::Json;
+
+const MAX_DEPTH: usize = 256;
+
+pub fn parse(text: &[u8]) -> Result<Json, String> {
+    let mut reader = Reader(text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text));
+    reader.value(0).ok_or_else(|| {
+        let read = &text[..text.len() - reader.0.len()];
+        let column = read.len() - read.rfind_byte(b'\n').map_or(0, |at| at + 1) + 1;
+        format!(
+            "the text stops being JSON at line {}, column {column}",
+            read.find_iter("\n").count() + 1
+        )
+    })
+}
+
+/// What is still to read.
+struct Reader<'a>(&'a [u8]);
+
+impl Reader<'_> {
+    fn skip_blanks(&mut self) {
+        loop {
+            self.0 = self.0.trim_ascii_start();
+            self.0 = match self.0 {
+                [b'/', b'/', rest @ ..] => rest.split_once_str("\n").unwrap_or_default().1,
+                [b'/', b'*', rest @ ..] => rest.split_once_str("*/").unwrap_or_default().1,
+                _ => return,
+            };
+        }
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        self.skip_blanks();
+        self.0.strip_prefix(token.as_bytes()).map(|rest| self.0 = rest).is_some()
+    }
+
+    fn sequence(
+        &mut self,
+        end: &str,
+        mut element: impl FnMut(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        while !self.take(end) {
+            element(self)?;
+            if !self.take(",") {
+                return self.take(end).then_some(());
+            }
+        }
+        Some(())
+    }
+
+    fn value(&mut self, depth: usize) -> Option<Json> {
+        if depth > MAX_DEPTH {
+            None
+        } else if self.take("{") {
+            let mut members = BTreeMap::new();
+            self.sequence("}", |it| {
+                let name = it.string()?;
+                members.insert(name, it.take(":").then(|| it.value(depth + 1))??);
+                Some(())
+            })?;
+            Some(Json::Object(members))
+        } else if self.take("[") {
+            let mut items = Vec::new();
+            self.sequence("]", |it| it.value(depth + 1).map(|item| items.push(item)))?;
+            Some(Json::Array(items))
+        } else if self.take("true") {
+            Some(Json::Boolean(true))
+        } else if self.take("false") {
+            Some(Json::Boolean(false))
+        } else if self.take("null") {
+            Some(Json::Null)
+        } else if self.0.starts_with(b"\"") {
+            self.string().map(Json::String)
+        } else {
+            self.number()
+        }
+    }
+
+    fn number(&mut self) -> Option<Json> {
+        let length = self.0.iter().take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
+        let text = self.0[..length].to_str().ok()?;
+        let whole = text.parse().ok().filter(|it| (i64::MIN.into()..=u64::MAX.into()).contains(it));
+        let json = match whole {
+            Some(whole) if !text.starts_with('+') => Json::Integer(whole),
+            _ => Json::Real(number::float_prefix(text.as_bytes()).filter(|it| it.1 == length)?.0),
+        };
+        self.0 = &self.0[length..];
+        Some(json)
+    }
+
+    fn string(&mut self) -> Option<Value> {
+        let mut text = self.take("\"").then(Value::new)?;
+        loop {
+            let (plain, rest) = self.0.split_at(self.0.find_byteset("\"\\")?);
+            text.push(plain);
+            self.0 = &rest[1..];
+            if rest[0] == b'"' {
+                return Some(text);
+            }
+            match *self.0.split_off_first()? {
+                b'u' => text.push(self.code_point()?.encode_utf8(&mut [0; 4])),
+                letter => text.push([b"\"\\/\x08\x0C\n\r\t"[b"\"\\/bfnrt".find_byte(letter)?]]),
+            }
+        }
+    }
+
+    fn code_unit(&mut self) -> Option<u16> {
+        u16::from_str_radix(self.0.split_off(..4)?.to_str().ok()?, 16).ok()
+    }
+
+    fn code_point(&mut self) -> Option<char> {
+        let first = self.code_unit()?;
+        char::from_u32(first.into()).or_else(|| {
+            self.0 = self.0.strip_prefix(b"\\u")?;
+            char::decode_utf16([first, self.code_unit()?]).next()?.ok()
+        })
+    }
+}
