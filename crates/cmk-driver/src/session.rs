@@ -215,6 +215,14 @@ impl Session {
         self.exit.unwrap_or(self.interp.has_failed().into())
     }
 
+    /// Ends a session just before the process exits: removes the temporary folder, leaves the
+    /// memory to the system, and gives the exit status.
+    pub fn finish(self) -> i32 {
+        let status = self.status();
+        std::mem::forget(self.interp);
+        status
+    }
+
     /// The build folder, if it goes when the session does.
     pub fn temporary_dir(&self) -> Option<&Value> {
         self.temporary.as_ref().map(|_| &self.interp.settings().binary_dir)

@@ -1,16 +1,22 @@
 //! `cmk-eval [PATH]` and `cmk-eval -P SCRIPT`.
 
 use std::path::PathBuf;
-use std::rc::Rc;
 
-use clap::{ArgMatches, Args};
+use clap::{ArgMatches, Args, ValueEnum};
+use cmk::{Author, Report, Variable};
 use cmk_driver::{Session, Subject};
 use cmk_interp::host::Native;
-use cmk_values::Value;
+use cmk_values::{Value, glob};
 
 use super::Status;
 use crate::options::{Evaluation, value};
-use crate::render::like_cmake::LikeCmake;
+use crate::render::{dump, like_cmake, terminal, write_error, write_json, write_styled};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
 
 #[derive(Args)]
 pub struct Arguments {
@@ -25,6 +31,15 @@ pub struct Arguments {
     /// Print no dump; use CMake's streams, exit status and shape of diagnostics
     #[arg(long)]
     like_cmake: bool,
+    /// How to print the dump
+    #[arg(long, value_enum, default_value_t = Format::Text, conflicts_with = "like_cmake")]
+    format: Format,
+    /// Show the platform's variables too, and those that start with _
+    #[arg(long)]
+    all: bool,
+    /// Show only the variables that match; may be repeated
+    #[arg(long = "var", value_name = "GLOB")]
+    globs: Vec<String>,
     #[command(flatten)]
     evaluation: Evaluation,
 }
@@ -36,17 +51,49 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Stat
             let arguments = words.iter().filter(|word| **word != "--like-cmake").cloned().collect();
             Subject::Script { file: value(file), arguments }
         }
-        None => Subject::Project(given.map_or(".".into(), value)),
+        None => Subject::at(&Native, &given.map_or(".".into(), value)),
     };
     let mut plan = arguments.evaluation.plan(subject, matches);
-    plan.like_cmake = arguments.like_cmake;
     plan.allow_writes |= arguments.like_cmake || arguments.script.is_some();
-    if plan.like_cmake {
-        plan.build_dir.get_or_insert(".".into());
-    }
-    let console = Rc::new(LikeCmake::default());
-    let mut session = Session::new(plan, Rc::new(Native), console.clone())?;
-    console.top.replace(session.interp.source_dir().clone());
+    let mut session =
+        if arguments.like_cmake { like_cmake::session(plan)? } else { terminal::session(plan)? };
     session.run();
-    Ok(session.status())
+    let wants_dump = arguments.script.is_none()
+        || arguments.format == Format::Json
+        || !arguments.globs.is_empty();
+    if wants_dump && !arguments.like_cmake {
+        print_dump(arguments, &session);
+    }
+    Ok(session.finish())
+}
+
+fn print_dump(arguments: &Arguments, session: &Session) {
+    let shown = |variable: &Variable| match &arguments.globs[..] {
+        [] => {
+            arguments.all
+                || variable.author != Author::Platform
+                    && !variable.name.as_bytes().starts_with(b"_")
+        }
+        globs => globs.iter().any(|it| glob::matches(it.as_bytes(), variable.name.as_bytes())),
+    };
+    let mut report = Report::of(session);
+    report.variables.retain(shown);
+    report.cache.retain(|entry| shown(&entry.variable));
+    match arguments.format {
+        Format::Json => write_json(&report.json()),
+        Format::Text
+            if !arguments.globs.is_empty()
+                && report.variables.is_empty()
+                && report.cache.is_empty() =>
+        {
+            write_error(
+                format!("no variable matches {}\n", arguments.globs.join(" or ")).as_bytes(),
+            );
+        }
+        Format::Text => write_styled(&dump::render(
+            &report,
+            session.temporary_dir().is_some(),
+            !arguments.globs.is_empty(),
+        )),
+    }
 }

@@ -1,7 +1,10 @@
 //! Printing on CMake's streams, with diagnostics in CMake's shape.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
+use cmk_driver::{Plan, Session, SetupError};
+use cmk_interp::host::Native;
 use cmk_interp::{Console, Diagnostic, Place, Severity, Stream};
 use cmk_values::{Value, cat, path};
 
@@ -11,6 +14,16 @@ use super::{write_error, write_output};
 pub struct LikeCmake {
     /// Files under this folder are shown relative to it.
     pub top: RefCell<Value>,
+}
+
+/// A session on this machine that acts as CMake's own process would.
+pub fn session(mut plan: Plan) -> Result<Session, SetupError> {
+    plan.like_cmake = true;
+    plan.build_dir.get_or_insert(".".into());
+    let console = Rc::new(LikeCmake::default());
+    let session = Session::new(plan, Rc::new(Native), console.clone())?;
+    console.top.replace(session.interp.source_dir().clone());
+    Ok(session)
 }
 
 impl LikeCmake {

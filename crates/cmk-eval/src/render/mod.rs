@@ -1,6 +1,8 @@
 //! Turning results into text.
 
+pub mod dump;
 pub mod like_cmake;
+pub mod terminal;
 
 use std::io::{self, Write};
 
@@ -8,6 +10,28 @@ use std::io::{self, Write};
 pub fn write_output(text: &[u8]) {
     let mut stream = io::stdout().lock();
     let _ = stream.write_all(text).and_then(|()| stream.flush());
+}
+
+/// Writes text with colour codes, which stay only on a terminal that wants them.
+pub fn write_styled(text: &str) {
+    match anstream::AutoStream::choice(&io::stdout()) {
+        anstream::ColorChoice::Never => {
+            write_output(anstream::adapter::strip_str(text).to_string().as_bytes())
+        }
+        _ => write_output(text.as_bytes()),
+    }
+}
+
+/// JSON lets DEL and the C1 control codes stand unescaped, and terminals act on them.
+pub fn write_json(document: &serde_json::Value) {
+    let mut text = String::new();
+    for character in format!("{document:#}\n").chars() {
+        match character {
+            '\u{7f}'..='\u{9f}' => text += &format!("\\u{:04x}", u32::from(character)),
+            _ => text.push(character),
+        }
+    }
+    write_output(text.as_bytes());
 }
 
 pub fn write_error(text: &[u8]) {

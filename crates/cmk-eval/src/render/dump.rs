@@ -1,0 +1,222 @@
+//! The dump as text: variables by who set them, then packages with their targets.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use anstyle::{AnsiColor, Style};
+use bstr::ByteSlice;
+use cmk::{Author, Location, Package, Report, Target, Text, Variable};
+use cmk_values::quote::printable;
+use cmk_values::{Map, path};
+
+const HEADING: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+const GOOD: Style = AnsiColor::Green.on_default();
+const BAD: Style = AnsiColor::Red.on_default();
+const PLAIN: Style = Style::new();
+/// A wider cell does not widen its column.
+const WIDEST_COLUMN: usize = 52;
+
+type Row = Vec<(Style, String)>;
+
+struct Dump<'a> {
+    report: &'a Report,
+    /// Whether the build folder is gone, and so shown as `<build>`.
+    temporary: bool,
+    text: String,
+}
+
+/// With colour codes, which the stream removes where they are not wanted.
+pub fn render(report: &Report, temporary: bool, variables_only: bool) -> String {
+    let mut dump = Dump { report, temporary, text: String::new() };
+    dump.variables();
+    if !variables_only {
+        dump.packages();
+        dump.own_targets();
+        dump.held_changes();
+        dump.footer();
+    }
+    dump.text
+}
+
+impl Dump<'_> {
+    fn show(&self, text: impl AsRef<OsStr>) -> String {
+        let bytes = text.as_ref().as_bytes();
+        match self.temporary {
+            true => {
+                printable(&bytes.replace(self.report.build_dir.as_os_str().as_bytes(), "<build>"))
+            }
+            false => printable(bytes),
+        }
+    }
+
+    /// The project's files by their path in it, others by their name alone.
+    fn place(&self, location: Option<&Location>) -> String {
+        let Some(Location { file, line, .. }) = location else { return String::new() };
+        let name = file
+            .strip_prefix(&self.report.source_dir)
+            .unwrap_or(Path::new(OsStr::from_bytes(path::name(file.as_os_str().as_bytes()))));
+        format!("{}:{line}", self.show(name))
+    }
+
+    fn table(&mut self, heading: &str, rows: &[Row]) {
+        if !rows.is_empty() {
+            self.text +=
+                &format!("{HEADING}{heading}{HEADING:#}\n{}\n", aligned(rows, "  ").concat());
+        }
+    }
+
+    fn variables(&mut self) {
+        let report = self.report;
+        let known = report.packages.iter().map(|package| Author::Package(package.name.clone()));
+        let authors =
+            [Author::Platform, Author::CommandLine, Author::Project].into_iter().chain(known);
+        let mut groups: Map<String, Vec<(&Variable, bool)>> =
+            authors.map(|author| (self.heading(&author), Vec::new())).collect();
+        let normal = report.variables.iter().map(|variable| (variable, false));
+        for (variable, cached) in
+            normal.chain(report.cache.iter().map(|entry| (&entry.variable, true)))
+        {
+            groups.entry(self.heading(&variable.author)).or_default().push((variable, cached));
+        }
+        for (heading, mut members) in groups {
+            members.sort_by_key(|(variable, _)| &variable.name);
+            let rows: Vec<_> =
+                members.iter().map(|&(variable, cached)| self.variable(variable, cached)).collect();
+            self.table(&heading, &rows);
+        }
+    }
+
+    fn heading(&self, author: &Author) -> String {
+        match author {
+            Author::CommandLine => "Set on the command line or in the cache".into(),
+            Author::Project => "Set by the project".into(),
+            Author::Package(name) => format!("Set by {}", self.show(name)),
+            _ => "Set by the platform".into(),
+        }
+    }
+
+    fn variable(&self, variable: &Variable, cached: bool) -> Row {
+        let value = if variable.value == "" {
+            (FAINT, "\"\"".into())
+        } else {
+            (PLAIN, self.show(&variable.value))
+        };
+        let place = format!(
+            "{}{}",
+            self.place(variable.location.as_ref()),
+            if cached { " (cache)" } else { "" }
+        );
+        vec![(PLAIN, self.show(&variable.name)), value, (FAINT, place.trim_start().into())]
+    }
+
+    fn packages(&mut self) {
+        let report = self.report;
+        if report.packages.is_empty() {
+            return;
+        }
+        let targets: Map<&Text, &Target> =
+            report.targets.iter().map(|target| (&target.name, target)).collect();
+        let rows: Vec<_> = report.packages.iter().map(|package| self.package(package)).collect();
+        self.text += &format!("{HEADING}Packages{HEADING:#}\n");
+        for (package, line) in report.packages.iter().zip(aligned(&rows, "  ")) {
+            let rows: Vec<_> = package
+                .targets
+                .iter()
+                .filter_map(|name| Some(self.target(targets.get(name)?)))
+                .collect();
+            self.text += &(line + &aligned(&rows, "    ").concat());
+        }
+        self.text += "\n";
+    }
+
+    fn package(&self, package: &Package) -> Row {
+        let state = match &package.version {
+            _ if !package.found => (BAD, "not found".into()),
+            Some(version) => (GOOD, self.show(version)),
+            None => (GOOD, "found".into()),
+        };
+        let file = package.file.as_ref().map(|file| self.show(file)).unwrap_or_default();
+        let asker = package.asked_by.as_ref().map(|name| format!("(for {})", self.show(name)));
+        let mode = package.mode.map_or("", |mode| mode.name());
+        let rest = [file, asker.unwrap_or_default()].join(" ");
+        vec![
+            (HEADING, self.show(&package.name)),
+            state,
+            (PLAIN, mode.into()),
+            (FAINT, rest.trim().into()),
+        ]
+    }
+
+    fn target(&self, target: &Target) -> Row {
+        let kind =
+            target.kind.trim_end_matches("_LIBRARY").replace("UNKNOWN", "LIBRARY").to_lowercase();
+        let detail = match &target.file {
+            Some(file) => self.show(file),
+            None if target.imported => String::new(),
+            None => self.place(target.location.as_ref()),
+        };
+        vec![(PLAIN, self.show(&target.name)), (FAINT, kind), (FAINT, detail)]
+    }
+
+    fn own_targets(&mut self) {
+        let own = self
+            .report
+            .targets
+            .iter()
+            .filter(|target| !matches!(target.author, Author::Package(_)));
+        let rows: Vec<_> = own.map(|target| self.target(target)).collect();
+        self.table("Targets of the project", &rows);
+    }
+
+    fn held_changes(&mut self) {
+        let row = |it: &cmk::HeldChange| {
+            vec![
+                (PLAIN, if it.removed { "removed" } else { "written" }.into()),
+                (PLAIN, self.show(&it.path)),
+            ]
+        };
+        let rows: Vec<_> = self.report.held_changes.iter().map(row).collect();
+        self.table("Changed in memory only (--allow-writes changes the disk)", &rows);
+    }
+
+    fn footer(&mut self) {
+        let modules =
+            self.report.cmake_root.as_ref().map_or("the embedded modules".into(), |root| {
+                format!("the modules in {}", self.show(root))
+            });
+        if !self.report.ok {
+            self.text += &format!("{BAD}The run failed; this is how far it got.{BAD:#}\n");
+        }
+        self.text += &format!(
+            "{FAINT}Evaluated as CMake {}, with {modules}.{FAINT:#}\n",
+            self.report.cmake_version
+        );
+    }
+}
+
+/// One line a row, in columns.
+fn aligned(rows: &[Row], indent: &str) -> Vec<String> {
+    let width = |cell: &(Style, String)| cell.1.chars().count();
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widest = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(width)
+            .filter(|&it| it <= WIDEST_COLUMN)
+            .max()
+    };
+    let widths: Vec<_> = (0..columns).map(|column| widest(column).unwrap_or(0)).collect();
+    let line = |row: &Row| {
+        let used = row.iter().rposition(|cell| !cell.1.is_empty()).unwrap_or(0);
+        let mut line = String::from(indent);
+        for (column, cell @ (style, text)) in row[..=used].iter().enumerate() {
+            let gap =
+                if column == used { 0 } else { widths[column].saturating_sub(width(cell)) + 2 };
+            line += &format!("{style}{text}{style:#}{:gap$}", "");
+        }
+        line + "\n"
+    };
+    rows.iter().map(line).collect()
+}

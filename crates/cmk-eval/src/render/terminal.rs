@@ -1,0 +1,194 @@
+//! A console for people: messages as they come, and diagnostics as reports with their source.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+use cmk_driver::{Plan, Session, SetupError, Subject};
+use cmk_interp::host::Native;
+use cmk_interp::{Console, Diagnostic, Place, Settings, Severity, Stream};
+use cmk_values::quote::{printable, printable_lines};
+use cmk_values::{Value, path};
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, NamedSource, SourceCode};
+
+use super::{write_error, write_output};
+
+/// A longer call stack is shown by its two ends.
+const MOST_CALLERS: usize = 16;
+/// A longer source line is not shown.
+const LONGEST_LINE: usize = 400;
+
+#[derive(Default)]
+pub struct Terminal {
+    /// Whether scripts keep CMake's streams, as with `-P`. Otherwise all goes to standard error.
+    raw: bool,
+    settings: RefCell<Option<Settings>>,
+}
+
+/// A session on this machine that talks to the terminal.
+pub fn session(plan: Plan) -> Result<Session, SetupError> {
+    let console = Rc::new(Terminal {
+        raw: matches!(plan.subject, Subject::Script { .. }),
+        ..Terminal::default()
+    });
+    let session = Session::new(plan, Rc::new(Native), console.clone())?;
+    console.settings.replace(Some(session.interp.settings().clone()));
+    Ok(session)
+}
+
+struct Shown {
+    severity: miette::Severity,
+    message: String,
+    help: Option<String>,
+    source: Option<(NamedSource<String>, LabeledSpan)>,
+}
+
+impl fmt::Debug for Shown {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl fmt::Display for Shown {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Shown {}
+
+impl miette::Diagnostic for Shown {
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(self.severity)
+    }
+
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        self.help.as_ref().map(|help| Box::new(help) as _)
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        self.source.as_ref().map(|(source, _)| source as _)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        self.source.as_ref().map(|(_, label)| Box::new(std::iter::once(label.clone())) as _)
+    }
+}
+
+/// The text with each byte that a terminal should not get replaced by one that it may.
+fn harmless(text: &[u8]) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for chunk in text.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match character.is_control() && !matches!(character, '\n' | '\t') {
+                true => shown += &"?".repeat(character.len_utf8()),
+                false => shown.push(character),
+            }
+        }
+        shown += &"?".repeat(chunk.invalid().len());
+    }
+    shown
+}
+
+impl Terminal {
+    fn name(&self, file: &Value) -> String {
+        let settings = self.settings.borrow();
+        let inside =
+            settings.as_ref().and_then(|settings| path::strip_folder(file, &settings.source_dir));
+        printable(inside.unwrap_or(file))
+    }
+
+    /// The innermost place outside the standard modules: the line that the reader can change.
+    fn focus<'a>(&self, stack: &'a [Place]) -> Option<&'a Place> {
+        let settings = self.settings.borrow();
+        let is_standard = |place: &Place| {
+            settings.as_ref().is_some_and(|it| path::is_inside(&place.file, &it.cmake_root))
+        };
+        stack.iter().find(|place| place.line > 0 && !is_standard(place)).or(stack.first())
+    }
+
+    fn source(&self, place: &Place) -> Option<(NamedSource<String>, LabeledSpan)> {
+        let marked = place
+            .text
+            .get(place.span.range())
+            .filter(|_| place.line > 0 && !place.file.starts_with(b"<"))?;
+        let line = place.text.split(|&byte| byte == b'\n').nth(place.line as usize - 1)?;
+        let length = marked.iter().position(|&byte| byte == b'\n').unwrap_or(marked.len());
+        let label = LabeledSpan::underline((place.span.start as usize, length));
+        (line.len() <= LONGEST_LINE)
+            .then(|| (NamedSource::new(self.name(&place.file), harmless(&place.text)), label))
+    }
+
+    fn call_stack(&self, stack: &[Place], has_source: bool) -> String {
+        let shown = stack
+            .iter()
+            .enumerate()
+            .filter(|(depth, it)| (*depth == 0 || it.line > 0) && !it.file.starts_with(b"<"));
+        let line = |(_, place): (usize, &Place)| match (place.line, place.command.is_empty()) {
+            (0, _) => format!("    in {}\n", self.name(&place.file)),
+            (line, true) => format!("    at {}:{line}\n", self.name(&place.file)),
+            (line, false) => format!(
+                "    at {}:{line} ({})\n",
+                self.name(&place.file),
+                printable(&place.command)
+            ),
+        };
+        let mut lines: Vec<_> = shown.map(line).collect();
+        if let Some(extra @ 1..) = lines.len().checked_sub(MOST_CALLERS) {
+            lines.splice(
+                MOST_CALLERS / 2..MOST_CALLERS / 2 + extra,
+                [format!("    … {extra} more\n")],
+            );
+        }
+        match lines.len() {
+            0 => String::new(),
+            1 if has_source => String::new(),
+            1 => lines.concat(),
+            _ => format!("  call stack, innermost first:\n{}", lines.concat()),
+        }
+    }
+}
+
+impl Console for Terminal {
+    fn print(&self, stream: Stream, text: &[u8]) {
+        match stream {
+            _ if !self.raw => write_error(printable_lines(text).as_bytes()),
+            Stream::Output => write_output(text),
+            Stream::Error => write_error(text),
+        }
+    }
+
+    fn diagnostic(&self, diagnostic: &Diagnostic) {
+        let message = printable_lines(diagnostic.message.trim_ascii_end());
+        let (severity, word) = match diagnostic.severity {
+            Severity::Log => {
+                return write_error(
+                    format!("{message}\n{}\n", self.call_stack(&diagnostic.stack, false))
+                        .as_bytes(),
+                );
+            }
+            severity if severity.is_error() => (miette::Severity::Error, "error"),
+            _ => (miette::Severity::Warning, "warning"),
+        };
+        let shown = Shown {
+            severity,
+            message: format!("{word}: {message}"),
+            help: diagnostic.help.as_ref().map(|help| printable_lines(help.as_bytes())),
+            source: self.focus(&diagnostic.stack).and_then(|place| self.source(place)),
+        };
+        let coloured =
+            anstream::AutoStream::choice(&std::io::stderr()) != anstream::ColorChoice::Never;
+        let theme =
+            if coloured { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let handler =
+            GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(0);
+        let mut text = String::new();
+        if handler.render_report(&mut text, &shown).is_err() {
+            text = format!("{shown}\n");
+        }
+        write_error(
+            format!("{text}{}\n", self.call_stack(&diagnostic.stack, shown.source.is_some()))
+                .as_bytes(),
+        );
+    }
+}

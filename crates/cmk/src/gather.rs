@@ -1,0 +1,153 @@
+//! Reading a report out of a finished session.
+
+use std::path::PathBuf;
+
+use cmk_driver::Session;
+use cmk_interp::{Interp, Origin, TargetId};
+use cmk_values::{Map, Value};
+
+use crate::report::{
+    Author, CacheEntry, Diagnostic, HeldChange, Location, Package, PackageMode, Severity, Target,
+    Variable,
+};
+use crate::{Report, Text};
+
+/// The beginnings of names that the evaluator keeps up whoever runs.
+const HOUSEKEEPING: [&str; 3] = ["CMAKE_CURRENT_", "CMAKE_MATCH_", "CMAKE_PARENT_LIST_FILE"];
+
+fn path(value: &Value) -> PathBuf {
+    value.as_path().into()
+}
+
+impl Report {
+    /// For cmk-eval's own crates; not part of the stable API.
+    #[doc(hidden)]
+    pub fn of(session: &Session) -> Self {
+        let (interp, settings) = (&session.interp, session.interp.settings());
+        let mut variables: Vec<_> = interp
+            .normal_variables()
+            .map(|(name, value, origin)| variable(interp, name, value, origin))
+            .collect();
+        variables.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        let cache = interp.cache_entries().into_iter();
+        let held = session.effects.held_changes().into_iter();
+        Self {
+            ok: session.status() == 0,
+            cmake_version: settings.dialect.0.to_string(),
+            cmake_root: (!settings.embedded_modules).then(|| path(&settings.cmake_root)),
+            source_dir: path(&settings.source_dir),
+            build_dir: path(&settings.binary_dir),
+            variables,
+            cache: cache
+                .map(|(name, it)| CacheEntry {
+                    variable: variable(interp, name, &it.value, it.origin),
+                    kind: it.kind.name(),
+                })
+                .collect(),
+            targets: interp.target_ids().map(|id| target(interp, id)).collect(),
+            packages: packages(interp),
+            diagnostics: interp
+                .diagnostics()
+                .iter()
+                .chain(&session.effects.warning())
+                .filter_map(diagnostic)
+                .collect(),
+            held_changes: held
+                .map(|(file, now)| HeldChange { path: path(&file), removed: now.is_none() })
+                .collect(),
+        }
+    }
+}
+
+fn location(interp: &Interp, origin: Origin) -> Option<Location> {
+    interp.stack().file_of(origin).map(|file| Location { file: path(file), line: origin.line })
+}
+
+fn author(interp: &Interp, origin: Origin) -> Author {
+    match interp.stack().author_of(origin) {
+        cmk_interp::Author::Platform => Author::Platform,
+        cmk_interp::Author::CommandLine => Author::CommandLine,
+        cmk_interp::Author::Project => Author::Project,
+        cmk_interp::Author::Package(name) => Author::Package(Text::of(name)),
+    }
+}
+
+fn variable(interp: &Interp, name: &Value, value: &Value, origin: Origin) -> Variable {
+    let is_housekeeping = HOUSEKEEPING.iter().any(|start| name.starts_with(start.as_bytes()));
+    let author = if is_housekeeping { Author::Platform } else { author(interp, origin) };
+    Variable {
+        name: Text::of(name),
+        value: Text::of(value),
+        author,
+        location: location(interp, origin),
+    }
+}
+
+fn target(interp: &Interp, id: TargetId) -> Target {
+    let target = interp.target(id);
+    let stored = target.properties().iter().map(|(name, _)| name.bytes());
+    let names = stored.chain(["TYPE", "IMPORTED", "IMPORTED_GLOBAL"].map(str::as_bytes));
+    let read = |name: &[u8]| cmk_usage::target_property(interp, id, name);
+    let file = target
+        .is_imported()
+        .then(|| read(&cmk_values::cat!("LOCATION_", interp.value("CMAKE_BUILD_TYPE").upper())));
+    Target {
+        name: Text::of(&target.name),
+        kind: target.kind.name(),
+        imported: target.is_imported(),
+        file: file.flatten().filter(|file| file.starts_with(b"/")).as_ref().map(path),
+        properties: names
+            .filter_map(|name| Some((Text::of(name), Text::of(read(name)?))))
+            .collect(),
+        author: author(interp, target.origin),
+        location: location(interp, target.origin),
+    }
+}
+
+/// A Find module that tries Config mode makes two calls of one name; the outer one has the verdict.
+fn packages(interp: &Interp) -> Vec<Package> {
+    let mut merged: Map<&Value, Package> = Map::default();
+    for record in cmk_find::packages(interp) {
+        let mut package = Package {
+            name: Text::of(&record.name),
+            found: record.found,
+            mode: record.mode.map(mode),
+            version: record.version.as_ref().map(Text::of),
+            file: record.file.as_ref().map(path),
+            asked_by: record.asked_by.as_ref().map(Text::of),
+            targets: Vec::new(),
+        };
+        let is_inner = record.asked_by.as_ref() == Some(&record.name);
+        let known = merged.entry(&record.name).or_insert_with(|| package.clone());
+        if !is_inner {
+            (package.asked_by, package.targets) =
+                (known.asked_by.take(), std::mem::take(&mut known.targets));
+            *known = package;
+        }
+        known.targets.extend(record.targets.iter().map(|&id| Text::of(&interp.target(id).name)));
+    }
+    merged.into_values().collect()
+}
+
+fn mode(mode: cmk_interp::find_event::PackageMode) -> PackageMode {
+    match mode {
+        cmk_interp::find_event::PackageMode::Module => PackageMode::Module,
+        cmk_interp::find_event::PackageMode::Config => PackageMode::Config,
+        cmk_interp::find_event::PackageMode::Cps => PackageMode::Cps,
+        cmk_interp::find_event::PackageMode::Provider => PackageMode::Provider,
+        cmk_interp::find_event::PackageMode::Redirect => PackageMode::Redirect,
+    }
+}
+
+fn diagnostic(diagnostic: &cmk_interp::Diagnostic) -> Option<Diagnostic> {
+    (diagnostic.severity != cmk_interp::Severity::Log).then(|| Diagnostic {
+        severity: if diagnostic.severity.is_error() { Severity::Error } else { Severity::Warning },
+        message: diagnostic.message.to_string(),
+        help: diagnostic.help.clone(),
+        stack: diagnostic
+            .stack
+            .iter()
+            .map(|place| Location { file: path(&place.file), line: place.line })
+            .collect(),
+    })
+}
