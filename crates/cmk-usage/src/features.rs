@@ -1,7 +1,12 @@
 //! Language standards, and the compile features that ask for them.
 
-use cmk_interp::Interp;
-use cmk_values::{Value, cat, list};
+use std::collections::BTreeSet;
+
+use cmk_interp::{DirectoryId, Interp, TargetId, TargetKind};
+use cmk_values::{Set, Value, cat, list, path};
+
+use crate::Setting;
+use crate::imported::Imported;
 
 /// A language that has standards.
 pub struct Standards {
@@ -66,14 +71,15 @@ impl Standards {
     }
 
     /// The rank of the standard that the compiler follows without a flag.
-    pub fn default_rank(&self, interp: &Interp) -> Option<usize> {
-        self.rank(interp.get(cat!("CMAKE_", self.language, "_STANDARD_DEFAULT"))?)
+    pub fn default_rank(&self, interp: &Interp, directory: DirectoryId) -> Option<usize> {
+        self.rank(interp.get_in(directory, cat!("CMAKE_", self.language, "_STANDARD_DEFAULT"))?)
     }
 
     /// Whether the compiler has a feature in any of its modes.
-    pub fn is_available(&self, interp: &Interp, feature: &Value) -> bool {
-        let available = interp.value(cat!("CMAKE_", self.language, "_COMPILE_FEATURES"));
-        list::position(&available, feature).is_some()
+    pub fn is_available(&self, interp: &Interp, directory: DirectoryId, feature: &Value) -> bool {
+        let available =
+            interp.get_in(directory, cat!("CMAKE_", self.language, "_COMPILE_FEATURES"));
+        available.is_some_and(|all| list::position(all, feature).is_some())
     }
 
     fn named(&self, features: &str) -> Value {
@@ -95,10 +101,42 @@ pub(crate) fn known_features(subject: &str) -> Option<Value> {
 
 /// The enabled language that compiles a file, by its extension.
 pub fn language_of(interp: &Interp, file: &[u8]) -> Option<Value> {
-    let name = cmk_values::path::name(file);
+    let name = path::name(file);
     let extension = &name[name.iter().rposition(|&byte| byte == b'.')? + 1..];
     interp.global_properties().get("ENABLED_LANGUAGES")?.items().find(|language| {
         let known = interp.value(cat!("CMAKE_", language, "_SOURCE_FILE_EXTENSIONS"));
         list::position(&known, extension).is_some()
     })
+}
+
+/// The languages that a target's object files were compiled from, sorted.
+pub fn languages_of(interp: &Interp, id: TargetId, config: &Value) -> Vec<Value> {
+    let target = interp.target(id);
+    if target.is_imported() {
+        let listed = Imported::select(target, config)
+            .and_then(|it| it.get("IMPORTED_LINK_INTERFACE_LANGUAGES"));
+        return listed.map(|it| it.items().collect()).unwrap_or_default();
+    }
+    let (mut languages, mut seen) = (BTreeSet::new(), Set::from_iter([id]));
+    let mut next = 0;
+    while let Some(&id) = seen.get_index(next) {
+        let (target, setting) = (interp.target(id), Setting::for_target(interp, id, config));
+        let directory = interp.directory(target.directory);
+        let written = target.properties().get("SOURCES").cloned().unwrap_or_default();
+        let sources = crate::evaluate(interp, &written, &setting).unwrap_or_default();
+        languages.extend(sources.items().filter_map(|file| {
+            let known = directory.sources.get(&path::collapse(&directory.source_dir, &file));
+            known.and_then(|it| it.get("LANGUAGE")).cloned().or_else(|| language_of(interp, &file))
+        }));
+        // Object libraries give their files to those that name or link them.
+        let linked = target.properties().get("LINK_LIBRARIES").into_iter().flat_map(Value::items);
+        let named = written.items().filter_map(|it| {
+            Some(Value::from(it.strip_prefix(b"$<TARGET_OBJECTS:")?.strip_suffix(b">")?))
+        });
+        let others =
+            linked.chain(named).filter_map(|it| interp.find_target_from(target.directory, &it));
+        seen.extend(others.filter(|&it| interp.target(it).kind == TargetKind::ObjectLibrary));
+        next += 1;
+    }
+    languages.into_iter().collect()
 }

@@ -21,8 +21,12 @@ impl<'a> Imported<'a> {
             properties.get("IMPORTED_CONFIGURATIONS").map(Value::upper).unwrap_or_default();
         let is_interface = target.kind == TargetKind::InterfaceLibrary;
         let names_suffice = target.policies.is_new(Policy(200)) && !listed.is_empty();
-        let mapped = properties.get(cat!("MAP_IMPORTED_CONFIG_", wanted));
-        let candidates: Vec<Value> = match mapped.filter(|it| !it.is_empty()) {
+        let mapped =
+            properties.get(cat!("MAP_IMPORTED_CONFIG_", wanted)).filter(|it| !it.is_empty());
+        // An interface library needs no file, so it is left with the last name that was tried.
+        let fallback = listed.items().last().filter(|_| mapped.is_none());
+        let fallback = is_interface.then(|| fallback.map(|it| cat!("_", it)).unwrap_or_default());
+        let candidates: Vec<Value> = match mapped {
             Some(mapped) => list::split(&mapped.upper()).collect(),
             None if names_suffice => [wanted].into_iter().chain(listed.items()).collect(),
             None => [wanted, Value::new()].into_iter().chain(listed.items()).collect(),
@@ -36,7 +40,7 @@ impl<'a> Imported<'a> {
             };
             serves.then_some(suffix)
         });
-        Some(Self { target, suffix: found.or(is_interface.then(Value::new))? })
+        Some(Self { target, suffix: found.or(fallback)? })
     }
 
     /// A property for this configuration, or else the one for all.

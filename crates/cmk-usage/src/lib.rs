@@ -2,8 +2,25 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
-pub mod features;
-pub mod imported;
-pub mod property;
+#[macro_use]
+mod error;
 
+pub mod artifact;
+mod compatible;
+mod compile;
+mod evaluator;
+pub mod features;
+pub mod genex;
+mod graph;
+pub mod imported;
+mod link;
+pub mod property;
+mod standard;
+mod transitive;
+mod usage;
+pub mod words;
+
+pub use error::{Error, Result};
+pub use genex::{Setting, evaluate};
 pub use property::target_property;
+pub use usage::{Consumer, Edge, Include, LinkItem, Usage, build, consume};

@@ -177,7 +177,7 @@ fn require_feature(interp: &mut Interp, id: TargetId, feature: &Value) -> Outcom
     if enabled.and_then(|all| list::position(all, language.as_bytes())).is_none() {
         bail!("{feature} needs the language {language}, which is not enabled");
     }
-    if !standards.is_available(interp, feature) {
+    if !standards.is_available(interp, interp.directory_id(), feature) {
         bail!("the {language} compiler does not have the feature {feature}");
     }
     let property = cat!(language, "_STANDARD");
@@ -186,7 +186,7 @@ fn require_feature(interp: &mut Interp, id: TargetId, feature: &Value) -> Outcom
             None => bail!("{property} is `{level}`, which is not a standard of {language}"),
             rank => rank,
         },
-        None => standards.default_rank(interp),
+        None => standards.default_rank(interp, interp.directory_id()),
     };
     if current.is_none_or(|current| current < needed) {
         set(interp, id, property, standards.levels[needed]);

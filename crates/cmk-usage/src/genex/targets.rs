@@ -1,0 +1,171 @@
+//! The `$<TARGET_...>` expressions.
+
+use cmk_interp::{Policy, TargetId, TargetKind};
+use cmk_values::{Value, cat, list, path, truth};
+
+use super::{digit, wrong_count};
+use crate::Result;
+use crate::artifact::{Artifact, objects_folder, objects_nested};
+use crate::compatible::Agreement;
+use crate::evaluator::{Context, Evaluator, Node};
+use crate::graph::Purpose;
+use crate::property::alias_property;
+
+impl Evaluator<'_> {
+    /// A name may be known only where the target that is being built was made.
+    fn look_up(&self, name: &Value, context: Context) -> Option<TargetId> {
+        let of_head = || self.interp.find_target_from(self.directory(context.head?), name);
+        self.interp.find_target_from(context.directory, name).or_else(of_head)
+    }
+
+    pub(super) fn named_target(&self, name: &Value, context: Context) -> Result<TargetId> {
+        match self.look_up(name, context) {
+            Some(id) => Ok(id),
+            None => refuse!("a generator expression names `{name}`, and there is no such target"),
+        }
+    }
+
+    pub(super) fn about_target(
+        &mut self,
+        name: &str,
+        arguments: &[Value],
+        context: Context,
+    ) -> Result<Option<Value>> {
+        let head = || match context.head {
+            Some(head) => Ok(head),
+            None => refuse!("$<{name}> needs a target to ask about here"),
+        };
+        Ok(Some(match (&name["TARGET_".len()..], arguments) {
+            ("EXISTS", [target]) => digit(self.look_up(target, context).is_some()),
+            ("NAME_IF_EXISTS", [target]) => {
+                self.look_up(target, context).map(|_| target.clone()).unwrap_or_default()
+            }
+            ("POLICY", [policy]) => match Policy::parse(policy) {
+                Some(policy) => digit(self.policies(head()?).is_new(policy)),
+                None => refuse!("{policy} is not a policy"),
+            },
+            ("PROPERTY", [property]) => self.property(head()?, property, context)?,
+            ("PROPERTY", [target, property]) => {
+                let id = self.named_target(target, context)?;
+                match property.word() {
+                    "ALIASED_TARGET" | "ALIAS_GLOBAL" => {
+                        alias_property(self.interp, target, id, property).unwrap_or_default()
+                    }
+                    _ => self.property(Node::Target(id), property, context)?,
+                }
+            }
+            ("OBJECTS", [target]) => {
+                let id = self.named_target(target, context)?;
+                list::join(objects_nested(self.interp, id, &self.config, self.depth)?)
+            }
+            ("INTERMEDIATE_DIR", [target]) => {
+                objects_folder(self.interp, self.named_target(target, context)?)
+            }
+            ("RUNTIME_DLLS" | "RUNTIME_DLL_DIRS", [target]) => {
+                self.named_target(target, context).map(|_| Value::new())?
+            }
+            ("EXISTS" | "NAME_IF_EXISTS" | "POLICY" | "PROPERTY" | "OBJECTS", _) | (_, []) => {
+                return wrong_count(name);
+            }
+            (what, [target, options @ ..]) => return self.file(what, target, options, context),
+        }))
+    }
+
+    fn property(&mut self, node: Node, name: &Value, context: Context) -> Result<Value> {
+        if name.is_empty() {
+            refuse!("$<TARGET_PROPERTY> is given no property");
+        }
+        let stem = name.share(name.strip_prefix(b"INTERFACE_").unwrap_or(name));
+        let head = context.head.unwrap_or(node);
+        // While libraries are being listed, nothing that depends on the list can be asked.
+        if context.links.is_some() {
+            return Ok(self.raw(node, name).unwrap_or_default());
+        }
+        let purpose = match stem == "LINK_LIBRARIES" {
+            true => self.policies(head).is_new(Policy(189)).then_some(Purpose::Link),
+            false => self.transitive_purpose(node, &stem)?,
+        };
+        let entries = match (purpose, node) {
+            (Some(purpose), _) if stem == "LINK_LIBRARIES" => {
+                return self.all_links(node, name, purpose);
+            }
+            (Some(purpose), Node::Target(id)) if stem != *name => {
+                self.interface(head, id, &stem, purpose)?
+            }
+            (Some(_), _) if stem == *name => self.requirement(node, name.word())?,
+            _ => return self.plain_property(node, name),
+        };
+        Ok(list::join(entries.into_iter().map(|(_, item)| item)))
+    }
+
+    fn all_links(&mut self, node: Node, name: &Value, purpose: Purpose) -> Result<Value> {
+        let mut lists = vec![(node, name.clone())];
+        let others = match node {
+            Node::Target(id) if *name != "LINK_LIBRARIES" => {
+                self.reachable(Node::Consumer, vec![id], purpose)?
+            }
+            _ => self.dependencies(node, purpose)?,
+        };
+        let others = others.into_iter().map(Node::Target).filter(|&other| other != node);
+        lists.extend(others.map(|other| (other, "INTERFACE_LINK_LIBRARIES".into())));
+        let mut items = Vec::new();
+        for (owner, property) in lists {
+            let context = Context { links: Some(purpose), ..self.context(node, owner) };
+            let text = self.expand(&self.raw(owner, property).unwrap_or_default(), context)?;
+            items.extend(text.items().filter(|item| !item.starts_with(b"::@")));
+        }
+        Ok(list::join(items))
+    }
+
+    /// As it was set, unless the target's dependencies have a say in it.
+    fn plain_property(&mut self, node: Node, name: &Value) -> Result<Value> {
+        let is_built =
+            !self.is_on(node, "IMPORTED") && self.kind(node) != TargetKind::InterfaceLibrary;
+        let kind = if is_built { self.agreements(node)?.get(name).copied() } else { None };
+        let Some(kind) = kind else { return Ok(self.raw(node, name).unwrap_or_default()) };
+        let value = self.agreed(node, name, kind)?.unwrap_or_default();
+        Ok(if kind == Agreement::Bool { digit(truth::is_on(&value)) } else { value })
+    }
+
+    /// `FILE`, `LINKER_FILE_NAME`, `SONAME_FILE_DIR` and their kin.
+    fn file(
+        &self,
+        what: &str,
+        name: &Value,
+        options: &[Value],
+        context: Context,
+    ) -> Result<Option<Value>> {
+        let Some((which, part)) = what.split_once("FILE") else { return Ok(None) };
+        let id = self.named_target(name, context)?;
+        let target = self.interp.target(id);
+        let mut artifact = Artifact::nested(self.interp, id, &self.config, self.depth)?;
+        match which {
+            "" => {}
+            "LINKER_" | "LINKER_LIBRARY_" if target.is_imported() => {}
+            "LINKER_" | "LINKER_LIBRARY_" => artifact.name = artifact.plain_name(),
+            "SONAME_" if target.kind != TargetKind::SharedLibrary => {
+                refuse!("{name} is not a shared library, so it has no soname")
+            }
+            "SONAME_" => artifact.name = artifact.soname.clone().unwrap_or_default(),
+            // Only Windows and macOS have import files.
+            "IMPORT_" | "LINKER_IMPORT_" | "SONAME_IMPORT_" => return Ok(Some(Value::new())),
+            "PDB_" => refuse!("this linker writes no PDB files"),
+            _ => return Ok(None),
+        }
+        let with_postfix = match options {
+            [] => true,
+            [option] => *option != "POSTFIX:EXCLUDE",
+            _ => return wrong_count(what),
+        };
+        Ok(Some(match part {
+            "" => artifact.path(),
+            "_NAME" => path::name(&artifact.name).into(),
+            "_DIR" => artifact.folder,
+            "_PREFIX" => artifact.prefix,
+            "_SUFFIX" => artifact.suffix,
+            "_BASE_NAME" if with_postfix => cat!(artifact.base, artifact.postfix),
+            "_BASE_NAME" => artifact.base,
+            _ => return Ok(None),
+        }))
+    }
+}
