@@ -8,6 +8,7 @@ mod plan;
 mod session;
 mod startup;
 
+pub use cmk_commands::scripting::tools;
 pub use cmk_find::DebugFind;
 pub use effects::Effects;
 pub use plan::{CacheStep, Modules, Plan, Subject};

@@ -108,11 +108,17 @@ impl Session {
         } else {
             FactStore::in_user_cache(host.clone())
         };
+        let machine = host.clone();
         let (host, effects) = Effects::apply(&plan, &settings, host, &console);
         let host = if settings.embedded_modules { Rc::new(Embedded(host)) } else { host };
         let mut interp = Interp::new(settings, host, console);
         startup::register_commands(&mut interp);
         *interp.state_mut() = plan.debug_find.clone();
+        if let Some(mut trace) = plan.trace.clone() {
+            trace.file = trace.file.map(|file| interp.system_path(&file));
+            let file = trace.file.clone().unwrap_or_default();
+            interp.trace(trace, machine).map_err(io_error(&file))?;
+        }
         *interp.state_mut() = facts;
         *interp.state_mut() =
             WithoutCompilerGoOn(plan.no_exec || matches!(plan.subject, Subject::Code(_)));

@@ -22,6 +22,9 @@ enum Command {
 }
 
 pub fn dispatch(words: &[Value]) -> Status {
+    if let Some(words) = commands::tool::requested(words) {
+        return Ok(commands::tool::run(words));
+    }
     // What follows `-P SCRIPT` is the script's own.
     let end = words
         .iter()

@@ -4,6 +4,7 @@ mod cli;
 mod commands;
 mod options;
 mod render;
+mod trace_options;
 
 use std::process::ExitCode;
 

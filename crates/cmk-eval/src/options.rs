@@ -64,6 +64,8 @@ pub struct Evaluation {
     debug_find_var: Vec<String>,
     #[arg(long, hide = true, overrides_with = "no_warn_unused_cli")]
     no_warn_unused_cli: bool,
+    #[command(flatten)]
+    tracing: crate::trace_options::Tracing,
 }
 
 fn log_level(name: &str) -> Result<LogLevel, &'static str> {
@@ -111,6 +113,7 @@ impl Evaluation {
                 packages: self.debug_find_pkg.iter().map(value).collect(),
                 variables: self.debug_find_var.iter().map(value).collect(),
             },
+            trace: self.tracing.trace(),
             allow_writes: self.allow_writes,
             no_exec: self.no_exec,
             no_cache: self.no_cache,

@@ -55,6 +55,7 @@ features! {
     RefusesBefore3_5 = 4 0 "an error for minimum versions below 3.5, and for OLD early policies",
     ListFileName = 4 0 "CMAKE_LIST_FILE_NAME",
     SetCacheBraces = 4 2 "set(CACHE{name})",
+    TraceCommand = 4 2 "cmake_language(TRACE)",
     IssueWarning = 4 4 "cmake_policy(ISSUE_WARNING)",
 
     // Scripting commands.

@@ -33,6 +33,7 @@ mod stack;
 mod symbol;
 mod target;
 mod template;
+mod trace;
 mod variables;
 mod watch;
 
@@ -52,3 +53,4 @@ pub use properties::Properties;
 pub use stack::{Author, CallStack, Origin, Place};
 pub use stop::{Outcome, Problem, Stop};
 pub use target::{ImportGlobally, Target, TargetId, TargetKind, Visibility};
+pub use trace::Trace;

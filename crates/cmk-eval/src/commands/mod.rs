@@ -2,6 +2,7 @@
 
 pub mod evaluate;
 pub mod test;
+pub mod tool;
 
 /// The exit status, or why the work could not begin.
 pub type Status = Result<i32, Box<dyn std::error::Error>>;

@@ -1,6 +1,7 @@
 //! The commands that are part of the language itself.
 
 mod defer;
+mod experimental;
 mod include;
 mod jump;
 mod language;

@@ -1,0 +1,140 @@
+//! `--trace` and `cmake_language(TRACE)`: an observer that prints each command.
+
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
+use std::time::UNIX_EPOCH;
+
+use cmk_values::{Value, cat, list};
+use serde_json::json;
+
+use crate::host::Change;
+use crate::{CallStack, Console, Event, Host, Interp, Observer, Outcome, Stream};
+
+/// How the whole run is traced.
+#[derive(Debug, Clone, Default)]
+pub struct Trace {
+    /// Shows arguments with their variables put in.
+    pub expand: bool,
+    /// CMake's `json-v1`: one object a line.
+    pub json: bool,
+    /// If any, only files whose paths end so are traced.
+    pub sources: Vec<Value>,
+    /// Takes the place of standard error.
+    pub file: Option<Value>,
+}
+
+struct Tracer {
+    host: Rc<dyn Host>,
+    console: Rc<dyn Console>,
+    whole_run: Option<Trace>,
+    /// For each open `TRACE ON`, whether it expands.
+    requests: Vec<bool>,
+}
+
+/// Made when tracing is first asked for, so that other runs have no observer.
+#[derive(Default)]
+struct Attached(Option<Rc<RefCell<Tracer>>>);
+
+impl Tracer {
+    fn write(&self, line: &[u8]) {
+        let file = self.whole_run.as_ref().and_then(|trace| trace.file.as_ref());
+        if file.is_none_or(|file| self.host.change(file, Change::Append(line)).is_err()) {
+            self.console.print(Stream::Error, line);
+        }
+    }
+
+    fn covers(&self, file: &Value) -> bool {
+        let named = |source: &Value| file == source || file.ends_with(&cat!("/", source));
+        match &self.whole_run {
+            Some(trace) => trace.sources.is_empty() || trace.sources.iter().any(named),
+            None => !self.requests.is_empty(),
+        }
+    }
+
+    fn json_line(&self, name: &Value, words: &[&Value], file: &Value, stack: &CallStack) -> Value {
+        let (line, last_line) = stack.invocation().map_or((0, 0), |it| (it.line, it.last_line));
+        let mut record = json!({
+            "args": words.iter().map(ToString::to_string).collect::<Vec<_>>(),
+            "cmd": name.to_string(),
+            "file": file.to_string(),
+            "frame": stack.places().iter().filter(|place| place.line != 0).count(),
+            "global_frame": stack.depth(),
+            "line": line,
+            "time": self.host.now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64(),
+        });
+        if last_line != line {
+            record["line_end"] = last_line.into();
+        }
+        if let Some(id) = stack.deferred_id() {
+            record["defer"] = id.to_string().into();
+        }
+        record.sort_all_objects();
+        format!("{record}\n").into()
+    }
+}
+
+impl Observer for Tracer {
+    fn event(&mut self, event: &Event<'_>, stack: &CallStack) {
+        let Event::Command { name, arguments, expanded } = *event else { return };
+        let Some(place) = stack.place().filter(|place| self.covers(&place.file)) else { return };
+        let words: Vec<_> = match self.wants_expanded_arguments() {
+            true => expanded.iter().collect(),
+            false => arguments.iter().map(|argument| &argument.text).collect(),
+        };
+        if self.whole_run.as_ref().is_some_and(|trace| trace.json) {
+            return self.write(&self.json_line(name, &words, &place.file, stack));
+        }
+        let deferred = stack.deferred_id().map(|id| cat!(":DEFERRED:", id)).unwrap_or_default();
+        let words = list::join_with(words.iter().map(|word| cat!(word, " ")), b"");
+        let line = Value::number(place.line);
+        self.write(&cat!(place.file, "(", line, ")", deferred, ":  ", name, "(", words, ")\n"));
+    }
+
+    fn wants_expanded_arguments(&self) -> bool {
+        self.whole_run.as_ref().is_some_and(|trace| trace.expand)
+            || self.requests.last() == Some(&true)
+    }
+}
+
+impl Interp {
+    fn tracer(&mut self) -> Rc<RefCell<Tracer>> {
+        if let Some(tracer) = &self.state_mut::<Attached>().0 {
+            return tracer.clone();
+        }
+        let (host, console) = (self.host().clone(), self.console().clone());
+        let tracer =
+            Rc::new(RefCell::new(Tracer { host, console, whole_run: None, requests: Vec::new() }));
+        self.observe(tracer.clone());
+        self.state_mut::<Attached>().0.insert(tracer).clone()
+    }
+
+    /// Traces the whole run. The trace's file is written through `host`, which no overlay hides.
+    pub fn trace(&mut self, trace: Trace, host: Rc<dyn Host>) -> io::Result<()> {
+        if let Some(file) = &trace.file {
+            host.change(file, Change::Write(b""))?;
+        }
+        let (tracer, json) = (self.tracer(), trace.json);
+        let mut tracer = tracer.borrow_mut();
+        (tracer.whole_run, tracer.host) = (Some(trace), host);
+        if json {
+            tracer.write(b"{\"version\":{\"major\":1,\"minor\":2}}\n");
+        }
+        Ok(())
+    }
+}
+
+/// `cmake_language(TRACE)`.
+pub fn switch(words: &[Value], interp: &mut Interp) -> Outcome {
+    interp.use_feature(crate::Feature::TraceCommand)?;
+    let tracer = interp.tracer();
+    let requests = &mut tracer.borrow_mut().requests;
+    match (words.first().is_some_and(|word| cmk_values::truth::is_on(word)), words) {
+        (true, [_]) => requests.push(false),
+        (true, [_, option]) if option == "EXPAND" => requests.push(true),
+        (false, [_]) if requests.pop().is_some() => {}
+        (false, [_]) => bail!("this TRACE OFF has no TRACE ON before it"),
+        _ => bail!("TRACE takes ON, ON EXPAND or OFF"),
+    }
+    Ok(())
+}
