@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use cmk_interp::find_event::{FindEvent, Prefix, Rejection};
 use cmk_interp::{Interp, Outcome, Policy, Stop};
-use cmk_values::{Value, cat, list, path, truth};
+use cmk_values::{Set, Value, cat, list, path, truth};
 
 use super::{Kind, Request};
 use crate::search::{Disk, Order};
@@ -55,7 +55,9 @@ fn library_files(interp: &Interp, name: &Value) -> Vec<Value> {
     let made = prefixes
         .iter()
         .flat_map(|prefix| suffixes.iter().map(move |suffix| cat!(prefix, name, suffix)));
-    whole.into_iter().chain(made.filter(|file| !file.contains(&b'/'))).collect()
+    let files: Set<_> =
+        whole.into_iter().chain(made.filter(|file| !file.contains(&b'/'))).collect();
+    files.into_iter().collect()
 }
 
 impl Look<'_> {

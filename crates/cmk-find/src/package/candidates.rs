@@ -75,10 +75,7 @@ impl<'a> Search<'a> {
     }
 
     pub fn under_prefixes(&mut self, interp: &mut Interp) -> Outcome<bool> {
-        let mut prefixes = prefixes::of(interp, &self.disk, self.request);
-        let ignored = Ignored::prefixes(interp);
-        prefixes
-            .retain(|prefix| self.ignored.keeps(interp, prefix) && ignored.keeps(interp, prefix));
+        let prefixes = prefixes::of(interp, &self.disk, self.request);
         tell(interp, FindEvent::Prefixes(&prefixes));
         let layouts = Layouts::new(interp, self.disk.clone(), &self.request.names);
         for table in layouts::tables(interp) {

@@ -1,7 +1,7 @@
 //! The variables that tell a package's files about the call, and putting them back afterwards.
 
-use cmk_interp::Interp;
 use cmk_interp::find_event::FindEvent;
+use cmk_interp::{Feature, Interp};
 use cmk_values::{Map, Value, cat};
 
 use super::Request;
@@ -17,6 +17,10 @@ impl Interface {
             ("CMAKE_FIND_PACKAGE_NAME".into(), request.name.clone()),
             (request.variable("_FIND_COMPONENTS"), request.component_list()),
         ];
+        // It makes the project's own calls required, not those of packages.
+        all.extend(
+            interp.has(Feature::FindRequired).then(|| ("CMAKE_FIND_REQUIRED".into(), Value::new())),
+        );
         let components = request.components.iter();
         all.extend(
             components

@@ -15,8 +15,8 @@ mod version_file;
 
 use cmk_interp::find_event::{FindEvent, PackageMode};
 use cmk_interp::{
-    Author, DependencyProvider, Feature, ImportGlobally, Include, Interp, Outcome, Stop, Unwinding,
-    bail, fatal,
+    Author, DependencyProvider, Feature, ImportGlobally, Include, Interp, Outcome, Policy, Stop,
+    Unwinding, bail, fatal,
 };
 use cmk_values::{Value, cat, path};
 
@@ -144,7 +144,12 @@ fn by_mode(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
 /// Module mode. Tells whether there was a module; what it finds is its own affair.
 fn module(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome<bool> {
     let file = interp.find_available_module(&cat!("Find", request.name));
-    let file = file.map(|file| path::collapse(interp.source_dir(), &file));
+    let mut file = file.map(|file| path::collapse(interp.source_dir(), &file));
+    // This policy withdraws a module from find_package() alone: include() still reaches it.
+    if request.name == "Qt" && file.is_some() && file == interp.standard_module(b"FindQt.cmake") {
+        interp.warn_if_unset(Policy(84), "The module FindQt is still there.");
+        file.take_if(|_| interp.is_new(Policy(84)));
+    }
     tell(interp, FindEvent::Module(file.as_ref()));
     let Some(file) = file else { return Ok(false) };
     *loaded = Loaded { mode: Some(PackageMode::Module), file: Some(file.clone()) };

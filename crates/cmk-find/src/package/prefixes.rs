@@ -7,7 +7,7 @@ use cmk_interp::{Interp, Policy};
 use cmk_values::{Set, Value, cat, path};
 
 use super::Request;
-use crate::search::{Disk, PackageRoots, Sources, platform_prefixes, reroot};
+use crate::search::{Disk, Ignored, PackageRoots, Sources, platform_prefixes, reroot};
 
 const STEPS: [Step; 9] = [
     Step::Redirects,
@@ -52,8 +52,13 @@ pub fn of(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
         }
     }
     let mut seen = Set::default();
-    prefixes.retain(|prefix| seen.insert(prefix.path.clone()));
-    reroot(interp, disk, options, "CMAKE_FIND_ROOT_PATH_MODE_PACKAGE", prefixes)
+    // The ignore paths count both before and after the find roots.
+    let ignored = [Ignored::folders(interp), Ignored::prefixes(interp)];
+    let stays = |prefix: &Prefix| ignored.iter().all(|it| it.keeps(interp, prefix));
+    prefixes.retain(|prefix| seen.insert(prefix.path.clone()) && stays(prefix));
+    prefixes = reroot(interp, disk, options, "CMAKE_FIND_ROOT_PATH_MODE_PACKAGE", prefixes);
+    prefixes.retain(stays);
+    prefixes
 }
 
 fn above_bin(prefix: Prefix) -> Prefix {
@@ -95,6 +100,10 @@ fn user_registry(interp: &Interp, disk: &Disk, name: &Value) -> Vec<Prefix> {
     prefixes
 }
 
+/// Each policy warns once for each package.
+#[derive(Default)]
+struct Warned(Set<(u8, Value)>);
+
 /// The folders of `<Pkg>_ROOT` and `<PKG>_ROOT`, as far as CMP0074 and CMP0144 let them count.
 pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
     let (own, upper) = (cat!(name, "_ROOT"), cat!(name.upper(), "_ROOT"));
@@ -115,7 +124,11 @@ pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
                 .iter()
                 .flatten()
                 .for_each(|prefix| crate::tell(interp, FindEvent::PrefixDropped { prefix, why }));
-            interp.warn_if_unset(policy, format!("{} is set, and is ignored.", first.setting));
+            if interp.is_unset(policy)
+                && interp.state_mut::<Warned>().0.insert((policy.0, name.clone()))
+            {
+                interp.warn_if_unset(policy, format!("{} is set, and is ignored.", first.setting));
+            }
             *roots = Default::default();
         }
         interp.is_new(policy)

@@ -215,15 +215,14 @@ fn first_unmet(
             bypass_provider: outer.bypass_provider,
             ..Request::default()
         };
-        let mut found = false;
-        let outcome = interp.in_data_file(&document.file, |interp| {
-            found = super::call(interp, &request)?;
-            Ok(())
-        });
+        let index = super::packages(interp).len();
+        let outcome =
+            interp.in_data_file(&document.file, |interp| super::call(interp, &request).map(drop));
+        // CMake counts a requirement as met once any file of it is loaded.
+        let has_file = super::packages(interp)[index].mode.is_some();
         match outcome {
-            Ok(()) if found => {}
-            Ok(()) | Err(Stop::Halt) => return Ok(Some(name)),
-            Err(stop) => return Err(stop),
+            Ok(()) | Err(Stop::Halt) if !has_file => return Ok(Some(name)),
+            other => other?,
         }
     }
     Ok(None)
