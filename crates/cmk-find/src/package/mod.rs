@@ -82,7 +82,7 @@ fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
         let error = Stop::error(format!("find_package() calls are nested more than {limit} deep"));
         return Err(error.with_help("look for packages that ask for each other"));
     }
-    let redirected = redirect(interp, request);
+    let redirected = redirect(interp, request)?;
     let request = redirected.as_ref().unwrap_or(request);
     let roots = prefixes::package_roots(interp, &request.name);
     interp.state_mut::<PackageRoots>().0.push(roots);
@@ -104,14 +104,31 @@ fn ask_provider(interp: &mut Interp, request: &Request) -> Outcome<bool> {
 }
 
 /// A Config file in FetchContent's folder takes the call over, whatever mode it asks for.
-fn redirect(interp: &mut Interp, request: &Request) -> Option<Request> {
-    let folder = interp.non_empty("CMAKE_FIND_PACKAGE_REDIRECTS_DIR")?.clone();
+/// A dependency declared with `OVERRIDE_FIND_PACKAGE` is made available first, which writes one.
+fn redirect(interp: &mut Interp, request: &Request) -> Outcome<Option<Request>> {
+    let Some(folder) = interp.non_empty("CMAKE_FIND_PACKAGE_REDIRECTS_DIR").cloned() else {
+        return Ok(None);
+    };
     let disk = Disk::of(interp);
-    let is_there = |file: &Value| disk.is_file(&interp.system_path(&path::join(&folder, file)));
-    let name =
-        request.names.iter().find(|name| candidates::script_names(name).iter().any(is_there))?;
-    config::remember_folder(interp, request, folder);
-    Some(Request { names: vec![name.clone()], modes: Modes::Config, ..request.clone() })
+    for name in &request.names {
+        if interp.global_properties().is_on(cat!(
+            "_FetchContent_",
+            name.lower(),
+            "_override_find_package"
+        )) {
+            interp.call(&"FetchContent_MakeAvailable".into(), std::slice::from_ref(name))?;
+        }
+        let is_there = |file: &Value| disk.is_file(&interp.system_path(&path::join(&folder, file)));
+        if candidates::script_names(name).iter().any(is_there) {
+            config::remember_folder(interp, request, folder);
+            return Ok(Some(Request {
+                names: vec![name.clone()],
+                modes: Modes::Config,
+                ..request.clone()
+            }));
+        }
+    }
+    Ok(None)
 }
 
 fn by_mode(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome {

@@ -65,9 +65,10 @@ impl Sources<'_> {
                 plain.push(folder);
                 continue;
             };
-            let names = disk.list(&self.interp.system_path(before));
+            let names = disk.list(&path::under(self.interp.source_dir(), before));
             let inside = names.iter().rev().map(|name| cat!(before, "/", name));
-            let inside = inside.filter(|it| disk.is_folder(&self.interp.system_path(it)));
+            let inside =
+                inside.filter(|it| disk.is_folder(&path::under(self.interp.source_dir(), it)));
             pending.extend(inside.map(|it| cat!(it, after)));
         }
         self.named(keyword, self.interp.source_dir(), plain)
