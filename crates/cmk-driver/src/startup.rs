@@ -46,6 +46,13 @@ pub fn common(interp: &mut Interp) {
     for (name, tool) in [("CMAKE_CTEST_COMMAND", "ctest"), ("CMAKE_CPACK_COMMAND", "cpack")] {
         internal(interp, name, path::join(path::parent(&settings.cmake_command), tool));
     }
+    from_environment(interp, "CMAKE_POLICY_VERSION_MINIMUM", CacheType::String);
+}
+
+fn from_environment(interp: &mut Interp, name: &str, kind: CacheType) {
+    if let (None, Some(value)) = (interp.cached(name), interp.non_empty_env(name).cloned()) {
+        interp.store_cache(name, value, kind, "Taken from the environment.");
+    }
 }
 
 fn internal(interp: &mut Interp, name: &str, value: impl Into<Value>) {
@@ -78,14 +85,7 @@ pub fn project(interp: &mut Interp, generator: Option<&Value>) {
     if interp.has(Feature::ListFileName) {
         internal(interp, "CMAKE_LIST_FILE_NAME", "CMakeLists.txt");
     }
-    for name in ["CMAKE_TOOLCHAIN_FILE", "CMAKE_POLICY_VERSION_MINIMUM"] {
-        if let (None, Some(value)) =
-            (interp.cached(name), interp.env(name).filter(|it| !it.is_empty()).cloned())
-        {
-            let kind = if name.ends_with("FILE") { CacheType::FilePath } else { CacheType::String };
-            interp.store_cache(name, value, kind, "Taken from the environment.");
-        }
-    }
+    from_environment(interp, "CMAKE_TOOLCHAIN_FILE", CacheType::FilePath);
     let redirects = path::join(&binary_dir, "CMakeFiles/pkgRedirects");
     if interp.host().list(&redirects).map_or(true, |names| !names.is_empty()) {
         // Each run starts with this folder empty. A failure shows when something is written there.

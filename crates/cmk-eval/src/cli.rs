@@ -30,7 +30,14 @@ pub fn dispatch(words: &[Value]) -> Status {
         .iter()
         .position(|word| *word == "-P")
         .map_or(words.len(), |at| words.len().min(at + 2));
-    let matches = Cli::command().get_matches_from(words[..end].iter().map(Value::as_path));
+    let matches = match Cli::command().try_get_matches_from(words[..end].iter().map(Value::as_path))
+    {
+        Ok(matches) => matches,
+        Err(error) if error.use_stderr() && words.contains(&"--like-cmake".into()) => {
+            return Ok(crate::render::like_cmake::usage_error(&error.to_string()));
+        }
+        Err(error) => error.exit(),
+    };
     let cli = Cli::from_arg_matches(&matches)?;
     let own = matches.subcommand().map_or(&matches, |(_, own)| own);
     match &cli.command {

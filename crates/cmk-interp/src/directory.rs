@@ -9,7 +9,7 @@ use crate::files::without_return;
 use crate::stack::Entry;
 use crate::symbol::Symbol;
 use crate::{
-    Event, Interp, Listfile, Outcome, Policies, Policy, Properties, Scope, Settings, Stop, TargetId,
+    Event, Interp, Listfile, Outcome, Policies, Properties, Scope, Settings, Stop, TargetId,
 };
 
 /// The properties that a subdirectory starts with.
@@ -217,16 +217,19 @@ impl Interp {
         let outer_dir = std::mem::replace(&mut self.working_dir, binary_dir.clone());
         self.set("CMAKE_CURRENT_SOURCE_DIR", self.source_dir().clone());
         self.set("CMAKE_CURRENT_BINARY_DIR", binary_dir);
-        self.assign(
-            "CMAKE_PARENT_LIST_FILE",
-            (!self.is_new(Policy(198))).then(|| file.path.clone()),
-        );
         self.set_current_file(Some(&file.path));
         self.current_directory_mut().list_files.push(file.path.clone());
         let outcome = self.in_frame(file, Entry::Directory, |it| {
+            it.set_parent_of_directory_file();
             first(it)?;
             without_return(it.run_commands(file))?;
-            it.run_deferred()
+            it.stack.move_to_deferred();
+            match it.with_policy_floor(Self::run_deferred) {
+                Ok(()) | Err(Stop::Failed) => it.stack.move_past_commands(),
+                other => return other,
+            }
+            it.check_minimum_is_given(file);
+            Ok(())
         });
         self.current_directory_mut().policies = *self.policies();
         self.working_dir = outer_dir;
@@ -243,20 +246,5 @@ impl Interp {
             }
         }
         Ok(())
-    }
-
-    /// A top listfile with no `project()` of its own acts as if it began with one.
-    fn supply_missing_preamble(&mut self, file: &Listfile) -> Outcome {
-        if file.commands().iter().any(|command| command.name.eq_ignore_ascii_case(b"project")) {
-            return Ok(());
-        }
-        self.warn_author("the top CMakeLists.txt has no project() call of its own, so project(Project) is assumed");
-        match self.call(
-            &"project".into(),
-            &["Project".into(), "__CMAKE_INJECTED_PROJECT_COMMAND__".into()],
-        ) {
-            Err(Stop::Failed) => Ok(()),
-            other => other,
-        }
     }
 }

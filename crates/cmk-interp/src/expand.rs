@@ -14,6 +14,7 @@ use crate::{Interp, Invocation, Outcome, RawArgument};
 pub struct Spare {
     pub arguments: Vec<Vec<Value>>,
     pub terms: Vec<Vec<Term>>,
+    pub doubts: crate::condition::Doubts,
     text: Vec<u8>,
     starts: Vec<usize>,
 }

@@ -33,9 +33,11 @@ impl Interp {
         if let Some(known) = self.listfiles.get(path).filter(|known| known.text == text) {
             return Ok(known.clone());
         }
-        if [&b"\xFF\xFE"[..], b"\xFE\xFF", b"\0\0\xFE\xFF"]
-            .iter()
-            .any(|mark| text.starts_with(mark))
+        // CMake looks at four bytes, and parses a shorter file whatever it starts with.
+        if text.len() >= 4
+            && [&b"\xFF\xFE"[..], b"\xFE\xFF", b"\0\0\xFE\xFF"]
+                .iter()
+                .any(|mark| text.starts_with(mark))
         {
             let place = Place { file: path.clone(), ..Place::default() };
             self.report_in(
@@ -55,20 +57,22 @@ impl Interp {
     }
 
     pub fn parse(&mut self, path: Value, text: Value) -> Outcome<Rc<Listfile>> {
+        let like_cmake = self.settings().like_cmake;
         let place = |fault: &SyntaxError| Place {
             file: path.clone(),
-            line: fault.line,
+            line: if like_cmake { fault.last_line(&text) } else { fault.line },
             text: text.clone(),
             span: fault.span,
             ..Place::default()
         };
-        let tree = cmk_syntax::parse(&text).map_err(|fault| {
-            self.report_in(place(&fault), Severity::Error, fault.to_string());
-            Stop::Failed
-        })?;
-        for fault in &tree.warnings {
+        let parsed = cmk_syntax::parse(&text);
+        for fault in parsed.as_ref().map_or_else(|fault| &fault.earlier, |tree| &tree.warnings) {
             self.report_in(place(fault), Severity::AuthorWarning, fault.to_string());
         }
+        let tree = parsed.map_err(|fault| {
+            self.report_in(place(&fault), Severity::Error, fault.to_string());
+            if fault.is_fatal() { Stop::Halt } else { Stop::Failed }
+        })?;
         let mut file = Listfile::new(self.stack.register(&path), path, text, &tree);
         if let Err((index, open)) = file.resolve_blocks() {
             let (place, name) = (file.place(index), &file.commands()[index].name);
@@ -97,7 +101,7 @@ impl Interp {
 
     /// Runs a file in the current variable scope, as `include()` does. `path` is absolute.
     pub fn include(&mut self, path: &[u8], include: Include) -> Outcome {
-        let file = self.load(&path::collapse(b"/", path))?;
+        let file = self.load(&path::collapse(b"/", path)).map_err(|stop| unusable(stop, path))?;
         let parent = self.get("CMAKE_PARENT_LIST_FILE").cloned();
         self.assign("CMAKE_PARENT_LIST_FILE", self.get("CMAKE_CURRENT_LIST_FILE").cloned());
         let outcome = self.run_included(&file, include);
@@ -107,8 +111,11 @@ impl Interp {
 
     /// Runs a file that no other file asked for: a script, or the file of `-C`.
     pub fn run_script(&mut self, path: &Value) -> Outcome {
-        let outcome =
-            self.load(path).and_then(|file| self.run_included(&file, Include::NoPolicyScope));
+        let outcome = self.load(path).map_err(|stop| match stop {
+            Stop::Failed | Stop::Halt => Stop::fatal(format!("{path} cannot be run")),
+            other => other,
+        });
+        let outcome = outcome.and_then(|file| self.run_included(&file, Include::NoPolicyScope));
         outcome.map_err(|stop| self.reported(stop))
     }
 
@@ -124,12 +131,22 @@ impl Interp {
             variables: false,
             policies,
         });
-        if policies {
+        // While CMP0011 is unset, what the file sets reaches its includer.
+        let (leaks, before) = (policies && !self.is_new(Policy(11)), *self.policies());
+        if leaks {
+            self.policies.push_recorded(&before);
+        } else if policies {
             self.policies.push();
         }
         let outcome = self.in_frame(file, Entry::File, |it| it.run_commands(file));
         if policies {
             self.policies.pop();
+        }
+        if leaks && before != *self.policies() {
+            self.warn_if_unset(
+                Policy(11),
+                format!("The policies that {} sets hold here too.", file.path),
+            );
         }
         self.emit_left(&outcome);
         self.set_current_file(outer.as_ref());
@@ -159,7 +176,7 @@ impl Interp {
 
     /// Runs text as code in the current scope, as `cmake_language(EVAL)` does.
     pub fn evaluate_code(&mut self, name: Value, code: Value) -> Outcome {
-        let file = self.parse(name, code)?;
+        let file = self.parse(name.clone(), code).map_err(|stop| unusable(stop, &name))?;
         let outer = self.get("CMAKE_CURRENT_LIST_FILE").cloned();
         self.set_current_file(Some(&file.path));
         let outcome = self.in_frame(&file, Entry::Nested, |it| it.run_commands(&file));
@@ -210,6 +227,14 @@ impl Interp {
         } else {
             own().or_else(|| self.standard_module(file_name))
         }
+    }
+}
+
+/// The command that asked for a faulty file gets an error of its own.
+fn unusable(stop: Stop, file: &[u8]) -> Stop {
+    match stop {
+        Stop::Failed => Stop::error(format!("{} cannot be run", file.as_bstr())),
+        other => other,
     }
 }
 

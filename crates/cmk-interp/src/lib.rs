@@ -27,6 +27,7 @@ mod listfile;
 mod macro_arguments;
 mod matching;
 mod policy;
+mod preamble;
 mod properties;
 mod scopes;
 mod stack;

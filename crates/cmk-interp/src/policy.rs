@@ -110,8 +110,13 @@ impl PolicyStack {
     }
 
     #[inline]
+    pub fn can_pop(&self) -> bool {
+        self.outer.len() > self.floor
+    }
+
+    #[inline]
     pub fn pop(&mut self) -> bool {
-        let popped = (self.outer.len() > self.floor).then(|| self.outer.pop()).flatten();
+        let popped = self.can_pop().then(|| self.outer.pop()).flatten();
         popped.map(|(outer, _)| self.current = outer).is_some()
     }
 

@@ -55,6 +55,9 @@ pub enum Entry {
     Deferred(Value),
 }
 
+/// Stands for the running command of a directory whose deferred calls run.
+const DEFERRED: usize = usize::MAX - 1;
+
 struct Frame {
     file: Rc<Listfile>,
     command: usize,
@@ -121,8 +124,7 @@ impl CallStack {
         let mut places = Vec::new();
         for frame in self.frames.iter().rev() {
             let mut place = frame.file.place(frame.command);
-            place.deferred =
-                place.line == 0 && !places.is_empty() && frame.entry == Entry::Directory;
+            place.deferred = frame.command == DEFERRED;
             places.push(place);
             if frame.entry == Entry::Directory {
                 break;
@@ -191,6 +193,23 @@ impl CallStack {
         if let Some(frame) = self.frames.last_mut() {
             frame.command = command;
         }
+    }
+
+    pub(crate) fn move_to_deferred(&mut self) {
+        self.move_to(DEFERRED, 0);
+    }
+
+    /// Whether a deferred call is running, or something that one called.
+    pub fn is_deferring(&self) -> bool {
+        self.frames.iter().any(|frame| frame.command == DEFERRED)
+    }
+
+    /// The running file, if it is a directory's `CMakeLists.txt`.
+    pub(crate) fn directory_file(&self) -> Option<&Value> {
+        self.frames
+            .last()
+            .filter(|frame| frame.entry == Entry::Directory)
+            .map(|frame| &frame.file.path)
     }
 
     pub(crate) fn move_past_commands(&mut self) {

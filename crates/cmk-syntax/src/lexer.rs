@@ -71,7 +71,7 @@ impl<'s> Lexer<'s> {
     }
 
     fn error(&self, kind: SyntaxErrorKind) -> SyntaxError {
-        SyntaxError { kind, span: self.span(), line: self.line }
+        SyntaxError::new(kind, self.span(), self.line)
     }
 
     fn bare(&self) -> Argument {
@@ -131,7 +131,7 @@ impl<'s> Lexer<'s> {
         let bracket = argument.delimiter == Delimiter::Bracket;
         if self.touching != Touching::Fine && self.depth > 0 {
             let kind = SyntaxErrorKind::NotSeparated;
-            let fault = SyntaxError { kind, span: argument.span, line: argument.line };
+            let fault = SyntaxError::new(kind, argument.span, argument.line);
             if bracket || self.touching == Touching::Fails {
                 return Err(fault);
             }

@@ -16,7 +16,9 @@ pub fn parse(source: &[u8]) -> Result<Tree, SyntaxError> {
     let mut builder = Builder::default();
     let (span, expected) = match ListfileParser::new().parse(&mut builder, &mut lexer) {
         Ok(()) => return Ok(builder.finish(lexer.warnings)),
-        Err(ParseError::User { error }) => return Err(error),
+        Err(ParseError::User { error }) => {
+            return Err(SyntaxError { earlier: lexer.warnings, ..error });
+        }
         Err(ParseError::UnrecognizedToken { token: (start, _, end), expected }) => {
             (Span { start, end }, expected)
         }
@@ -38,10 +40,10 @@ pub fn parse(source: &[u8]) -> Result<Tree, SyntaxError> {
     } else {
         SyntaxErrorKind::ExpectedNewline
     };
-    Err(at(source, span, kind))
+    Err(SyntaxError { earlier: lexer.warnings, ..at(source, span, kind) })
 }
 
 fn at(source: &[u8], span: Span, kind: SyntaxErrorKind) -> SyntaxError {
     let line = memchr::memchr_iter(b'\n', &source[..span.start as usize]).count() as u32 + 1;
-    SyntaxError { kind, span, line }
+    SyntaxError::new(kind, span, line)
 }

@@ -37,6 +37,9 @@ pub fn enable_language(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 }
 
 pub fn enable(interp: &mut Interp, languages: &[Value]) -> Outcome {
+    if interp.stack().is_deferring() {
+        bail!("a language cannot be enabled by a deferred call");
+    }
     let progress = interp.state_mut::<Progress>();
     if progress.in_toolchain_file
         || languages.iter().any(|language| progress.under_way.contains(language))

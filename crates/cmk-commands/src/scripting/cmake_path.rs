@@ -134,7 +134,7 @@ fn edit(
 
 fn append(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     edit(interp, &arguments[0], &arguments[1..], ANY, |path, tails| {
-        tails.iter().fold(path, |path, tail| lexical::append(&path, tail))
+        lexical::generic(&tails.iter().fold(path, |path, tail| lexical::append(&path, tail)))
     })
 }
 
@@ -192,7 +192,14 @@ fn relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 fn absolute(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (normalize, words) = switch(&arguments[1..], "NORMALIZE");
     rebase(interp, &arguments[0], &words, |path, base| {
-        normal_if(normalize, lexical::generic(&lexical::append(base, path)))
+        normal_if(
+            normalize,
+            if path.starts_with(b"/") {
+                path.into()
+            } else {
+                lexical::generic(&lexical::append(base, path))
+            },
+        )
     })
 }
 

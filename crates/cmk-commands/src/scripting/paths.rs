@@ -39,12 +39,26 @@ pub fn with_home(interp: &Interp, name: &Value) -> Value {
 
 /// [`path::tidy`], with a leading `~` expanded.
 pub fn tidy(interp: &Interp, name: &Value) -> Value {
-    path::tidy(&with_home(interp, name))
+    keeping_network_root(name, path::tidy(&with_home(interp, name)))
+}
+
+/// CMake leaves the two slashes of `//server/share` alone, on every system.
+fn keeping_network_root(original: &[u8], tidied: Value) -> Value {
+    if original.starts_with(b"//") { cat!("/", tidied) } else { tidied }
 }
 
 /// [`path::collapse`], with a leading `~` expanded, under a base that may be relative.
 pub fn collapse(interp: &Interp, base: &[u8], name: &Value) -> Value {
-    path::collapse(&interp.system_path(base), &with_home(interp, name))
+    match name.bytes() {
+        // CMake takes a drive for a root on every system.
+        [_, b':', rest @ ..] if rest.starts_with(b"/") => {
+            cat!(name[..2], path::collapse(b"/", rest))
+        }
+        _ => keeping_network_root(
+            name,
+            path::collapse(&interp.system_path(base), &with_home(interp, name)),
+        ),
+    }
 }
 
 /// The program that a name means, in the working folder or on `PATH`.

@@ -1,17 +1,31 @@
 //! `string(TIMESTAMP)` and `file(TIMESTAMP)`.
 
-use cmk_interp::{Interp, Outcome, bail};
+use cmk_interp::{Diagnostic, Interp, Outcome, Severity, Stop, bail};
 use cmk_values::{Value, number, path};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::paths;
 
+/// CMake ends at once, with this status.
+const BAD_EPOCH_STATUS: i32 = 27;
+
 pub fn now(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let time = match interp.non_empty_env("SOURCE_DATE_EPOCH") {
         Some(text) => match number::integer(text).map(Timestamp::from_second) {
             Some(Ok(time)) => time,
-            _ => bail!("SOURCE_DATE_EPOCH is \"{text}\", which is not a number of seconds"),
+            _ => {
+                let message =
+                    format!("SOURCE_DATE_EPOCH is \"{text}\", which is not a number of seconds")
+                        .into();
+                interp.report(Diagnostic {
+                    severity: Severity::Error,
+                    message,
+                    help: None,
+                    stack: Vec::new(),
+                });
+                return Err(Stop::Exit(BAD_EPOCH_STATUS));
+            }
         },
         None => interp.host().now().try_into().unwrap_or_default(),
     };

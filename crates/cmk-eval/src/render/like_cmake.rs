@@ -78,3 +78,14 @@ impl Console for LikeCmake {
         write_error(&cat!(text, "\n\n"));
     }
 }
+
+/// Reports a bad command line as CMake would, and gives CMake's exit status.
+pub fn usage_error(message: &str) -> i32 {
+    let reason = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
+    write_error(&cat!(
+        "CMake Error: ",
+        reason,
+        "\nCMake Error: `cmk-eval --help` lists the options\n"
+    ));
+    1
+}

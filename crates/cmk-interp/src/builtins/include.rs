@@ -9,7 +9,8 @@ use crate::{DirectoryId, Include, Interp, Outcome, Policy, Stop};
 pub struct Unwinding(pub bool);
 
 /// Standard modules that a policy takes away.
-const WITHDRAWN: [(&str, u8); 11] = [
+const WITHDRAWN: [(&str, u8); 12] = [
+    ("CMakeDetermineVSServicePack", 196),
     ("CMakeFindFrameworks", 173),
     ("Dart", 145),
     ("Documentation", 106),
@@ -75,7 +76,10 @@ pub fn include(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let scope =
         if options.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
     let outcome = match interp.host().is_file(&file) {
-        true => interp.include(&file, scope).map(|()| file),
+        true => match interp.include(&file, scope) {
+            Err(Stop::Error(_)) if options.optional => Ok("NOTFOUND".into()),
+            outcome => outcome.map(|()| file),
+        },
         false if options.optional => Ok("NOTFOUND".into()),
         false => Err(missing(interp, name, &file)),
     };

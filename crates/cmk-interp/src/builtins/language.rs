@@ -58,10 +58,7 @@ fn dispatch(interp: &mut Interp, words: &mut Words<'_>) -> Outcome {
         "CALL" => {
             let (name, arguments) = words.call(interp)?;
             let call = interp.single_call(&name, arguments);
-            match interp.run_single_call(&call, Entry::Nested) {
-                Err(Stop::Break | Stop::Continue) => Ok(()),
-                other => other,
-            }
+            interp.run_single_call(&call, Entry::Nested)
         }
         "DEFER" => super::defer::defer(interp, words),
         "EVAL" => eval(&words.rest(interp)?, interp),

@@ -40,9 +40,7 @@ pub fn register(interp: &mut Interp) {
         interp.add_command(name, run);
     }
     for name in BLOCKS.split(' ') {
-        interp.add_command(name, |_, _| {
-            fatal!("a command that opens or closes a block cannot be called indirectly")
-        });
+        interp.add_command(name, |_, _| bail!("this belongs to a block, and none was opened"));
     }
     interp.put_command(b"cmake_language", Command::Raw(language::cmake_language));
 }

@@ -44,7 +44,14 @@ pub fn cmake_minimum_required(interp: &mut Interp, arguments: &[Value]) -> Outco
         ))
         .with_help("name the data folder of a newer CMake with --cmake-root"));
     }
-    rest.refuse_unknown()?;
+    // A range that reaches into the future may come with that future's arguments.
+    if most.as_ref().and_then(|most| Version::parse(most)).is_none_or(|most| most < running) {
+        rest.refuse_unknown()?;
+    }
+    if version(&least)? < Version::new(2, 4, 0) && !interp.has(Feature::RefusesBefore3_5) {
+        interp.warn_author("versions below 2.4 are not supported, so 2.4 is used");
+        return interp.set_policy_version(&"2.4".into(), most.as_ref());
+    }
     interp.set_policy_version(&least, most.as_ref())
 }
 
@@ -75,7 +82,11 @@ impl Interp {
             };
             chosen = chosen.max(Version::parse(floor).ok_or_else(invalid)?);
         }
-        self.check_age(chosen)?;
+        if !self.is_old_export_file(chosen) {
+            self.check_age(chosen)?;
+        } else if self.has(Feature::RefusesBefore3_5) {
+            chosen = Version::new(3, 5, 0);
+        }
 
         let mut policies = *self.policies();
         let new = Policy::count(chosen);
@@ -87,7 +98,16 @@ impl Interp {
         }
         self.policies.change(|current| *current = policies);
         self.emit(|it| Event::Policies { policies: it.policies() });
+        self.set_parent_of_directory_file();
         Ok(())
+    }
+
+    /// Files that `install(EXPORT)` wrote before 3.18 push a scope and ask for 2.6, and are excused.
+    fn is_old_export_file(&self, chosen: Version) -> bool {
+        let command = self.stack.invocation().map(|invocation| &invocation.name);
+        chosen == Version::new(2, 6, 0)
+            && self.policies.can_pop()
+            && command.is_some_and(|name| name.eq_ignore_ascii_case(b"cmake_policy"))
     }
 
     fn check_age(&mut self, chosen: Version) -> Outcome {
@@ -184,6 +204,7 @@ fn set(interp: &mut Interp, name: &Value, status: &Value) -> Outcome {
         }
     }
     interp.set_policy(policy, status);
+    interp.set_parent_of_directory_file();
     Ok(())
 }
 

@@ -82,7 +82,7 @@ fn set_cache(
 keywords! {
     struct CacheOptions {
         kind: Option<Value> = "TYPE",
-        help: Vec<Value> = "HELP",
+        help: Option<Vec<Value>> = "HELP",
         force: bool = "FORCE",
     }
 }
@@ -94,18 +94,14 @@ fn set_cache_by_keywords(interp: &mut Interp, name: &[u8], words: &[Value]) -> O
     };
     let (options, rest) = CacheOptions::parse(&words[..at]);
     rest.refuse_all()?;
-    let kind = options.kind.unwrap_or("STRING".into());
+    let old = interp.cache_entry(name).filter(|entry| entry.kind != CacheType::Uninitialized);
+    let kind = options.kind.unwrap_or(old.map_or("STRING", |entry| entry.kind.name()).into());
+    let help = options.help.map(|words| list::join_with(words, b""));
+    let help = help.or_else(|| old?.properties.get("HELPSTRING").cloned()).unwrap_or_default();
     if !matches!(kind.word(), "BOOL" | "FILEPATH" | "PATH" | "STRING" | "INTERNAL") {
         bail!("`{kind}` is not a type of cache entry");
     }
-    set_cache(
-        interp,
-        name,
-        &words[at + 1..],
-        &kind,
-        &list::join_with(&options.help, b""),
-        options.force,
-    );
+    set_cache(interp, name, &words[at + 1..], &kind, &help, options.force);
     Ok(())
 }
 

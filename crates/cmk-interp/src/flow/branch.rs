@@ -16,6 +16,9 @@ impl Interp {
                 return Ok(());
             }
             self.arrive(body, index);
+            if clause.kind == Kind::ElseIf && body.file.arguments(clause).is_empty() {
+                self.warn_author("this elseif() has no condition, so it is never taken");
+            }
             taken = clause.kind == Kind::Else
                 || self.condition(body, clause).map_err(Stop::into_fatal)?;
         }

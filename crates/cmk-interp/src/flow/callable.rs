@@ -29,12 +29,11 @@ impl Interp {
         let start = body.command(index);
         let words = self.expand_all(body, start)?;
         let Some((name, parameters)) = words.split_first() else {
-            fatal!("{}() needs a name", start.name)
+            bail!("{}() needs a name", start.name)
         };
         self.check_end(body, index, true);
         let key = name.lower();
         if classify(&key).0 != Kind::Call || matches!(key.word(), "break" | "continue" | "return") {
-            self.stack.move_past_commands();
             fatal!("{name}() is part of the language's control flow, and cannot be redefined");
         }
         let (file, index) = match body.macro_arguments {

@@ -66,7 +66,7 @@ fn range(bounds: &[Value]) -> Outcome<Source> {
 impl Interp {
     fn foreach_source(&self, mut words: Vec<Value>) -> Outcome<(Vec<Value>, Source)> {
         if words.is_empty() {
-            fatal!("foreach() needs a loop variable");
+            bail!("foreach() needs a loop variable");
         }
         let Some(at) = words.iter().position(|word| *word == "IN") else {
             let rest = words.split_off(1);
@@ -80,29 +80,29 @@ impl Interp {
             && *keyword == "ZIP_LISTS"
         {
             if names.iter().any(|name| matches!(name.word(), "LISTS" | "ITEMS" | "ZIP_LISTS")) {
-                fatal!("ZIP_LISTS cannot be combined with LISTS or ITEMS");
+                bail!("ZIP_LISTS cannot be combined with LISTS or ITEMS");
             }
             let variables = match &variables[..] {
                 [stem] => {
                     (0..names.len()).map(|index| cat!(stem, "_", Value::number(index))).collect()
                 }
                 _ if variables.len() == names.len() => variables,
-                _ => fatal!("{} loop variables cannot take {} lists", variables.len(), names.len()),
+                _ => bail!("{} loop variables cannot take {} lists", variables.len(), names.len()),
             };
             return Ok((variables, Source::Zipped(names.iter().map(items_of).collect())));
         }
-        if variables.len() != 1 {
-            fatal!("only ZIP_LISTS takes another number of loop variables than one");
+        if variables.len() != 1 && !rest.is_empty() {
+            bail!("only ZIP_LISTS takes another number of loop variables than one");
         }
         let mut items = Vec::new();
         let mut reading = "";
         for word in rest {
             match (word.word(), reading) {
                 (keyword @ ("LISTS" | "ITEMS"), _) => reading = keyword,
-                ("ZIP_LISTS", _) => fatal!("ZIP_LISTS cannot be combined with LISTS or ITEMS"),
+                ("ZIP_LISTS", _) => bail!("ZIP_LISTS cannot be combined with LISTS or ITEMS"),
                 (_, "LISTS") => items.append(&mut items_of(word)),
                 (_, "ITEMS") => items.push(word.clone()),
-                _ => fatal!("IN must be followed by LISTS, ITEMS or ZIP_LISTS, not `{word}`"),
+                _ => bail!("IN must be followed by LISTS, ITEMS or ZIP_LISTS, not `{word}`"),
             }
         }
         Ok((variables, Source::Items(items)))
@@ -140,7 +140,7 @@ impl Interp {
     pub(super) fn run_while(&mut self, body: Body<'_>, index: usize) -> Outcome {
         let invocation = body.command(index);
         if body.file.arguments(invocation).is_empty() {
-            fatal!("while() needs a condition");
+            bail!("while() needs a condition");
         }
         self.check_end(body, index, false);
         self.repeat(body, index, |it| match it.condition(body, invocation) {

@@ -65,9 +65,11 @@ impl Interp {
                     Kind::Function | Kind::Macro => self.define(body, index),
                     _ => self.invoke(body, invocation),
                 };
+                index += 1;
                 if let Err(stop) = outcome {
                     match self.reported(stop) {
-                        Stop::Failed if level != Level::Callable => {}
+                        // A block that did not open leaves its body to run as plain commands.
+                        Stop::Failed if level != Level::Callable => continue,
                         Stop::Break | Stop::Continue if level == Level::File => {}
                         stop => return Err(stop),
                     }

@@ -2,7 +2,7 @@
 
 use cmk_interp::host::FileKind;
 use cmk_interp::{Host, Interp, Mode, Outcome, Policy, bail, fatal};
-use cmk_values::{Value, cat, glob, list, path, truth};
+use cmk_values::{Map, Set, Value, cat, glob, list, path, truth};
 
 use crate::scripting::paths;
 
@@ -27,6 +27,7 @@ fn run(interp: &mut Interp, arguments: &[Value], recurse: bool) -> Outcome {
         cycles: Vec::new(),
     };
     let (mut words, mut base, mut files) = (&arguments[1..], None, Vec::new());
+    let mut watched = false;
     while let Some(word) = words.split_off_first() {
         match word.word() {
             "LIST_DIRECTORIES" => {
@@ -43,12 +44,19 @@ fn run(interp: &mut Interp, arguments: &[Value], recurse: bool) -> Outcome {
             "CONFIGURE_DEPENDS" if interp.settings().mode == Mode::Script => {
                 fatal!("CONFIGURE_DEPENDS needs a project, and this is a script")
             }
-            "CONFIGURE_DEPENDS" if !files.is_empty() => {
-                interp.warn_author("CONFIGURE_DEPENDS does not count for the patterns before it");
+            "CONFIGURE_DEPENDS" => {
+                if !files.is_empty() {
+                    interp
+                        .warn_author("CONFIGURE_DEPENDS does not count for the patterns before it");
+                }
+                watched = true;
             }
-            "CONFIGURE_DEPENDS" => {}
             _ => {
-                search.expand(&paths::in_source(interp, word));
+                let pattern = paths::in_source(interp, word);
+                search.expand(&pattern);
+                if watched {
+                    watch(interp, pattern, &search)?;
+                }
                 files.extend(search.found.drain(..).map(|file| match base {
                     Some(base) if path::is_absolute(base) => path::relative(base, &file),
                     Some(_) => Value::new(),
@@ -69,6 +77,26 @@ fn run(interp: &mut Interp, arguments: &[Value], recurse: bool) -> Outcome {
     files.sort_unstable();
     files.dedup();
     interp.set(&arguments[0], list::join(files));
+    Ok(())
+}
+
+/// What each pattern with `CONFIGURE_DEPENDS` found, by the options that it had.
+#[derive(Default)]
+struct Watched(Map<(Value, [bool; 3]), Set<Value>>);
+
+fn watch(interp: &mut Interp, pattern: Value, search: &Search<'_>) -> Outcome {
+    let key = (pattern.clone(), [search.recurse, search.list_folders, search.follow_links]);
+    let found: Set<_> = search.found.iter().cloned().collect();
+    if interp
+        .state_mut::<Watched>()
+        .0
+        .insert(key, found.clone())
+        .is_some_and(|before| before != found)
+    {
+        bail!(
+            "\"{pattern}\" matched other files earlier in this run, so CONFIGURE_DEPENDS cannot watch it"
+        );
+    }
     Ok(())
 }
 

@@ -9,23 +9,20 @@ use crate::scripting::paths;
 keywords! {
     struct RealOptions {
         base: Option<Value> = "BASE_DIRECTORY",
-        expand_tilde: bool = "EXPAND_TILDE",
+        /// CMake expands a leading `~` with or without this.
+        _expand_tilde: bool = "EXPAND_TILDE",
     }
 }
 
 pub fn real(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = RealOptions::parse(&arguments[2..]);
     rest.refuse_all()?;
-    let name = if options.expand_tilde {
-        paths::with_home(interp, &arguments[0])
-    } else {
-        arguments[0].clone()
-    };
+    let name = paths::with_home(interp, &arguments[0]);
     let base = interp.system_path(options.base.as_ref().unwrap_or(interp.source_dir()));
-    let full = if name.starts_with(b"/") { name } else { path::join(&base, name) };
-    let resolve = |file: &[u8]| interp.host().real_path(file).unwrap_or(path::collapse(b"/", file));
+    let (collapsed, full) = (paths::collapse(interp, &base, &name), path::under(&base, &name));
     // Before CMP0152, `..` is taken out before links are resolved.
-    let (old, new) = (resolve(&path::collapse(b"/", &full)), resolve(&full));
+    let old = interp.host().real_path(&collapsed).unwrap_or(collapsed);
+    let new = interp.host().real_path(&full).unwrap_or(old.clone());
     if old != new {
         interp.warn_if_unset(Policy(152), format!("The result is \"{old}\", not \"{new}\"."));
     }

@@ -44,10 +44,6 @@ struct Copier<'a> {
 impl Copier<'_> {
     fn all(mut self) -> Outcome<Vec<Value>> {
         let Request { files, destination, from_dir, rename, .. } = self.request;
-        self.interp
-            .host()
-            .create_folders(destination)
-            .map_err(cannot("create the folder", destination))?;
         for name in files {
             let (from, below) = match from_dir {
                 Some(_) if path::is_absolute(name) => {
@@ -67,6 +63,10 @@ impl Copier<'_> {
             };
             self.entry(&from, &to)?;
         }
+        self.interp
+            .host()
+            .create_folders(destination)
+            .map_err(cannot("create the folder", destination))?;
         Ok(self.files)
     }
 

@@ -4,131 +4,17 @@
 //! reduction, so `a AND b OR c AND d` groups as `(a AND b) OR (c AND d)`, though the two have
 //! equal rank. Nothing short-circuits.
 
-use std::cmp::Ordering;
+mod early;
+mod term;
 
 use cmk_values::{Value, list, number, path, truth, version};
 
 use crate::flow::Body;
 use crate::host::Access;
 use crate::{Event, Feature, Interp, Invocation, Outcome, Policy};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Unary {
-    Exists,
-    Access(Access),
-    IsDirectory,
-    IsSymlink,
-    IsAbsolute,
-    Command,
-    Policy,
-    Target,
-    Test,
-    Defined,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Order {
-    Number,
-    Text,
-    Version,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Binary {
-    /// True for the orderings that are not the given one, or with `true` for that one alone.
-    Compare(Order, Ordering, bool),
-    Matches,
-    IsNewerThan,
-    InList,
-    PathEqual,
-    PathIsPrefix,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Operand,
-    /// What a reduction left.
-    Result(bool),
-    Open,
-    Close,
-    Unary(Unary),
-    Binary(Binary),
-    Not,
-    And,
-    Or,
-}
-
-pub struct Term {
-    text: Value,
-    /// Neither a keyword nor the name of a variable.
-    literal: bool,
-    role: Role,
-}
-
-impl Term {
-    fn result(truth: bool) -> Self {
-        Self {
-            text: Value::literal(if truth { "1" } else { "0" }),
-            literal: true,
-            role: Role::Result(truth),
-        }
-    }
-}
-
-fn role(word: &[u8]) -> Role {
-    match word {
-        b"(" => Role::Open,
-        b")" => Role::Close,
-        b"NOT" => Role::Not,
-        b"AND" => Role::And,
-        b"OR" => Role::Or,
-        b"EXISTS" => Role::Unary(Unary::Exists),
-        b"IS_READABLE" => Role::Unary(Unary::Access(Access::Read)),
-        b"IS_WRITABLE" => Role::Unary(Unary::Access(Access::Write)),
-        b"IS_EXECUTABLE" => Role::Unary(Unary::Access(Access::Execute)),
-        b"IS_DIRECTORY" => Role::Unary(Unary::IsDirectory),
-        b"IS_SYMLINK" => Role::Unary(Unary::IsSymlink),
-        b"IS_ABSOLUTE" => Role::Unary(Unary::IsAbsolute),
-        b"COMMAND" => Role::Unary(Unary::Command),
-        b"POLICY" => Role::Unary(Unary::Policy),
-        b"TARGET" => Role::Unary(Unary::Target),
-        b"TEST" => Role::Unary(Unary::Test),
-        b"DEFINED" => Role::Unary(Unary::Defined),
-        b"MATCHES" => Role::Binary(Binary::Matches),
-        b"IS_NEWER_THAN" => Role::Binary(Binary::IsNewerThan),
-        b"IN_LIST" => Role::Binary(Binary::InList),
-        b"PATH_EQUAL" => Role::Binary(Binary::PathEqual),
-        b"PATH_IS_PREFIX" => Role::Binary(Binary::PathIsPrefix),
-        [b'S', b'T', b'R', rest @ ..] => comparison(Order::Text, rest),
-        [b'V', b'E', b'R', b'S', b'I', b'O', b'N', b'_', rest @ ..] => {
-            comparison(Order::Version, rest)
-        }
-        _ => comparison(Order::Number, word),
-    }
-}
-
-fn comparison(order: Order, word: &[u8]) -> Role {
-    let (ordering, wanted) = match word {
-        b"EQUAL" => (Ordering::Equal, true),
-        b"LESS" => (Ordering::Less, true),
-        b"GREATER" => (Ordering::Greater, true),
-        b"LESS_EQUAL" => (Ordering::Greater, false),
-        b"GREATER_EQUAL" => (Ordering::Less, false),
-        _ => return Role::Operand,
-    };
-    Role::Binary(Binary::Compare(order, ordering, wanted))
-}
-
-/// The policy under which an operator is one.
-fn gate(role: Role) -> Option<Policy> {
-    match role {
-        Role::Binary(Binary::InList) => Some(Policy(57)),
-        Role::Unary(Unary::Test) => Some(Policy(64)),
-        Role::Binary(Binary::PathEqual) => Some(Policy(139)),
-        Role::Binary(Binary::PathIsPrefix) => Some(Policy(222)),
-        _ => None,
-    }
-}
+pub use early::Doubts;
+pub use term::Term;
+use term::{Binary, Order, Role, Unary, gate, role};
 
 /// Tries to reduce the terms at the front; gives the result and how many terms it replaces.
 type Reduction = Outcome<Option<(bool, usize)>>;
@@ -144,9 +30,17 @@ impl Interp {
                 role: if literal { Role::Operand } else { role(&text) },
                 text,
                 literal,
+                quoted,
             });
         })?;
-        let truth = self.reduce_groups(&mut terms)?;
+        if !quotes_count && terms.iter().any(|term| term.quoted && term.role != Role::Operand) {
+            self.spare.doubts.quoted.set(true);
+        }
+        let truth = self.reduce_groups(&mut terms);
+        if !(quotes_count && self.is_new(Policy(12))) {
+            self.voice_doubts();
+        }
+        let truth = truth?;
         terms.clear();
         self.spare.terms.push(terms);
         self.deliver_watches()?;
@@ -190,7 +84,7 @@ impl Interp {
         })?;
         match &terms[..] {
             [] => Ok(false),
-            [only] => Ok(self.truth(only)),
+            [only] => Ok(self.truth_of(only, true)),
             _ => {
                 let rest = list::join_with(terms.iter().map(|term| &term.text), b" ");
                 let error = crate::Stop::error(format!(
@@ -308,7 +202,8 @@ impl Interp {
             }),
             Binary::PathEqual => path::equal(self.operand(left), self.operand(right)),
             Binary::PathIsPrefix => {
-                path::is_inside(&path::tidy(self.operand(right)), &path::tidy(self.operand(left)))
+                let (prefix, path) = (self.operand(left), self.operand(right));
+                !prefix.is_empty() && cmk_values::lexical::is_prefix(prefix, path)
             }
         };
         Ok(Some((truth, 3)))
@@ -323,11 +218,34 @@ impl Interp {
     /// The variable that a term names, or else the term itself.
     #[inline]
     fn operand<'a>(&'a self, term: &'a Term) -> &'a Value {
-        if term.literal { &term.text } else { self.get(&term.text).unwrap_or(&term.text) }
+        self.variable(term).unwrap_or(&term.text)
+    }
+
+    #[inline]
+    fn variable(&self, term: &Term) -> Option<&Value> {
+        let value = if term.literal { None } else { self.get(&term.text) }?;
+        if term.quoted {
+            self.spare.doubts.quoted.set(true);
+        }
+        Some(value)
     }
 
     #[inline]
     fn truth(&self, term: &Term) -> bool {
+        self.truth_of(term, false)
+    }
+
+    #[inline]
+    fn truth_of(&self, term: &Term, alone: bool) -> bool {
+        if self.is_new(Policy(12)) {
+            self.modern_truth(term)
+        } else {
+            self.early_truth(term, alone)
+        }
+    }
+
+    #[inline]
+    fn modern_truth(&self, term: &Term) -> bool {
         let text = &term.text;
         match term.role {
             Role::Result(truth) => truth,
@@ -335,7 +253,7 @@ impl Interp {
             _ if truth::is_off(text) => false,
             _ => match number::float_prefix(text) {
                 Some((number, used)) if used == text.len() => number != 0.0,
-                _ => !term.literal && self.get(text).is_some_and(|value| !truth::is_off(value)),
+                _ => self.variable(term).is_some_and(|value| !truth::is_off(value)),
             },
         }
     }
