@@ -213,7 +213,11 @@ impl Session {
             }
         };
         startup::project(interp, self.plan.generator.as_ref());
-        interp.as_author(Author::Project, |interp| interp.run_project(&file))
+        interp.as_author(Author::Project, |interp| interp.run_project(&file))?;
+        if !interp.has_failed() {
+            cmk_commands::project::generate(interp);
+        }
+        Ok(())
     }
 
     /// The exit status that CMake would have.

@@ -1,28 +1,7 @@
 //! Between command lines and their words.
 
-use cmk_values::{Value, cat, number};
-
-/// Splits as a POSIX shell does, but expands nothing.
-pub fn split(line: &[u8]) -> Vec<Value> {
-    let (mut words, mut word) = (Vec::new(), None::<Value>);
-    let (mut quote, mut bytes) = (None, line.iter().copied());
-    while let Some(byte) = bytes.next() {
-        match (byte, quote) {
-            (b'\\', None | Some(b'"')) => {
-                word.get_or_insert_default().push([bytes.next().unwrap_or(byte)]);
-            }
-            (b'"' | b'\'', None) => {
-                quote = Some(byte);
-                word.get_or_insert_default();
-            }
-            _ if quote == Some(byte) => quote = None,
-            (_, None) if number::is_space(byte) => words.extend(word.take()),
-            _ => word.get_or_insert_default().push([byte]),
-        }
-    }
-    words.extend(word);
-    words
-}
+pub(crate) use cmk_values::shell::split_unix as split;
+use cmk_values::{Value, cat};
 
 /// Quotes with backslashes, as pkg-config does, so that shells, Make and Meson all read it.
 pub fn quote(word: &[u8]) -> Value {

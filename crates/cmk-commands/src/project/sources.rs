@@ -33,15 +33,15 @@ pub fn mark_generated(interp: &mut Interp, id: DirectoryId, name: &[u8]) {
 pub fn property(interp: &Interp, id: DirectoryId, file: &[u8], name: &Value) -> Option<Value> {
     let file = locate(interp, id, file);
     let stored = interp.directory(id).sources.get(&file);
-    let is_generated = || {
+    let is_shared = || {
         let shared = interp.is_new(Policy(118)) || interp.is_new(Policy(163));
-        shared && interp.state::<Generated>().is_some_and(|all| all.0.contains(&file))
+        shared && is_generated(interp, &file)
     };
     match name.word() {
-        "GENERATED" if interp.is_new(Policy(163)) && is_generated() => Some("1".into()),
+        "GENERATED" if interp.is_new(Policy(163)) && is_shared() => Some("1".into()),
         "GENERATED" => {
             let marked = stored?.get(name).is_some_and(|value| truth::is_on(value));
-            Some(Value::number(u8::from(marked || is_generated())))
+            Some(Value::number(u8::from(marked || is_shared())))
         }
         "LOCATION" => stored.map(|_| file.clone()),
         "LANGUAGE" => Some(stored?.get(name).cloned().unwrap_or_else(|| language(interp, &file))),
@@ -53,4 +53,9 @@ pub fn property(interp: &Interp, id: DirectoryId, file: &[u8], name: &Value) -> 
 
 fn language(interp: &Interp, file: &[u8]) -> Value {
     cmk_usage::features::language_of(interp, file).unwrap_or_default()
+}
+
+/// Whether a custom command says that it makes this file.
+pub fn is_generated(interp: &Interp, file: &Value) -> bool {
+    interp.state::<Generated>().is_some_and(|all| all.0.contains(file))
 }

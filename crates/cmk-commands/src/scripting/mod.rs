@@ -7,7 +7,7 @@ mod configure;
 mod execute_process;
 mod file;
 mod filename_component;
-mod hash;
+pub(crate) mod hash;
 mod host_information;
 mod legacy;
 mod list;
@@ -23,6 +23,8 @@ mod timestamp;
 pub mod tools;
 
 use cmk_interp::{Builtin, Interp};
+
+pub(crate) use file::permissions;
 
 pub use configure::{Substitute, configure_text};
 

@@ -71,6 +71,9 @@ pub fn evaluate(name: &str, arguments: &[Value]) -> Result<Option<Value>> {
             Some(relative) => refuse!("$<SHELL_PATH> takes absolute paths, unlike {relative}"),
             None => list::join_with(paths.items(), b":"),
         },
+        ("LIST", [operation, all, rest @ ..]) => super::lists::evaluate(operation, all, rest)?,
+        ("FILTER", [all, rest @ ..]) => super::lists::evaluate(&name.into(), all, rest)?,
+        ("PATH", [operation, rest @ ..]) => super::paths::evaluate(operation, rest)?,
         ("INSTALL_PREFIX", _) => refuse!("$<INSTALL_PREFIX> has a value only in what is installed"),
         (
             "BOOL" | "NOT" | "STREQUAL" | "EQUAL" | "PATH_EQUAL" | "IN_LIST" | "LOWER_CASE"

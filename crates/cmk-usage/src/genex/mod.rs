@@ -1,6 +1,8 @@
 //! Generator expressions.
 
+mod lists;
 mod logic;
+mod paths;
 pub mod syntax;
 mod targets;
 mod toolchain;

@@ -8,7 +8,7 @@ mod requirements;
 
 use cmk_interp::{Interp, Outcome, Stop, TargetId, bail};
 use cmk_values::{Value, list};
-pub use create::{add_executable, add_library};
+pub use create::{add_executable, add_library, add_sources, check_name};
 pub use initial::create_target;
 pub use link::target_link_libraries;
 pub use requirements::*;

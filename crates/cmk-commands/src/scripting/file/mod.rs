@@ -32,6 +32,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand("TOUCH", 0..=ANY, "<file>...", write::touch),
     Subcommand("TOUCH_NOCREATE", 0..=ANY, "<file>...", write::touch_existing),
     Subcommand("CONFIGURE", 1..=ANY, "OUTPUT <file> CONTENT <text> [<option>...]", configure::configure_content),
+    Subcommand("GENERATE", 4..=ANY, "OUTPUT <file> INPUT <file>|CONTENT <text> [<option>...]", crate::project::file_generate),
     Subcommand("MAKE_DIRECTORY", 0..=ANY, "<folder>... [RESULT <out-var>]", write::make_folders),
     Subcommand("REMOVE", 0..=ANY, "<file>...", write::remove_files),
     Subcommand("REMOVE_RECURSE", 0..=ANY, "<path>...", write::remove_trees),

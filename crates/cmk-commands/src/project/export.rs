@@ -1,0 +1,168 @@
+//! `export`.
+
+use cmk_interp::{Interp, Outcome, Policy, Stop, TargetId, TargetKind, bail, keywords};
+use cmk_usage::export::{Export, Exports};
+use cmk_values::{Set, Value, cat, path, truth};
+
+use super::targets::unknown;
+use crate::scripting::hash;
+
+/// An experimental feature: the end of its variable's name, and the value that lets it in.
+pub struct Gate(&'static str, &'static str);
+
+pub const PACKAGE_DEPENDENCIES: Gate =
+    Gate("EXPORT_PACKAGE_DEPENDENCIES", "1942b4fa-b2c5-4546-9385-83f254070067");
+pub const PACKAGE_INFO: Gate = Gate("EXPORT_PACKAGE_INFO", "b80be207-778e-46ba-8080-b23bba22639e");
+
+#[derive(Default)]
+struct PassedGates(Set<&'static str>);
+
+/// Warns the first time that a gate is passed.
+pub fn pass_gate(interp: &mut Interp, &Gate(name, key): &Gate) -> Outcome {
+    if interp.value(cat!("CMAKE_EXPERIMENTAL_", name)) != key {
+        return Err(Stop::error(format!("{name} is experimental, and is not switched on"))
+            .with_help(format!("for CMake 4.2, set(CMAKE_EXPERIMENTAL_{name} {key})")));
+    }
+    if interp.state_mut::<PassedGates>().0.insert(name) {
+        interp.warn_author(format!("{name} is experimental in CMake, and may change"));
+    }
+    Ok(())
+}
+
+keywords! {
+    struct Options {
+        set: Option<Value> = "EXPORT",
+        targets: Option<Vec<Value>> = "TARGETS",
+        namespace: Option<Value> = "NAMESPACE",
+        file: Option<Value> = "FILE",
+        append: bool = "APPEND",
+        finds_dependencies: bool = "EXPORT_PACKAGE_DEPENDENCIES",
+        old_interface: bool = "EXPORT_LINK_INTERFACE_LIBRARIES",
+        modules: Option<Value> = "CXX_MODULES_DIRECTORY",
+        unsupported: Option<Vec<Value>> = "ANDROID_MK" | "PACKAGE_INFO",
+    }
+}
+
+pub fn export(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    match arguments {
+        [form, name] if *form == "PACKAGE" => register(interp, name),
+        [form, ..] if *form == "PACKAGE" => bail!("export(PACKAGE) takes one name"),
+        [form, set, words @ ..] if *form == "SETUP" => set_up(interp, set, words),
+        [_, _, ..] => targets(interp, arguments),
+        _ => bail!("export() takes TARGETS, EXPORT, PACKAGE or SETUP, and their arguments"),
+    }
+}
+
+fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let (options, rest) = Options::parse(arguments);
+    if options.unsupported.is_some() {
+        bail!("export(ANDROID_MK) and export(PACKAGE_INFO) are not implemented in cmk-eval");
+    }
+    rest.refuse_unknown()?;
+    if options.finds_dependencies {
+        pass_gate(interp, &PACKAGE_DEPENDENCIES)?;
+    }
+    let file = match (options.file, &options.set, &options.targets) {
+        (_, Some(_), Some(_)) | (_, None, None) => bail!("export() takes either TARGETS or EXPORT"),
+        (Some(file), ..) if file.ends_with(b".cmake") => file,
+        (None, Some(set), _) => cat!(set, ".cmake"),
+        _ => bail!("export() needs a FILE whose name ends in .cmake"),
+    };
+    if options.set.is_some() && (options.append || options.old_interface) {
+        bail!("APPEND and EXPORT_LINK_INTERFACE_LIBRARIES are only for export(TARGETS)");
+    }
+    let targets = options.targets.iter().flatten().map(|name| exportable(interp, name));
+    let export = Export {
+        targets: targets.collect::<Outcome<_>>()?,
+        set: options.set,
+        namespace: options.namespace.unwrap_or_default(),
+        file: path::under(interp.binary_dir(), &file),
+        finds_dependencies: options.finds_dependencies,
+        places: interp.stack().places(),
+    };
+    let earlier =
+        interp.state_mut::<Exports>().of_build_tree.iter().position(|it| it.file == export.file);
+    if earlier.is_some() && !options.append {
+        if interp.is_new(Policy(103)) {
+            bail!("{} is exported to already; add APPEND to extend it", export.file);
+        }
+        interp.warn_if_unset(
+            Policy(103),
+            format!("{} is exported to again, and replaced.", export.file),
+        );
+    }
+    let exports = interp.state_mut::<Exports>();
+    if let Some(set) = &export.set {
+        exports.sets.entry(set.clone()).or_default();
+    }
+    match earlier.map(|at| &mut exports.of_build_tree[at]) {
+        Some(earlier) if options.append => earlier.targets.extend(export.targets),
+        Some(earlier) => *earlier = export,
+        None => exports.of_build_tree.push(export),
+    }
+    Ok(())
+}
+
+fn exportable(interp: &Interp, name: &Value) -> Outcome<TargetId> {
+    let id = interp.find_global_target(name).ok_or_else(|| unknown(interp, name))?;
+    match interp.target(id) {
+        target if target.name != *name => {
+            bail!("{name} is an alias; export {} instead", target.name)
+        }
+        target if target.kind == TargetKind::Utility => {
+            bail!("{name} is a custom target, which cannot be exported")
+        }
+        _ => Ok(id),
+    }
+}
+
+keywords! {
+    struct Setup {
+        package: Option<Value> = "PACKAGE_DEPENDENCY",
+        enabled: Option<Value> = "ENABLED",
+        arguments: Vec<Value> = "EXTRA_ARGS",
+        target: Option<Value> = "TARGET",
+        framework: Option<Value> = "XCFRAMEWORK_LOCATION",
+    }
+}
+
+fn set_up(interp: &mut Interp, set: &Value, words: &[Value]) -> Outcome {
+    for words in words.chunk_by(|_, next| !matches!(next.word(), "PACKAGE_DEPENDENCY" | "TARGET")) {
+        let (options, rest) = Setup::parse(words);
+        rest.refuse_unknown()?;
+        let Some(package) = options.package else { continue };
+        pass_gate(interp, &PACKAGE_DEPENDENCIES)?;
+        let set = interp.state_mut::<Exports>().sets.entry(set.clone()).or_default();
+        let dependency = set.dependencies.entry(package).or_default();
+        dependency.arguments.extend(options.arguments);
+        match options.enabled {
+            Some(word) if word == "AUTO" => dependency.enabled = None,
+            Some(word) if truth::is_on(&word) || truth::is_off(&word) => {
+                dependency.enabled = Some(truth::is_on(&word))
+            }
+            Some(word) => bail!("ENABLED is true, false or AUTO, not `{word}`"),
+            None => {}
+        }
+    }
+    Ok(())
+}
+
+/// Enters the build folder in the user's package registry.
+fn register(interp: &mut Interp, name: &Value) -> Outcome {
+    if name.is_empty() || !name.iter().all(|it| it.is_ascii_alphanumeric() || b"_.-".contains(it)) {
+        bail!("a package's name has only letters, digits and _.-, unlike `{name}`");
+    }
+    let wanted = match interp.is_new(Policy(90)) {
+        true => interp.is_on("CMAKE_EXPORT_PACKAGE_REGISTRY"),
+        false => !interp.is_on("CMAKE_EXPORT_NO_PACKAGE_REGISTRY"),
+    };
+    if let Some(home) = interp.env("HOME").filter(|_| wanted) {
+        let folder = interp.binary_dir();
+        let digest = hash::hex(&hash::digest::<md5::Md5>(folder));
+        let entry = interp.system_path(&cat!(home, "/.cmake/packages/", name, "/", digest));
+        if let Err(error) = interp.host().write(&entry, &cat!(folder, "\n")) {
+            interp.warn(format!("cannot write {entry}: {error}"));
+        }
+    }
+    Ok(())
+}
