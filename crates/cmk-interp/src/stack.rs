@@ -46,7 +46,8 @@ pub struct Place {
 pub enum Entry {
     /// The body of a macro, or an indirect call.
     Nested,
-    Function,
+    /// The body of a function with this many named parameters.
+    Function(usize),
     /// An included file.
     File,
     /// A `CMakeLists.txt`: CMake's call stacks stop here.
@@ -133,6 +134,14 @@ impl CallStack {
         places
     }
 
+    /// The number of named parameters of the innermost running function.
+    pub fn parameter_count(&self) -> Option<usize> {
+        self.frames.iter().rev().find_map(|frame| match frame.entry {
+            Entry::Function(count) => Some(count),
+            _ => None,
+        })
+    }
+
     /// The id of the deferred call that is the running command.
     pub fn deferred_id(&self) -> Option<&Value> {
         match &self.frames.last()?.entry {
@@ -179,7 +188,7 @@ impl CallStack {
     /// Keeps a resource until the innermost function, or else file, ends; false if none runs.
     pub(crate) fn hold(&mut self, resource: Rc<dyn Any>, function: bool) -> bool {
         let owner = self.frames.iter().rposition(|frame| match frame.entry {
-            Entry::Function => function,
+            Entry::Function(_) => function,
             Entry::File | Entry::Directory => !function,
             _ => false,
         });

@@ -28,6 +28,8 @@ keywords! {
         encoding: Option<Value> = "ENCODING",
         echo_output: bool = "ECHO_OUTPUT_VARIABLE",
         echo_error: bool = "ECHO_ERROR_VARIABLE",
+        environment: Vec<Value> = "ENVIRONMENT",
+        modifications: Vec<Value> = "ENVIRONMENT_MODIFICATION",
         fatal: Option<Value> = "COMMAND_ERROR_IS_FATAL",
     }
 }
@@ -60,7 +62,16 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, mut rest) = Options::parse(arguments);
     rest.without_value.retain(|keyword| keyword != "COMMAND");
     rest.refuse_all()?;
-    let process = describe_process(interp, &options)?;
+    let mut process = describe_process(interp, &options)?;
+    if !(options.environment.is_empty() && options.modifications.is_empty()) {
+        interp.use_feature(Feature::ProcessEnvironment)?;
+        let pairs = options.environment.iter().filter_map(|pair| pair.split_once_str("="));
+        process.environment.extend(pairs.map(|(name, value)| (name.into(), value.into())));
+        let original = process.environment.clone();
+        for change in &options.modifications {
+            super::tools::modify_environment(&mut process.environment, &original, change)?;
+        }
+    }
     let fatal = fatal_commands(interp, &options)?;
     if let Some(name) = given(&options.encoding)
         && !["NONE", "AUTO", "ANSI", "OEM", "UTF8", "UTF-8"].contains(&name.word())

@@ -1,15 +1,27 @@
 //! `math(EXPR)`.
 
-use cmk_interp::{Interp, Outcome, bail};
-use cmk_values::{Value, math};
+use cmk_interp::{Feature, Interp, Outcome, bail};
+use cmk_values::{Value, math, number};
 
 use super::subcommand::{Subcommand, dispatch};
 
-const SUBCOMMANDS: &[Subcommand] =
-    &[Subcommand("EXPR", 2..=4, "<out-var> \"<expression>\" [OUTPUT_FORMAT <format>]", expression)];
+const SUBCOMMANDS: &[Subcommand] = &[
+    Subcommand("EXPR", 2..=4, "<out-var> \"<expression>\" [OUTPUT_FORMAT <format>]", expression),
+    Subcommand("INCREMENT", 1..=1, "<variable>", |interp, words| add(interp, &words[0], 1)),
+    Subcommand("DECREMENT", 1..=1, "<variable>", |interp, words| add(interp, &words[0], -1)),
+];
 
 pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     dispatch(interp, "math", SUBCOMMANDS, arguments)
+}
+
+fn add(interp: &mut Interp, name: &Value, step: i64) -> Outcome {
+    interp.use_feature(Feature::Increment)?;
+    match number::integer(&interp.value(name)).and_then(|number| number.checked_add(step)) {
+        Some(number) => interp.set(name, Value::number(number)),
+        None => bail!("{name} does not hold a decimal integer with room for {step:+}"),
+    }
+    Ok(())
 }
 
 fn expression(interp: &mut Interp, arguments: &[Value]) -> Outcome {

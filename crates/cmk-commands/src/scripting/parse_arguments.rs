@@ -1,6 +1,6 @@
 //! `cmake_parse_arguments`.
 
-use cmk_interp::{Interp, Outcome, Policy, bail, fatal};
+use cmk_interp::{Feature, Interp, Outcome, Policy, bail, fatal};
 use cmk_values::{Value, cat, list, number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +27,12 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         }
         [mode, _, _, _, ..] if mode == "PARSE_ARGV" => {
             fatal!("PARSE_ARGV takes an index, a prefix and three lists of keywords, and no more")
+        }
+        [mode, prefix, lists @ ..] if mode == "PARSE_ARGN" && lists.len() == 3 => {
+            interp.use_feature(Feature::ParseArgn)?;
+            let start = Value::number(interp.stack().parameter_count().unwrap_or(0));
+            let words = function_arguments(interp, &start)?;
+            parse(interp, prefix, lists, words, true);
         }
         [prefix, rest @ ..] if rest.len() >= 3 => {
             let (lists, words) = rest.split_at(3);

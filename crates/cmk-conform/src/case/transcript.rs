@@ -72,7 +72,10 @@ impl Printed {
             });
             printed.diagnostics.push(Diagnostic { severity, message, help: None, stack });
         }
-        if printed.diagnostics.pop_if(|last| last.message.contains_str(STOP_MARK)).is_some() {
+        if let Some(stop) =
+            printed.diagnostics.iter().position(|it| it.message.contains_str(STOP_MARK))
+        {
+            printed.diagnostics.remove(stop);
             printed.status = printed.diagnostics.iter().any(|it| it.severity.is_error()).into();
         }
         printed

@@ -139,7 +139,11 @@ impl Interp {
         let commands = callable.index + 1..body.command(callable.index).end;
         self.policies.push_recorded(&callable.policies);
         let outcome = self.with_policy_floor(|it| {
-            let entry = if callable.is_macro { Entry::Nested } else { Entry::Function };
+            let entry = if callable.is_macro {
+                Entry::Nested
+            } else {
+                Entry::Function(callable.parameters.len())
+            };
             it.in_frame(body.file, entry, |it| it.run_frame(body, commands, Level::Callable))
         });
         self.policies.pop();

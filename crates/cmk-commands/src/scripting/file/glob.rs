@@ -58,7 +58,7 @@ fn run(interp: &mut Interp, arguments: &[Value], recurse: bool) -> Outcome {
                     watch(interp, pattern, &search)?;
                 }
                 files.extend(search.found.drain(..).map(|file| match base {
-                    Some(base) if path::is_absolute(base) => path::relative(base, &file),
+                    Some(base) if path::is_absolute(base) => super::path_forms::way(base, &file),
                     Some(_) => Value::new(),
                     None => file,
                 }));

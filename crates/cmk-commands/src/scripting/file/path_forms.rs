@@ -40,13 +40,14 @@ pub fn relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     let (from, to) =
         (paths::with_home(interp, &arguments[1]), paths::with_home(interp, &arguments[2]));
-    let mut way = path::relative(&from, &to);
-    // A way that only leads up ends in a slash.
-    if path::name(&way) == b".." {
-        way.push("/");
-    }
-    interp.set(&arguments[0], way);
+    interp.set(&arguments[0], way(&from, &to));
     Ok(())
+}
+
+/// As [`path::relative`], but a way that only leads up ends in a slash.
+pub fn way(from: &[u8], to: &[u8]) -> Value {
+    let way = path::relative(from, to);
+    if path::name(&way) == b".." { cat!(way, "/") } else { way }
 }
 
 fn convert(

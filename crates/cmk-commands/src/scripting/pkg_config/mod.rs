@@ -108,9 +108,8 @@ fn extract(
 ) -> Result<(), String> {
     let file = search.load(interp, &wanted.name)?;
     check_version(wanted, &file.get("Version"), options.exact)?;
-    let packages = |keyword: &str| {
-        list::join(Requirement::list(&file.get(keyword)).iter().map(Requirement::spelled))
-    };
+    let packages =
+        |keyword: &str| list::join(Requirement::list(&file.get(keyword)).iter().map(|it| &it.name));
     let mut publish = |name: &str, suffix: &str, value: Value| {
         interp.set(cat!("CMAKE_PKG_CONFIG_", name, suffix).upper(), value)
     };

@@ -53,7 +53,7 @@ fn quote(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     interp.use_feature(Feature::RegexQuote)?;
     let mut quoted = Vec::new();
     for &byte in arguments[1..].iter().flat_map(|piece| piece.iter()) {
-        quoted.extend(b"()[]{}^$.*+?|\\".contains(&byte).then_some(b'\\'));
+        quoted.extend(b"()[]^$.*+?|\\".contains(&byte).then_some(b'\\'));
         quoted.push(byte);
     }
     interp.set(&arguments[0], quoted);

@@ -12,6 +12,8 @@ use cmk_values::{Value, cat, list, path};
 use super::paths::cannot;
 use super::subcommand::{ANY, Subcommand};
 
+pub(super) use processes::modify as modify_environment;
+
 /// A tool gives its exit status.
 type Tool = fn(&Context<'_>, &[Value]) -> Outcome<i32>;
 
