@@ -7,6 +7,7 @@ mod effects;
 mod plan;
 mod session;
 mod startup;
+mod trial;
 
 pub use cmk_commands::scripting::tools;
 pub use cmk_find::DebugFind;

@@ -8,7 +8,7 @@ use cmk_interp::{
     Author, Console, Diagnostic, Dialect, Host, Interp, Mode, Outcome, Settings, Stop, Stream,
 };
 use cmk_modules::{Embedded, TreeError};
-use cmk_toolchain::{FactStore, WithoutCompilerGoOn};
+use cmk_toolchain::{FactStore, ProjectRunner, WithoutCompilerGoOn};
 use cmk_values::{Value, cat, path};
 use tempfile::TempDir;
 
@@ -120,6 +120,7 @@ impl Session {
             interp.trace(trace, machine).map_err(io_error(&file))?;
         }
         *interp.state_mut() = facts;
+        *interp.state_mut() = ProjectRunner(Some(crate::trial::evaluate));
         *interp.state_mut() =
             WithoutCompilerGoOn(plan.no_exec || matches!(plan.subject, Subject::Code(_)));
         let mut session = Self { interp, effects, plan, exit: None, temporary };

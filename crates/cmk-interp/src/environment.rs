@@ -23,6 +23,11 @@ impl Interp {
         };
     }
 
+    /// Takes over the environment of the run that starts this one.
+    pub fn inherit_environment(&mut self, outer: &Self) {
+        self.environment.clone_from(&outer.environment);
+    }
+
     /// The folders in an environment variable such as `PATH`.
     pub fn env_paths(&self, name: impl AsRef<[u8]>) -> Vec<Value> {
         let list = self.env(name).filter(|list| !list.is_empty());

@@ -9,13 +9,17 @@ mod probe;
 mod project;
 mod store;
 mod system;
+mod try_compile;
 
 use cmk_interp::Interp;
 
 pub use enable::WithoutCompilerGoOn;
 pub use store::FactStore;
+pub use try_compile::ProjectRunner;
 
 pub fn register(interp: &mut Interp) {
     interp.add_project_command("project", project::project);
     interp.add_project_command("enable_language", enable::enable_language);
+    interp.add_project_command("try_compile", try_compile::try_compile);
+    interp.add_project_command("try_run", try_compile::try_run);
 }

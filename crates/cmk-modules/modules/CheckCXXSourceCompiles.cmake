@@ -1,0 +1,12 @@
+#.rst:
+# CheckCXXSourceCompiles
+# ----------------------
+#
+# ``check_cxx_source_compiles(<code> <result> [FAIL_REGEX <regex>...])`` is
+# ``check_source_compiles`` for C++.
+
+include(Internal/Check)
+
+macro(check_cxx_source_compiles code result)
+  _cmk_check_source(CXX "${code}" ${result} ${ARGN})
+endmacro()
