@@ -1,12 +1,24 @@
-//! Runs every case in `testdata/`. `tools/test` provides the CMake and the packages that some need.
+//! Runs every case in `testdata/`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
 
 use cmk_conform::case::{self, Case, Engine};
 use pretty_assertions::assert_eq;
 
+/// The modules of the pinned CMake. It is installed, with the real packages, on first use.
+static CMAKE_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    assert!(Command::new(checkout.join("tools/test-deps")).status().unwrap().success());
+    checkout.join("target/test-deps/cmake/data/share/cmake-4.2")
+});
+
 fn run(path: &Path, text: Vec<u8>) -> datatest_stable::Result<()> {
-    let engine = Engine::Own { program: env!("CARGO_BIN_EXE_cmk-eval").into(), cmake_root: None };
+    let engine = Engine::Own {
+        program: env!("CARGO_BIN_EXE_cmk-eval").into(),
+        cmake_root: Some(CMAKE_ROOT.clone()),
+    };
     for mismatch in case::run(&Case::parse(&text)?, &engine)? {
         let [expected, actual] =
             [&mismatch.expected, &mismatch.actual].map(|it| String::from_utf8_lossy(it));

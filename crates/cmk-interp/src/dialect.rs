@@ -92,6 +92,7 @@ features! {
     WarnsOfCrossCompiling = 4 0 "a warning for CMAKE_CROSSCOMPILING without a system name",
     ArchitectureId = 4 1 "an architecture id for GCC and Clang",
     ProjectCompatVersion = 4 1 "project(COMPAT_VERSION)",
+    WarnsOfKeywordAsName = 4 2 "a warning for a keyword as a project's name",
     ProjectLicense = 4 2 "project(SPDX_LICENSE)",
 }
 

@@ -17,7 +17,7 @@
 
 include(Internal/Find)
 cmake_policy(PUSH)
-cmake_policy(VERSION 3.25)
+cmake_policy(VERSION 4.2)
 
 if(NOT PKG_CONFIG_EXECUTABLE AND NOT "$ENV{PKG_CONFIG}" STREQUAL "")
   separate_arguments(_cmk_words UNIX_COMMAND "$ENV{PKG_CONFIG}")

@@ -54,6 +54,11 @@ pub fn enable(interp: &mut Interp, languages: &[Value]) -> Outcome {
 }
 
 fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
+    if let Some((_, repeated)) =
+        languages.iter().enumerate().find(|(at, it)| languages[..*at].contains(it))
+    {
+        interp.warn_author(format!("the language {repeated} is named more than once"));
+    }
     prepare_system(interp)?;
     let mut wanted: Vec<Value> = Vec::new();
     for language in languages {

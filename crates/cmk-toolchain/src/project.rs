@@ -29,6 +29,13 @@ pub fn project(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     {
         interp.warn_author("call cmake_minimum_required() before the top project()");
     }
+    if interp.has(Feature::WarnsOfKeywordAsName)
+        && (*name == "LANGUAGES" || FIELDS.contains(&name.word()))
+    {
+        interp.warn_author(format!(
+            "the first argument of project() is its name, and {name} is a keyword"
+        ));
+    }
     include_listed(interp, "CMAKE_PROJECT_INCLUDE_BEFORE")?;
     include_listed(interp, cat!("CMAKE_PROJECT_", name, "_INCLUDE_BEFORE"))?;
     publish_name(interp, name, is_top);

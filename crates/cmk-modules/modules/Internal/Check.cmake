@@ -1,7 +1,7 @@
 # What the Check* modules share: build a program under the CMAKE_REQUIRED_* settings, once.
 
 include_guard(GLOBAL)
-cmake_policy(VERSION 3.25)
+cmake_policy(VERSION 4.2)
 
 # Unless <result> is defined, caches it as 1 or empty. SOURCE names the variable with the program.
 # Without LANGUAGE it is C if that is enabled, else CXX. RUN also runs the program.

@@ -1,7 +1,7 @@
 # What the embedded Find modules share.
 
 include_guard(GLOBAL)
-cmake_policy(VERSION 3.25)
+cmake_policy(VERSION 4.2)
 include("${CMAKE_CURRENT_LIST_DIR}/../FindPackageHandleStandardArgs.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/../SelectLibraryConfigurations.cmake")
 
