@@ -17,6 +17,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Try a Find module or an installed package in many situations, and report its faults
+    Check(Box<commands::check::Arguments>),
+    /// Print a module's own documentation
+    Doc(Box<commands::doc::Arguments>),
     /// Run data-driven cases
     Test(commands::test::Arguments),
 }
@@ -42,6 +46,8 @@ pub fn dispatch(words: &[Value]) -> Status {
     let own = matches.subcommand().map_or(&matches, |(_, own)| own);
     match &cli.command {
         None => commands::evaluate::run(&cli.evaluate, own, words),
+        Some(Command::Check(arguments)) => commands::check::run(arguments, own),
+        Some(Command::Doc(arguments)) => commands::doc::run(arguments, own),
         Some(Command::Test(arguments)) => commands::test::run(arguments),
     }
 }

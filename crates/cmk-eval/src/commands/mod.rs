@@ -1,5 +1,7 @@
 //! The sub-commands, one a module.
 
+pub mod check;
+pub mod doc;
 pub mod evaluate;
 pub mod test;
 pub mod tool;

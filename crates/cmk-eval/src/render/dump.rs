@@ -4,16 +4,14 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use anstyle::{AnsiColor, Style};
+use anstyle::Style;
 use bstr::ByteSlice;
 use cmk::{Author, Location, Package, Report, Target, Text, Variable};
 use cmk_values::quote::printable;
 use cmk_values::{Map, path};
 
-const HEADING: Style = Style::new().bold();
-const FAINT: Style = Style::new().dimmed();
-const GOOD: Style = AnsiColor::Green.on_default();
-const BAD: Style = AnsiColor::Red.on_default();
+use super::style::{BAD, FAINT, GOOD, HEADING};
+
 const PLAIN: Style = Style::new();
 /// A wider cell does not widen its column.
 const WIDEST_COLUMN: usize = 52;

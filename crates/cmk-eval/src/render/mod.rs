@@ -2,7 +2,9 @@
 
 pub mod dump;
 pub mod like_cmake;
+pub mod style;
 pub mod terminal;
+pub mod verdicts;
 
 use std::io::{self, Write};
 

@@ -15,7 +15,7 @@ const GATES: [(&str, &str, &str); 6] = [
     ("Instrumentation", "INSTRUMENTATION", "ec7aa2dc-b87f-45a3-8022-fe01c5f59984"),
 ];
 
-/// Each feature warns once.
+/// Each value of each variable warns once.
 #[derive(Default)]
 struct Warned(Set<Value>);
 
@@ -32,8 +32,9 @@ pub fn query(words: &[Value], interp: &mut Interp) -> Outcome {
 }
 
 fn is_open(interp: &mut Interp, variable: Value, key: &str) -> bool {
-    let Some(open) = interp.non_empty(&variable).map(|value| value == key) else { return false };
-    if interp.state_mut::<Warned>().0.insert(variable.clone()) {
+    let Some(value) = interp.non_empty(&variable).cloned() else { return false };
+    let open = value == key;
+    if interp.state_mut::<Warned>().0.insert(cat!(variable, "=", value)) {
         interp.warn_author(match open {
             true => format!("{variable} enables a feature that may still change"),
             false => format!("{variable} does not have the value that enables it in this release"),

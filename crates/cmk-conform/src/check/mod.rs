@@ -1,0 +1,130 @@
+//! `check`: runs a Find module or a Config package in many situations, and judges what it does.
+
+mod hosts;
+pub mod report;
+mod rules;
+mod run;
+mod subject;
+mod trial;
+
+use std::rc::Rc;
+
+use cmk_driver::{Plan, SetupError};
+use cmk_interp::Host;
+
+pub use rules::{RULES, Rule};
+pub use subject::Subject;
+use trial::Trial;
+
+#[derive(Debug, thiserror::Error)]
+pub enum CheckError {
+    #[error(transparent)]
+    Setup(#[from] SetupError),
+    #[error(
+        "there is neither a Find module nor a Config file for {0}. Give the file itself, or its prefix with -DCMAKE_PREFIX_PATH=DIR"
+    )]
+    NotInstalled(String),
+    #[error(
+        "{0} is not named Find<Package>.cmake, <Package>Config.cmake or <package>-config.cmake"
+    )]
+    NotAPackageFile(String),
+    #[error("{0} does not exist")]
+    Missing(String),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Module,
+    Config,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// A consumer really breaks.
+    Error,
+    Warning,
+}
+
+#[derive(Debug, Clone)]
+pub struct Finding {
+    pub severity: Severity,
+    pub message: String,
+    pub file: String,
+    pub line: u32,
+    /// What a project says to meet the fault.
+    pub call: String,
+}
+
+#[derive(Debug, Clone)]
+pub enum Status {
+    Passed,
+    /// With the reason.
+    NotTried(String),
+    Failed(Vec<Finding>),
+    /// The user has accepted these.
+    Allowed(Vec<Finding>),
+}
+
+#[derive(Debug, Clone)]
+pub struct Verdict {
+    pub package: String,
+    pub kind: Kind,
+    pub file: String,
+    pub found: bool,
+    pub version: Option<String>,
+    pub rules: Vec<(&'static Rule, Status)>,
+}
+
+impl Verdict {
+    /// Errors first; without the allowed ones.
+    pub fn findings(&self) -> Vec<(&'static Rule, &Finding)> {
+        let mut all = Vec::new();
+        for (rule, status) in &self.rules {
+            if let Status::Failed(findings) = status {
+                all.extend(findings.iter().map(|finding| (*rule, finding)));
+            }
+        }
+        all.sort_by_key(|(_, finding)| finding.severity);
+        all
+    }
+
+    pub fn count(&self, severity: Severity) -> usize {
+        self.findings().iter().filter(|(_, finding)| finding.severity == severity).count()
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    /// If any, only these rules are tried.
+    pub only: Vec<String>,
+    pub allowed: Vec<String>,
+    /// Asked for in every call, for packages that need some.
+    pub components: Vec<String>,
+}
+
+/// Tries the rules on one subject. `plan` gives the settings of every run, but not its subject.
+pub fn check(
+    host: Rc<dyn Host>,
+    plan: &Plan,
+    subject: &Subject,
+    options: &Options,
+) -> Result<Verdict, CheckError> {
+    let trial = Trial::begin(host, plan, subject, &options.components)?;
+    let named = |names: &[String], rule: &Rule| names.iter().any(|name| name == rule.name);
+    let chosen = RULES.iter().filter(|rule| rule.kinds.contains(&trial.kind));
+    let chosen = chosen.filter(|rule| options.only.is_empty() || named(&options.only, rule));
+    let status = |rule: &Rule| match (rule.test)(&trial) {
+        Err(reason) => Status::NotTried(reason),
+        Ok(findings) if findings.is_empty() => Status::Passed,
+        Ok(findings) if named(&options.allowed, rule) => Status::Allowed(findings),
+        Ok(findings) => Status::Failed(findings),
+    };
+    Ok(Verdict {
+        rules: chosen.map(|rule| (rule, status(rule))).collect(),
+        package: subject.package.clone(),
+        kind: trial.kind,
+        file: trial.file.to_string(),
+        found: trial.plain.found(),
+        version: trial.version().map(|version| version.to_string()),
+    })
+}

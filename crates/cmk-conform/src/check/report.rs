@@ -1,0 +1,159 @@
+//! Verdicts for programs: JSON, JUnit and SARIF.
+
+use serde_json::{Value as Json, json};
+
+use super::{Finding, Kind, RULES, Rule, Severity, Status, Verdict};
+use crate::junit;
+
+const SCHEMA: u32 = 1;
+
+/// A subject that could not be checked at all, and why.
+pub struct Unchecked {
+    pub subject: String,
+    pub reason: String,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        if self == Self::Error { "error" } else { "warning" }
+    }
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        if self == Self::Module { "module" } else { "config" }
+    }
+}
+
+fn finding_json(rule: &Rule, Finding { severity, message, file, line, call }: &Finding) -> Json {
+    json!({
+        "rule": rule.name, "severity": severity.name(), "message": message, "file": file, "line": line,
+        "effect": rule.effect, "fix": rule.fix, "call": call,
+    })
+}
+
+fn rule_json((rule, status): &(&Rule, Status)) -> Json {
+    match status {
+        Status::Passed => json!({"rule": rule.name, "status": "passed"}),
+        Status::NotTried(reason) => {
+            json!({"rule": rule.name, "status": "not tried", "reason": reason})
+        }
+        Status::Failed(_) => json!({"rule": rule.name, "status": "failed"}),
+        Status::Allowed(_) => json!({"rule": rule.name, "status": "allowed"}),
+    }
+}
+
+pub fn json(verdicts: &[Verdict], unchecked: &[Unchecked], ok: bool) -> Json {
+    let subject = |it: &Verdict| {
+        json!({
+            "package": it.package, "mode": it.kind.name(), "file": it.file, "found": it.found, "version": it.version,
+            "findings": it.findings().iter().map(|(rule, finding)| finding_json(rule, finding)).collect::<Json>(),
+            "rules": it.rules.iter().map(rule_json).collect::<Json>(),
+        })
+    };
+    json!({
+        "schema": SCHEMA,
+        "ok": ok,
+        "subjects": verdicts.iter().map(subject).collect::<Json>(),
+        "unchecked": unchecked.iter().map(|it| json!({"subject": it.subject, "reason": it.reason})).collect::<Json>(),
+    })
+}
+
+fn prose(rule: &Rule, finding: &Finding) -> String {
+    format!(
+        "{}. {}. Fix: {}.\n{}",
+        finding.message.trim_end_matches('.'),
+        rule.effect,
+        rule.fix,
+        finding.call
+    )
+}
+
+/// A rule is a test. It fails on findings down to `failing`; milder ones are its output.
+pub fn junit(verdicts: &[Verdict], unchecked: &[Unchecked], failing: Severity) -> String {
+    let test = |name: &str, result, output| junit::Test {
+        name: name.into(),
+        seconds: 0.0,
+        result,
+        output,
+    };
+    let of_rule = |(rule, status): &(&Rule, Status)| {
+        let line = |it: &Finding| {
+            format!("{}:{}: {}: {}\n", it.file, it.line, it.severity.name(), prose(rule, it))
+        };
+        let text = |findings: &[Finding]| findings.iter().map(line).collect::<String>();
+        match status {
+            Status::Passed => test(rule.name, junit::Result::Passed, String::new()),
+            Status::NotTried(reason) => test(
+                rule.name,
+                junit::Result::Skipped(format!("not tried: {reason}")),
+                String::new(),
+            ),
+            Status::Allowed(all) => {
+                test(rule.name, junit::Result::Skipped("allowed".into()), text(all))
+            }
+            Status::Failed(all) if all.iter().any(|it| it.severity <= failing) => {
+                test(rule.name, junit::Result::Failed(text(all)), String::new())
+            }
+            Status::Failed(all) => test(rule.name, junit::Result::Passed, text(all)),
+        }
+    };
+    let checked = verdicts.iter().map(|it| junit::Suite {
+        name: it.package.clone(),
+        tests: it.rules.iter().map(of_rule).collect(),
+    });
+    let failed = |it: &Unchecked| {
+        vec![test("loads", junit::Result::Failed(it.reason.clone()), String::new())]
+    };
+    let others =
+        unchecked.iter().map(|it| junit::Suite { name: it.subject.clone(), tests: failed(it) });
+    junit::render(&checked.chain(others).collect::<Vec<_>>())
+}
+
+/// Relative to `root` where possible, which is how code hosts match a result to a file.
+fn uri(file: &str, root: &str) -> String {
+    let encode = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    let relative = file.strip_prefix(root).and_then(|rest| rest.strip_prefix('/'));
+    let scheme = if relative.is_some() { "" } else { "file://" };
+    scheme.to_owned() + &relative.unwrap_or(file).bytes().map(encode).collect::<String>()
+}
+
+pub fn sarif(verdicts: &[Verdict], unchecked: &[Unchecked], root: &str) -> Json {
+    let note = |level: &str, text: String| json!({"level": level, "message": {"text": text}});
+    let mut notes: Vec<_> = unchecked.iter().map(|it| note("error", it.reason.clone())).collect();
+    let mut results = Vec::new();
+    for verdict in verdicts {
+        for (rule, status) in &verdict.rules {
+            if let Status::NotTried(reason) = status {
+                notes.push(note(
+                    "note",
+                    format!("{}: {} was not tried: {reason}", verdict.package, rule.name),
+                ));
+            }
+        }
+        results.extend(verdict.findings().into_iter().map(|(rule, it)| {
+            let place = json!({"artifactLocation": {"uri": uri(&it.file, root)}, "region": {"startLine": it.line}});
+            json!({
+                "ruleId": rule.name, "level": it.severity.name(), "message": {"text": prose(rule, it)},
+                "locations": [{"physicalLocation": place}],
+            })
+        }));
+    }
+    let describe = |rule: &Rule| {
+        json!({
+            "id": rule.name, "shortDescription": {"text": rule.summary},
+            "fullDescription": {"text": rule.effect}, "help": {"text": rule.fix},
+        })
+    };
+    let driver = json!({"name": "cmk-eval", "version": env!("CARGO_PKG_VERSION"), "rules": RULES.iter().map(describe).collect::<Json>()});
+    let invocation =
+        json!({"executionSuccessful": unchecked.is_empty(), "toolExecutionNotifications": notes});
+    json!({
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [{"tool": {"driver": driver}, "invocations": [invocation], "results": results}],
+    })
+}

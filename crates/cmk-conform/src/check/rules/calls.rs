@@ -1,0 +1,108 @@
+//! Rules on the ways of calling: plain, `QUIET`, `REQUIRED`, twice, and inside a function.
+
+use cmk_values::{Value, cat};
+
+use super::Findings;
+use super::variables::is_result;
+use crate::check::run::Run;
+use crate::check::trial::{Trial, excerpt, some_of};
+use crate::check::{Finding, Kind, Severity};
+
+pub fn loads(trial: &Trial<'_>) -> Findings {
+    let run = &trial.plain;
+    let declined = || {
+        let reason = run.interp().value(cat!(trial.package(), "_NOT_FOUND_MESSAGE"));
+        let reason = if reason.is_empty() { "it gives no reason".into() } else { excerpt(&reason) };
+        trial.warning(
+            run,
+            &[],
+            format!("the Config file reports the package as not found: {reason}"),
+        )
+    };
+    let failure = trial.failure(Severity::Error, run, "a plain call fails");
+    Ok(failure
+        .or_else(|| (trial.kind == Kind::Config && !run.found()).then(declined))
+        .into_iter()
+        .collect())
+}
+
+pub fn optional_goes_on(trial: &Trial<'_>) -> Findings {
+    let lead = "without the package, a call that does not require it fails";
+    Ok(trial.failure(Severity::Error, trial.absent()?, lead).into_iter().collect())
+}
+
+pub fn required_stops(trial: &Trial<'_>) -> Findings {
+    let run = trial.run_absent(&trial.call("REQUIRED"))?;
+    let finding =
+        || trial.error(&run, &[], "without the package, a REQUIRED call raises no error".into());
+    Ok(run.error().is_none().then(finding).into_iter().collect())
+}
+
+pub fn absence_reported(trial: &Trial<'_>) -> Findings {
+    let run = trial.absent()?;
+    let finding =
+        || trial.warning(run, &[], "without the package, a plain call prints nothing".into());
+    Ok((run.seen.said.is_empty() && run.error().is_none()).then(finding).into_iter().collect())
+}
+
+pub fn quiet_is_silent(trial: &Trial<'_>) -> Findings {
+    let runs = trial.run_both_ways(&trial.call("QUIET"))?;
+    let noise = |run: &Run| {
+        // What CMake says at the consumer's own line, of a policy, is not the package's doing.
+        let (text, places) = run
+            .seen
+            .said
+            .iter()
+            .find(|(_, places)| places.iter().any(|it| trial.is_package_file(&it.file)))?;
+        Some(trial.warning(run, places, format!("a QUIET call prints \"{}\"", excerpt(text))))
+    };
+    Ok(runs.iter().filter(|run| run.error().is_none()).find_map(noise).into_iter().collect())
+}
+
+/// How a later call falls short of the first plain one.
+fn shortfall(trial: &Trial<'_>, run: &Run, what: &str) -> Option<Finding> {
+    if !run.found() {
+        let failure = trial.failure(Severity::Error, run, &format!("{what} fails"));
+        return failure
+            .or_else(|| Some(trial.error(run, &[], format!("{what} does not find the package"))));
+    }
+    // Values may name the build folder, which each run has its own of.
+    let portable = |run: &Run, value: &Value| {
+        bstr::ByteSlice::replace(value.bytes(), run.interp().binary_dir(), "")
+    };
+    let results = trial.plain.variables().into_iter().filter(|(name, ..)| is_result(trial, name));
+    let changed: Vec<_> = results
+        .filter(|(name, value, _)| {
+            portable(run, &run.interp().value(name)) != portable(&trial.plain, value)
+        })
+        .collect();
+    let names: Vec<_> = changed.iter().map(|variable| variable.0).collect();
+    let place = trial.plain.place(changed.first()?.2);
+    Some(trial.warning(
+        run,
+        &[place],
+        format!("{what} gives another value for {}", some_of(&names)),
+    ))
+}
+
+pub fn second_call(trial: &Trial<'_>) -> Findings {
+    trial.present()?;
+    let run = trial.run(&trial.call("").repeat(2))?;
+    Ok(shortfall(trial, &run, "a second call").into_iter().collect())
+}
+
+pub fn function_scope(trial: &Trial<'_>) -> Findings {
+    trial.present()?;
+    let call = trial.call("");
+    let helper = format!("function(helper)\n  {call}endfunction()\nhelper()\n");
+    if let Some(failure) =
+        trial.failure(Severity::Error, &trial.run(&helper)?, "a call inside a function fails")
+    {
+        return Ok(vec![failure]);
+    }
+    let run = trial.run(&(helper + &call))?;
+    if run.error().is_some() && trial.run(&call.repeat(2))?.error().is_some() {
+        return Err("any second call fails".into());
+    }
+    Ok(shortfall(trial, &run, "a call after one inside a function").into_iter().collect())
+}

@@ -1,0 +1,170 @@
+//! Rules on how a package fits its surroundings: its prefix, its dependencies, and CMake itself.
+
+use bstr::ByteSlice;
+use cmk_interp::{Place, Policy};
+use cmk_values::version::Version;
+use cmk_values::{Value, path};
+
+use super::Findings;
+use super::targets::place_of;
+use crate::check::hosts::Moved;
+use crate::check::run::{PolicyCall, Run};
+use crate::check::subject::prefix_of;
+use crate::check::trial::{Trial, some_of};
+use crate::check::{Finding, Kind, Severity};
+
+/// Makes a package take the branches that it has for CMake 4, whatever modules serve.
+const AS_CMAKE_4: &str = "if(CMAKE_VERSION VERSION_LESS 4)
+  set(CMAKE_VERSION 4.2.3)
+  set(CMAKE_MAJOR_VERSION 4)
+  set(CMAKE_MINOR_VERSION 2)
+endif()
+";
+
+fn refusal(PolicyCall { words, pushed, place }: &PolicyCall) -> Option<String> {
+    match &words[..] {
+        [action, name, status] if action == "SET" && status == "OLD" => {
+            let policy = Policy::parse(name).filter(|&policy| policy <= Policy::LAST_REMOVED)?;
+            Some(format!("CMake 4 refuses to set policy {policy} to OLD"))
+        }
+        [action, range, ..] if action == "VERSION" => {
+            let chosen = Version::parse(range.rsplit_str("...").next()?)?;
+            // CMake excuses the line that its own install(EXPORT) used to write.
+            let exported = chosen == Version::new(2, 6, 0)
+                && *pushed
+                && place.command.lower() == "cmake_policy";
+            (chosen < Version::new(3, 5, 0) && !exported).then(|| {
+                format!(
+                    "CMake 4 refuses {}(VERSION {range}), as it supports no version below 3.5",
+                    place.command
+                )
+            })
+        }
+        _ => None,
+    }
+}
+
+pub fn current_cmake(trial: &Trial<'_>) -> Findings {
+    let mut run = trial.run_watching_policies(&(AS_CMAKE_4.to_owned() + &trial.call("")))?;
+    run.call = run.call.replace(AS_CMAKE_4, "# with CMake 4\n");
+    // A standard module belongs to its own release of CMake.
+    let root = &run.interp().settings().cmake_root;
+    let calls = run
+        .seen
+        .policy_calls
+        .iter()
+        .flatten()
+        .filter(|call| !path::is_inside(&call.place.file, root));
+    let mut findings: Vec<Finding> = calls
+        .filter_map(|call| {
+            Some(trial.error(&run, std::slice::from_ref(&call.place), refusal(call)?))
+        })
+        .collect();
+    findings.dedup_by(|a, b| (&a.file, a.line) == (&b.file, b.line));
+    if findings.is_empty() && run.error().is_some() {
+        Err("a plain call fails".into())
+    } else {
+        Ok(findings)
+    }
+}
+
+pub fn find_dependency(trial: &Trial<'_>) -> Findings {
+    let run = &trial.plain;
+    let nested = cmk_find::packages(run.interp())
+        .iter()
+        .filter(|it| it.asked_by.as_ref() == Some(trial.package()));
+    let direct = nested.map(|it| (&it.name, run.place(it.origin))).filter(|(name, place)| {
+        // Loading the package's own components is not finding a dependency.
+        let is_part = name.lower().starts_with(&trial.package().lower());
+        path::is_inside(&place.file, path::parent(&trial.file)) && !is_part
+    });
+    let (mut names, places): (Vec<_>, Vec<_>) = direct.unzip();
+    names.dedup();
+    match names[..] {
+        [] => trial.present().map(|_| Vec::new()),
+        _ => Ok(vec![trial.warning(
+            run,
+            &places,
+            format!("find_package() is called directly for {}", some_of(&names)),
+        )]),
+    }
+}
+
+fn prefix(trial: &Trial<'_>, file: &Value) -> Value {
+    trial.subject.prefix.as_deref().map_or_else(|| prefix_of(file), Value::from)
+}
+
+pub fn findable(trial: &Trial<'_>) -> Findings {
+    let prefix = prefix(trial, &trial.file);
+    let run = trial.run_in(&prefix)?;
+    let loaded = run.error().is_some() || run.record().is_some_and(|record| record.file.is_some());
+    let finding = || {
+        trial.warning(
+            &run,
+            &[],
+            format!("a search of the prefix {prefix} does not find the Config file"),
+        )
+    };
+    Ok((!loaded).then(finding).into_iter().collect())
+}
+
+/// The paths into `prefix` that the package gives out, bar those that a search came up with.
+fn paths_into(trial: &Trial<'_>, run: &Run, prefix: &Value) -> Vec<(Value, Place)> {
+    let interp = run.interp();
+    let targets =
+        interp.target_ids().map(|id| interp.target(id)).filter(|target| run.is_own(target.origin));
+    let properties = targets.flat_map(|target| {
+        target.properties().iter().map(move |(name, value)| (value, place_of(run, target, name)))
+    });
+    let public = run
+        .variables()
+        .into_iter()
+        .filter(|(name, ..)| name.lower().starts_with(&trial.package().lower()));
+    let values = properties.chain(public.map(|(_, value, origin)| (value, run.place(origin))));
+    let searched: Vec<_> =
+        interp.cache_entries().iter().flat_map(|(_, entry)| entry.value.items()).collect();
+    let is_written = |item: &Value, place: &Place| {
+        let text = interp.host().read(&place.file).unwrap_or_default();
+        text.contains_str(item) || text.contains_str(cmk_values::cat!(prefix, "\""))
+    };
+    let items =
+        values.flat_map(|(value, place)| value.items().map(move |item| (item, place.clone())));
+    items
+        .filter(|(item, place)| {
+            path::is_inside(item, prefix)
+                && !path::is_inside(item, Moved::PREFIX.as_bytes())
+                && !searched.contains(item)
+                && is_written(item, place)
+        })
+        .collect()
+}
+
+pub fn relocatable(trial: &Trial<'_>) -> Findings {
+    let plain = trial.present()?;
+    let anchor =
+        if trial.kind == Kind::Config { Some(&trial.file) } else { plain.seen.taken.first() };
+    let prefix = prefix(trial, anchor.ok_or("the module finds no file of its own")?);
+    let run = trial.run_moved(&prefix)?;
+    let mut finding = trial
+        .failure(Severity::Warning, &run, "in another prefix, a plain call fails")
+        .or_else(|| {
+            let (mut paths, places): (Vec<_>, Vec<_>) =
+                paths_into(trial, &run, &prefix).into_iter().unzip();
+            paths.dedup();
+            let follows = run.seen.taken.iter().any(|file| file.starts_with_str(Moved::PREFIX));
+            let message = match trial.kind {
+                _ if !run.found() => "in another prefix, the package is not found".into(),
+                Kind::Module if !follows => "the module ignores a copy in CMAKE_PREFIX_PATH".into(),
+                Kind::Config if !paths.is_empty() => {
+                    format!("in another prefix, it still points at {}", some_of(&paths))
+                }
+                _ => return None,
+            };
+            Some(trial.warning(&run, &places, message))
+        });
+    if let Some(finding) = &mut finding {
+        finding.file =
+            finding.file.replacen(Moved::PREFIX, prefix.to_string().trim_end_matches('/'), 1);
+    }
+    Ok(finding.into_iter().collect())
+}

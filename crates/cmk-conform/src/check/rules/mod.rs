@@ -1,0 +1,216 @@
+//! The table of rules. `docs/check.md` has an entry for each.
+
+mod calls;
+mod installation;
+mod requests;
+mod targets;
+mod variables;
+
+use super::trial::{Trial, Tried};
+use super::{Finding, Kind};
+
+/// No findings is a pass; an `Err` says why the rule could not be tried.
+type Findings = Tried<Vec<Finding>>;
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: &'static str,
+    pub kinds: &'static [Kind],
+    /// What a sound package does.
+    pub summary: &'static str,
+    /// What a user suffers otherwise.
+    pub effect: &'static str,
+    pub fix: &'static str,
+    pub(super) test: fn(&Trial<'_>) -> Findings,
+}
+
+const MODULE: &[Kind] = &[Kind::Module];
+const CONFIG: &[Kind] = &[Kind::Config];
+const BOTH: &[Kind] = &[Kind::Module, Kind::Config];
+
+pub static RULES: &[Rule] = &[
+    Rule {
+        name: "loads",
+        kinds: BOTH,
+        summary: "A plain call raises no error",
+        effect: "The project cannot use the package, and may not configure at all",
+        fix: "Mend what the message names. If the package needs components, check it with --components",
+        test: calls::loads,
+    },
+    Rule {
+        name: "current-cmake",
+        kinds: BOTH,
+        summary: "CMake 4 accepts the policies that it asks for",
+        effect: "With CMake 4, every project that finds the package fails to configure",
+        fix: "Remove the call, or give it a range such as 3.5...3.31",
+        test: installation::current_cmake,
+    },
+    Rule {
+        name: "found-variable",
+        kinds: MODULE,
+        summary: "<Package>_FOUND is set, spelled as in the file's name",
+        effect: "if(<Package>_FOUND) is false though the package is there",
+        fix: "Call find_package_handle_standard_args() with the name exactly as the file has it",
+        test: variables::found_variable,
+    },
+    Rule {
+        name: "optional-goes-on",
+        kinds: MODULE,
+        summary: "Without REQUIRED, an absent package is no error",
+        effect: "A project that can do without the package fails to configure where it is absent",
+        fix: "Guard what uses the results with if(), and pass REQUIRED on only when it was given",
+        test: calls::optional_goes_on,
+    },
+    Rule {
+        name: "required-stops",
+        kinds: MODULE,
+        summary: "With REQUIRED, an absent package is an error",
+        effect: "The project goes on without the package, and fails later with a less clear error",
+        fix: "Call find_package_handle_standard_args() on every path through the module",
+        test: calls::required_stops,
+    },
+    Rule {
+        name: "absence-reported",
+        kinds: MODULE,
+        summary: "Without QUIET, an absent package is reported",
+        effect: "A feature is switched off and nothing says why",
+        fix: "Call find_package_handle_standard_args() on every path through the module",
+        test: calls::absence_reported,
+    },
+    Rule {
+        name: "quiet-is-silent",
+        kinds: BOTH,
+        summary: "With QUIET, nothing is printed",
+        effect: "A project that only probes for the package prints messages that its users cannot act on",
+        fix: "Print only if <Package>_FIND_QUIETLY is false, and pass QUIET on",
+        test: calls::quiet_is_silent,
+    },
+    Rule {
+        name: "second-call",
+        kinds: BOTH,
+        summary: "A second call changes nothing",
+        effect: "A project breaks as soon as one of its dependencies finds the same package",
+        fix: "Create targets under if(NOT TARGET), and set results rather than append to them",
+        test: calls::second_call,
+    },
+    Rule {
+        name: "function-scope",
+        kinds: BOTH,
+        summary: "A call works inside a function, and after one",
+        effect: "After a helper function has found the package, a later call lacks its results",
+        fix: "Set the result variables on every call: do not return early, nor use include_guard(GLOBAL)",
+        test: calls::function_scope,
+    },
+    Rule {
+        name: "version-file",
+        kinds: CONFIG,
+        summary: "A version file is there, under a name that is read",
+        effect: "Every call that asks for a version fails",
+        fix: "Install the result of write_basic_package_version_file(), named after the Config file",
+        test: requests::version_file,
+    },
+    Rule {
+        name: "version-honoured",
+        kinds: BOTH,
+        summary: "Its own version is accepted, and an impossible one refused",
+        effect: "A project gets a version that it cannot use, or is refused one that it can",
+        fix: "Pass VERSION_VAR to find_package_handle_standard_args(), or use write_basic_package_version_file()",
+        test: requests::version_honoured,
+    },
+    Rule {
+        name: "version-range",
+        kinds: BOTH,
+        summary: "The upper end of a range is honoured",
+        effect: "A project that excludes a version gets it all the same",
+        fix: "Pass HANDLE_VERSION_RANGE, or write the version file with CMake 3.19 or later",
+        test: requests::version_range,
+    },
+    Rule {
+        name: "components-honoured",
+        kinds: BOTH,
+        summary: "An unknown required component is refused",
+        effect: "A missing or misspelled component shows only when the project links it",
+        fix: "Pass HANDLE_COMPONENTS, or end the Config file with check_required_components(<Package>)",
+        test: requests::components_honoured,
+    },
+    Rule {
+        name: "targets-exist",
+        kinds: BOTH,
+        summary: "Every target that its targets link exists",
+        effect: "A project that links the target fails to generate or to link, unless it happens to find the dependency itself",
+        fix: "Find the dependency first; in a Config file, with find_dependency()",
+        test: targets::targets_exist,
+    },
+    Rule {
+        name: "files-exist",
+        kinds: BOTH,
+        summary: "The files and include folders of its targets exist",
+        effect: "A project that links the target fails to generate or to build",
+        fix: "Install what is missing, or leave it out of the target",
+        test: targets::files_exist,
+    },
+    Rule {
+        name: "find-dependency",
+        kinds: CONFIG,
+        summary: "Dependencies go through find_dependency",
+        effect: "QUIET and REQUIRED do not reach the dependency, and its absence does not make the package absent",
+        fix: "include(CMakeFindDependencyMacro), and call find_dependency() instead",
+        test: installation::find_dependency,
+    },
+    Rule {
+        name: "findable",
+        kinds: CONFIG,
+        summary: "The Config file is where a search of its prefix looks",
+        effect: "CMAKE_PREFIX_PATH is not enough, and every user must set <Package>_DIR",
+        fix: "Install the file in lib/cmake/<Package> or share/cmake/<Package>",
+        test: installation::findable,
+    },
+    Rule {
+        name: "relocatable",
+        kinds: BOTH,
+        summary: "It works from another prefix",
+        effect: "A copy that is unpacked elsewhere, or in a sysroot, points at the old place",
+        fix: "Build paths from CMAKE_CURRENT_LIST_DIR in a Config file; in a module, leave out NO_DEFAULT_PATH",
+        test: installation::relocatable,
+    },
+    Rule {
+        name: "caller-variables",
+        kinds: BOTH,
+        summary: "The caller's variables are left alone",
+        effect: "The project's later searches and checks change, depending on the order of its calls",
+        fix: "Restore the variable on every path, or change it inside block() or a function",
+        test: variables::caller_variables,
+    },
+    Rule {
+        name: "results-not-cached",
+        kinds: MODULE,
+        summary: "Result variables are not cache entries",
+        effect: "Results go stale when the user points the module at another copy",
+        fix: "Cache <Package>_LIBRARY and _INCLUDE_DIR, and derive the plural names as normal variables",
+        test: variables::results_not_cached,
+    },
+    Rule {
+        name: "cache-advanced",
+        kinds: MODULE,
+        summary: "Cache entries are advanced",
+        effect: "The entries crowd the project's own options in ccmake and cmake-gui",
+        fix: "Pass them to mark_as_advanced()",
+        test: variables::cache_advanced,
+    },
+    Rule {
+        name: "names-prefixed",
+        kinds: MODULE,
+        summary: "The names that it leaves start with the package's",
+        effect: "A variable of the project with the same name is overwritten",
+        fix: "Start the names with <Package>_ or _, or unset them at the end",
+        test: variables::names_prefixed,
+    },
+    Rule {
+        name: "documented-variables",
+        kinds: MODULE,
+        summary: "The result variables that it documents are set",
+        effect: "A project that follows the documentation gets empty values",
+        fix: "Set the variables, or correct the .rst: comment",
+        test: variables::documented_variables,
+    },
+];

@@ -1,0 +1,163 @@
+//! Rules on the imported targets of a package.
+
+use bstr::ByteSlice;
+use cmk_interp::{Place, Target, TargetId, TargetKind};
+use cmk_usage::Setting;
+use cmk_usage::imported::Imported;
+use cmk_values::{Map, Value, cat, genex, path};
+
+use super::Findings;
+use crate::check::run::Run;
+use crate::check::trial::{Trial, Tried, some_of};
+use crate::check::{Finding, Severity};
+
+/// The targets that the package's own files made.
+pub fn own_targets<'a>(trial: &'a Trial<'_>) -> Tried<Vec<(TargetId, &'a Target)>> {
+    let run = trial.present()?;
+    let all = run.interp().target_ids().map(|id| (id, run.interp().target(id)));
+    let own: Vec<_> =
+        all.filter(|(_, target)| target.is_imported() && run.is_own(target.origin)).collect();
+    if own.is_empty() { Err("the package defines no targets".into()) } else { Ok(own) }
+}
+
+pub fn place_of(run: &Run, target: &Target, property: &[u8]) -> Place {
+    let key = (target.name.clone(), Value::from(property));
+    run.place(run.seen.properties.get(&key).copied().unwrap_or(target.origin))
+}
+
+/// The items that a consumer gets. Those in an expression that needs more context are left out.
+fn items(run: &Run, id: TargetId, property: &str) -> Vec<Value> {
+    let Some(text) = run.interp().target(id).properties().get(property) else { return Vec::new() };
+    let text = Value::from(text.replace("$<LINK_ONLY:", "$<1:"));
+    let evaluated = cmk_usage::evaluate(
+        run.interp(),
+        &text,
+        &Setting::for_target(run.interp(), id, &Value::new()),
+    );
+    evaluated.unwrap_or_else(|_| genex::strip(&text)).items().collect()
+}
+
+/// Faults by what is missing, each with the targets that have it and the place of the first.
+#[derive(Default)]
+struct Faults(Map<String, (Severity, Place, Vec<Value>)>);
+
+impl Faults {
+    fn add(&mut self, severity: Severity, fault: String, target: &Target, place: Place) {
+        let users = &mut self.0.entry(fault).or_insert((severity, place, Vec::new())).2;
+        users.extend((!users.contains(&target.name)).then(|| target.name.clone()));
+    }
+
+    fn findings(self, trial: &Trial<'_>) -> Findings {
+        let finding =
+            |(fault, (severity, place, users)): (String, (Severity, Place, Vec<Value>))| {
+                let finding = trial.finding(
+                    severity,
+                    &trial.plain,
+                    &[place],
+                    format!("{} {fault}", some_of(&users)),
+                );
+                let link = format!(
+                    "\nadd_executable(app main.cpp)\ntarget_link_libraries(app PRIVATE {})",
+                    users[0]
+                );
+                Finding { call: finding.call.clone() + &link, ..finding }
+            };
+        Ok(self.0.into_iter().map(finding).collect())
+    }
+}
+
+/// Whether the linker would find `-l<name>`, or there is no telling where it looks.
+fn is_library(trial: &Trial<'_>, id: TargetId, name: &Value, links: &[Value]) -> bool {
+    let mut folders = trial.plain.interp().items("CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES");
+    let unknown = folders.is_empty();
+    folders.extend(items(&trial.plain, id, "INTERFACE_LINK_DIRECTORIES"));
+    folders.extend(links.iter().filter_map(|flag| flag.strip_prefix(b"-L")).map(Value::from));
+    let files = [cat!("lib", name, ".so"), cat!("lib", name, ".a"), name.clone()];
+    unknown
+        || folders
+            .iter()
+            .any(|folder| files.iter().any(|file| trial.host.exists(&path::join(folder, file))))
+}
+
+pub fn targets_exist(trial: &Trial<'_>) -> Findings {
+    let (run, mut faults) = (&trial.plain, Faults::default());
+    for (id, target) in own_targets(trial)? {
+        let older = Imported::select(target, b"")
+            .map(|it| format!("IMPORTED_LINK_INTERFACE_LIBRARIES{}", it.suffix));
+        for property in ["INTERFACE_LINK_LIBRARIES", "IMPORTED_LINK_INTERFACE_LIBRARIES"]
+            .into_iter()
+            .chain(older.as_deref())
+        {
+            let links = items(run, id, property);
+            let is_name = |item: &&Value| {
+                item[0].is_ascii_alphanumeric() && item.find_byteset("/ ").is_none()
+            };
+            for item in
+                links.iter().filter(is_name).filter(|it| run.interp().find_target(it).is_none())
+            {
+                let place = place_of(run, target, property.as_bytes());
+                if item.contains_str("::") {
+                    faults.add(
+                        Severity::Error,
+                        format!("links {item}, which is not a target"),
+                        target,
+                        place,
+                    );
+                } else if !is_library(trial, id, item, &links) {
+                    let fault = format!(
+                        "links {item}, which is neither a target nor a library that the linker finds"
+                    );
+                    faults.add(Severity::Warning, fault, target, place);
+                }
+            }
+        }
+    }
+    faults.findings(trial)
+}
+
+pub fn files_exist(trial: &Trial<'_>) -> Findings {
+    let (run, mut faults) = (&trial.plain, Faults::default());
+    let is_missing = |file: &Value| {
+        file.ends_with(b"-NOTFOUND") || path::is_absolute(file) && !trial.host.exists(file)
+    };
+    for (id, target) in own_targets(trial)? {
+        for (property, what) in [
+            ("INTERFACE_INCLUDE_DIRECTORIES", "include folder"),
+            ("INTERFACE_LINK_LIBRARIES", "library"),
+            ("INTERFACE_SOURCES", "source file"),
+        ] {
+            for file in items(run, id, property).into_iter().filter(is_missing) {
+                let fault = format!("needs the {what} {file}, which does not exist");
+                faults.add(
+                    Severity::Error,
+                    fault,
+                    target,
+                    place_of(run, target, property.as_bytes()),
+                );
+            }
+        }
+        if matches!(target.kind, TargetKind::InterfaceLibrary | TargetKind::ObjectLibrary) {
+            continue;
+        }
+        // A missing program harms only the projects that run it.
+        let severity =
+            if target.kind == TargetKind::Executable { Severity::Warning } else { Severity::Error };
+        let imported = Imported::select(target, b"");
+        let place = place_of(
+            run,
+            target,
+            &cat!(
+                "IMPORTED_LOCATION",
+                imported.as_ref().map(|it| it.suffix.clone()).unwrap_or_default()
+            ),
+        );
+        match imported.and_then(|it| it.artifact()) {
+            Some(file) if is_missing(file) => {
+                faults.add(severity, format!("is at {file}, which does not exist"), target, place)
+            }
+            None => faults.add(severity, "has no IMPORTED_LOCATION".into(), target, place),
+            Some(_) => {}
+        }
+    }
+    faults.findings(trial)
+}

@@ -1,0 +1,300 @@
+//! One subject's trial: the situations that it can be run in, and the wording of findings.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+use cmk_driver::Plan;
+use cmk_find::PackageMode;
+use cmk_interp::{Diagnostic, Host, Place};
+use cmk_values::{Value, list, path, quote};
+
+use super::hosts::{Hiding, Moved};
+use super::run::Run;
+use super::subject::prefix_of;
+use super::{CheckError, Finding, Kind, Severity, Subject};
+
+/// Hiding one copy of a library uncovers the next, but not for ever.
+const MOST_COPIES: usize = 8;
+const LONGEST_QUOTE: usize = 300;
+
+/// Either the thing, or why it cannot be had here.
+pub type Tried<T> = Result<T, String>;
+
+/// How the consumer asks for the package.
+struct Asking {
+    package: Value,
+    /// What comes before the call.
+    setup: String,
+    components: Vec<String>,
+    /// What ties the call to the subject's own file.
+    pin: String,
+}
+
+fn pinned_to(folder: &[u8]) -> String {
+    format!("CONFIG PATHS {} NO_DEFAULT_PATH", quote::argument(folder))
+}
+
+impl Asking {
+    fn new(subject: &Subject, components: &[String]) -> Self {
+        let prepend = |variable: &str, folder: &[u8]| {
+            format!("list(PREPEND {variable} {})\n", quote::argument(folder))
+        };
+        let (mut setup, mut pin) =
+            (String::new(), String::from(if subject.config_only { "CONFIG" } else { "" }));
+        match subject.file.as_deref().map(Value::from) {
+            Some(file) if subject.config_only => {
+                let prefix =
+                    subject.prefix.as_deref().map_or_else(|| prefix_of(&file), Value::from);
+                (setup, pin) =
+                    (prepend("CMAKE_PREFIX_PATH", &prefix), pinned_to(path::parent(&file)));
+            }
+            Some(file) => setup = prepend("CMAKE_MODULE_PATH", path::parent(&file)),
+            None => {}
+        }
+        Self {
+            package: subject.package.as_str().into(),
+            setup,
+            components: components.to_vec(),
+            pin,
+        }
+    }
+
+    /// `words` start with the version, if any, and may end in `COMPONENTS` and some.
+    fn call(&self, words: &str, pin: &str) -> String {
+        let word = |text: &[u8]| match text
+            .iter()
+            .all(|it| it.is_ascii_alphanumeric() || b"_-+.".contains(it))
+        {
+            true => text.as_bstr().to_string(),
+            false => quote::argument(text).to_string(),
+        };
+        let mut all = vec![word(&self.package), words.into()];
+        all.extend(
+            (!self.components.is_empty() && !words.contains("COMPONENTS"))
+                .then(|| "COMPONENTS".into()),
+        );
+        all.extend(self.components.iter().map(|name| word(name.as_bytes())).chain([pin.into()]));
+        all.retain(|part| !part.is_empty());
+        format!("find_package({})\n", all.join(" "))
+    }
+}
+
+pub struct Trial<'a> {
+    pub subject: &'a Subject,
+    pub kind: Kind,
+    /// The Find module or the Config file.
+    pub file: Value,
+    /// A call with no options, on the machine as it is.
+    pub plain: Run,
+    pub host: Rc<dyn Host>,
+    plan: &'a Plan,
+    asking: Asking,
+    /// The files whose absence makes the package absent, and the plain call without them.
+    hidden: OnceCell<Tried<(Vec<Value>, Run)>>,
+}
+
+impl<'a> Trial<'a> {
+    pub fn begin(
+        host: Rc<dyn Host>,
+        plan: &'a Plan,
+        subject: &'a Subject,
+        components: &[String],
+    ) -> Result<Self, CheckError> {
+        let asking = Asking::new(subject, components);
+        let code = asking.setup.clone() + &asking.call("", &asking.pin);
+        let plain = Run::new(host.clone(), plan, &asking.package, code, false)?;
+        let record = plain.record();
+        // A file that ends the run leaves no record of itself, but it is in the call stack.
+        let stopped_in =
+            || plain.error()?.stack.iter().rev().nth(1).map(|place| place.file.clone());
+        let file = subject
+            .file
+            .as_deref()
+            .map(Value::from)
+            .or_else(|| record?.file.clone())
+            .or_else(stopped_in);
+        let file = file.ok_or_else(|| CheckError::NotInstalled(subject.package.clone()))?;
+        let is_module = record
+            .and_then(|it| it.mode)
+            .map_or(path::name(&file).starts_with(b"Find"), |it| it == PackageMode::Module);
+        let kind = if is_module { Kind::Module } else { Kind::Config };
+        Ok(Self { subject, kind, file, plain, host, plan, asking, hidden: OnceCell::new() })
+    }
+
+    pub fn package(&self) -> &Value {
+        &self.asking.package
+    }
+
+    /// The version that the package reports, if it starts with a number.
+    pub fn version(&self) -> Option<&Value> {
+        self.plain.record()?.version.as_ref().filter(|version| version[0].is_ascii_digit())
+    }
+
+    /// The text of a call with some more words.
+    pub fn call(&self, words: &str) -> String {
+        self.asking.call(words, &self.asking.pin)
+    }
+
+    fn run_on(&self, host: Rc<dyn Host>, code: &str, policies: bool) -> Tried<Run> {
+        Run::new(host, self.plan, self.package(), self.asking.setup.clone() + code, policies)
+            .map_err(|error| error.to_string())
+    }
+
+    pub fn run(&self, code: &str) -> Tried<Run> {
+        self.run_on(self.host.clone(), code, false)
+    }
+
+    pub fn run_watching_policies(&self, code: &str) -> Tried<Run> {
+        self.run_on(self.host.clone(), code, true)
+    }
+
+    /// The plain run, if it found the package.
+    pub fn present(&self) -> Tried<&Run> {
+        match self.plain.found() {
+            true => Ok(&self.plain),
+            false if self.plain.error().is_some() => Err("a plain call fails".into()),
+            false if self.kind == Kind::Config => {
+                Err("the package reports itself as not found".into())
+            }
+            false => {
+                Err("the package is not installed; -DCMAKE_PREFIX_PATH=DIR names a copy".into())
+            }
+        }
+    }
+
+    fn run_without(&self, hidden: &[Value], code: &str) -> Tried<Run> {
+        if hidden.is_empty() {
+            return self.run(code);
+        }
+        let host = Rc::new(Hiding { below: self.host.clone(), hidden: hidden.to_vec() });
+        let names = quote::printable(&list::join_with(hidden, b", "));
+        self.run_on(host, &format!("# on a machine without {names}\n{code}"), false)
+    }
+
+    fn hide(&self) -> Tried<(Vec<Value>, Run)> {
+        let mut hidden: Vec<Value> = Vec::new();
+        let mut taken = if self.plain.found() { self.plain.seen.taken.clone() } else { Vec::new() };
+        for _ in 0..MOST_COPIES {
+            for real in taken.iter().filter_map(|file| self.host.real_path(file).ok()) {
+                hidden.extend((!hidden.contains(&real)).then_some(real));
+            }
+            let run = self.run_without(&hidden, &self.call(""))?;
+            if !run.found() {
+                return Ok((hidden, run));
+            }
+            taken = run.seen.taken;
+            if taken.is_empty() {
+                break;
+            }
+        }
+        Err("the package is still found with its files hidden".into())
+    }
+
+    fn hidden(&self) -> Tried<&(Vec<Value>, Run)> {
+        match self.plain.error() {
+            Some(_) => Err("a plain call fails".into()),
+            None => self.hidden.get_or_init(|| self.hide()).as_ref().map_err(String::clone),
+        }
+    }
+
+    /// A plain call where the package is not installed.
+    pub fn absent(&self) -> Tried<&Run> {
+        self.hidden().map(|(_, run)| run)
+    }
+
+    pub fn run_absent(&self, code: &str) -> Tried<Run> {
+        self.run_without(&self.hidden()?.0, code)
+    }
+
+    /// Runs `code` with the package and, for a module, without it, as far as each is possible.
+    pub fn run_both_ways(&self, code: &str) -> Tried<Vec<Run>> {
+        let present = self.present().and_then(|_| self.run(code));
+        match (present, (self.kind == Kind::Module).then(|| self.run_absent(code))) {
+            (Err(reason), None | Some(Err(_))) => Err(reason),
+            (present, absent) => {
+                Ok(present.into_iter().chain(absent.into_iter().flatten()).collect())
+            }
+        }
+    }
+
+    /// A call that looks for the Config file in one place only.
+    pub fn run_in(&self, folder: &[u8]) -> Tried<Run> {
+        self.run(&self.asking.call("", &pinned_to(folder)))
+    }
+
+    /// A plain call that is pointed at a copy of `prefix` in another place.
+    pub fn run_moved(&self, prefix: &Value) -> Tried<Run> {
+        let folder = Moved::new_place(prefix, path::parent(&self.file))
+            .filter(|_| self.kind == Kind::Config);
+        let call = self.asking.call("", &folder.map(|it| pinned_to(&it)).unwrap_or_default());
+        let (from, to) = (quote::printable(prefix), Moved::PREFIX);
+        let code =
+            format!("# with {from} copied to {to}\nlist(PREPEND CMAKE_PREFIX_PATH {to})\n{call}");
+        self.run_on(
+            Rc::new(Moved { below: self.host.clone(), original: prefix.clone() }),
+            &code,
+            false,
+        )
+    }
+
+    /// Whether a file is neither the consumer's nor a standard module that the subject only uses.
+    pub fn is_package_file(&self, file: &Value) -> bool {
+        *file == self.file
+            || path::is_absolute(file)
+                && !path::is_inside(file, &self.plain.interp().settings().cmake_root)
+    }
+
+    /// A finding at the innermost of `places` that is the package's, or else at its main file.
+    pub fn finding(
+        &self,
+        severity: Severity,
+        run: &Run,
+        places: &[Place],
+        message: String,
+    ) -> Finding {
+        let place = places.iter().find(|place| self.is_package_file(&place.file));
+        let (file, line) = place.map_or((&self.file, 1), |place| (&place.file, place.line.max(1)));
+        Finding {
+            severity,
+            message,
+            file: file.to_string(),
+            line,
+            call: run.call.trim_end().into(),
+        }
+    }
+
+    pub fn error(&self, run: &Run, places: &[Place], message: String) -> Finding {
+        self.finding(Severity::Error, run, places, message)
+    }
+
+    pub fn warning(&self, run: &Run, places: &[Place], message: String) -> Finding {
+        self.finding(Severity::Warning, run, places, message)
+    }
+
+    /// The run's first error, if any, as a finding that starts with `lead`.
+    pub fn failure(&self, severity: Severity, run: &Run, lead: &str) -> Option<Finding> {
+        let Diagnostic { message, stack, .. } = run.error()?;
+        Some(self.finding(severity, run, stack, format!("{lead}: {}", excerpt(message))))
+    }
+}
+
+/// A script's text on one line, cut if it is long.
+pub fn excerpt(text: &[u8]) -> String {
+    let line = text.to_str_lossy().split_whitespace().collect::<Vec<_>>().join(" ");
+    match line.char_indices().nth(LONGEST_QUOTE) {
+        Some((end, _)) => format!("{}...", &line[..end]),
+        None => line,
+    }
+}
+
+/// A few names, and how many more there are.
+pub fn some_of<T: AsRef<[u8]>>(names: &[T]) -> String {
+    const SHOWN: usize = 5;
+    let shown = list::join_with(names.iter().take(SHOWN), b", ");
+    if names.len() > SHOWN {
+        format!("{shown} and {} more", names.len() - SHOWN)
+    } else {
+        shown.to_string()
+    }
+}

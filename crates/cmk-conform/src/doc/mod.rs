@@ -1,0 +1,69 @@
+//! A module's own documentation: its `.rst:` comments.
+
+mod plain;
+
+use bstr::ByteSlice;
+
+pub use plain::to_plain_text;
+
+/// The reStructuredText in a module's comments, of both the line and the bracket form.
+pub fn extract(module: &[u8]) -> String {
+    let text = module.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(module).to_str_lossy();
+    let (mut lines, mut kept) = (text.lines().peekable(), Vec::new());
+    while let Some(line) = lines.next() {
+        if line.trim_end() == "#.rst:" {
+            while let Some(line) = lines.next_if(|line| *line == "#" || line.starts_with("# ")) {
+                kept.push(line.get(2..).unwrap_or_default());
+            }
+        } else if let Some(end) = closing_bracket(line) {
+            for line in lines.by_ref() {
+                let Some((last, _)) = line.split_once(&end) else {
+                    kept.push(line);
+                    continue;
+                };
+                kept.extend((!line.starts_with('#')).then_some(last));
+                break;
+            }
+        } else {
+            continue;
+        }
+        kept.push("");
+    }
+    kept.join("\n")
+}
+
+/// What closes the comment that a line such as `#[==[.rst:` opens.
+fn closing_bracket(line: &str) -> Option<String> {
+    let equals = line.trim_end().strip_prefix("#[")?.strip_suffix("[.rst:")?;
+    equals.bytes().all(|byte| byte == b'=').then(|| format!("]{equals}]"))
+}
+
+/// A term of a definition list, such as a variable's name, with what is said of it.
+pub struct Term {
+    pub name: String,
+    pub description: String,
+    pub heading: String,
+}
+
+/// The terms that are one literal, such as ``` ``Foo_FOUND`` ```.
+pub fn terms(markup: &str) -> Vec<Term> {
+    let lines: Vec<_> = markup.lines().collect();
+    let (mut terms, mut heading) = (Vec::new(), "");
+    for (index, line) in lines.iter().enumerate() {
+        let rest = &lines[index + 1..];
+        if rest
+            .first()
+            .is_some_and(|next| next.len() > 2 && next.bytes().all(|it| b"^-=\"~".contains(&it)))
+        {
+            heading = line;
+        } else if let Some(name) =
+            line.trim_end().strip_prefix("``").and_then(|it| it.strip_suffix("``"))
+        {
+            let body = rest.iter().take_while(|line| line.is_empty() || line.starts_with(' '));
+            let description =
+                body.flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ");
+            terms.push(Term { name: name.into(), description, heading: heading.into() });
+        }
+    }
+    terms
+}

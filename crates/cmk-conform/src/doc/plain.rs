@@ -1,0 +1,104 @@
+//! reStructuredText, as CMake's modules write it, turned into text for a terminal.
+
+/// How the lines that are indented under a directive are treated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Body {
+    Prose,
+    Verbatim,
+    Hidden,
+}
+
+/// What stands in for a directive's own line, and how its body is treated.
+fn directive(name: &str, argument: &str) -> (Option<String>, Body) {
+    let version = |verb: &str| Some(format!("{verb} in version {argument}."));
+    match name.trim_start_matches("cmake:") {
+        "code-block" | "code" | "literalinclude" => (None, Body::Verbatim),
+        "parsed-literal" => (None, Body::Prose),
+        "contents" | "toctree" | "only" | "highlight" | "index" => (None, Body::Hidden),
+        "versionadded" => (version("New"), Body::Prose),
+        "versionchanged" => (version("Changed"), Body::Prose),
+        "deprecated" => (version("Deprecated"), Body::Prose),
+        "note" => (Some(format!("Note: {argument}")), Body::Prose),
+        "warning" | "caution" | "important" => (Some(format!("Warning: {argument}")), Body::Prose),
+        "seealso" | "include" | "cmake-module" => {
+            (Some(format!("See also: {argument}")), Body::Prose)
+        }
+        _ => ((!argument.is_empty()).then(|| argument.into()), Body::Prose),
+    }
+}
+
+pub fn to_plain_text(markup: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    // The indent of the line that opened a body other than prose.
+    let mut open: Option<(usize, Body)> = None;
+    let mut in_options = false;
+    for line in markup.lines().map(str::trim_end) {
+        let content = line.trim_start();
+        let indent = &line[..line.len() - content.len()];
+        open = open.filter(|&(outer, _)| content.is_empty() || indent.len() > outer);
+        in_options &= content.starts_with(':') && !content.contains('`');
+        match (open, content.strip_prefix(".. ")) {
+            _ if in_options => {}
+            (Some((_, Body::Hidden)), _) => {}
+            (Some(_), _) => lines.push(line.into()),
+            (None, Some(rest)) => {
+                // Without `::` it is a comment or the target of a link.
+                let parts = rest.split_once("::").filter(|(name, _)| !name.contains(' '));
+                let (text, body) =
+                    parts.map_or((None, Body::Hidden), |(name, it)| directive(name, it.trim()));
+                lines.extend(text.map(|text| format!("{indent}{}", text.trim_end())));
+                (open, in_options) = ((body != Body::Prose).then_some((indent.len(), body)), true);
+            }
+            (None, None) => match line.strip_suffix("::") {
+                Some(text) => {
+                    lines.push(if text.trim().is_empty() {
+                        String::new()
+                    } else {
+                        format!("{text}:")
+                    });
+                    open = Some((indent.len(), Body::Verbatim));
+                }
+                None => lines.push(line.into()),
+            },
+        }
+    }
+    lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
+    without_roles(lines.join("\n").trim_matches('\n')) + "\n"
+}
+
+/// Replaces ``:role:`text <target>` `` and `` `text <target>`_ `` with their text.
+fn without_roles(mut text: &str) -> String {
+    let mut result = String::new();
+    while let Some((before, rest)) = text.split_once('`') {
+        let fence = if rest.starts_with('`') { "``" } else { "`" };
+        let inside =
+            rest[fence.len() - 1..].split_once(fence).filter(|(it, _)| !it.contains("\n\n"));
+        let Some((inside, after)) = inside else {
+            result.extend([before, "`"]);
+            text = rest;
+            continue;
+        };
+        let label = inside
+            .rsplit_once('<')
+            .filter(|(it, _)| it.ends_with(char::is_whitespace) && inside.ends_with('>'));
+        let label = label.map_or(inside, |(label, _)| label.trim_end());
+        let role = before.strip_suffix(':').and_then(|it| it.rsplit_once(':'));
+        let role = role.filter(|(_, name)| {
+            fence == "`" && name.bytes().all(|it| it.is_ascii_lowercase() || it == b'_')
+        });
+        text = after;
+        match role.map(|(before, name)| (before.trim_end_matches(":cmake"), name)) {
+            Some((before, "ref" | "guide" | "term")) => result.extend([before, label]),
+            Some((before, "command")) if !label.contains('(') => {
+                result.extend([before, "``", label, "()``"])
+            }
+            Some((before, _)) => result.extend([before, "``", label, "``"]),
+            None if fence == "`" && after.starts_with('_') => {
+                result.extend([before, if inside.contains("://") { inside } else { label }]);
+                text = after.trim_start_matches('_');
+            }
+            None => result.extend([before, fence, inside, fence]),
+        }
+    }
+    result + text
+}

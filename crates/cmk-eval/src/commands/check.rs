@@ -1,0 +1,150 @@
+//! `cmk-eval check`.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use clap::builder::PossibleValuesParser;
+use clap::{ArgMatches, Args, ValueEnum};
+use cmk_conform::check::report::{self, Unchecked};
+use cmk_conform::check::{self, Options, RULES, Severity, Subject, Verdict};
+use cmk_driver::Plan;
+use cmk_interp::Host;
+use cmk_interp::host::Native;
+use cmk_values::{Value, path};
+
+use super::Status;
+use crate::jobs::Jobs;
+use crate::options::{Evaluation, value};
+use crate::render::{verdicts, write_json, write_output, write_styled};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Junit,
+    Sarif,
+}
+
+fn rule_names() -> PossibleValuesParser {
+    RULES.iter().map(|rule| rule.name).into()
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A package's name, a Find module, a Config file, or a folder that holds such files
+    #[arg(value_name = "SUBJECT", required_unless_present = "list_rules")]
+    subjects: Vec<PathBuf>,
+    /// Try only these rules
+    #[arg(long = "rule", value_name = "RULE,...", value_delimiter = ',', value_parser = rule_names(), hide_possible_values = true)]
+    only: Vec<String>,
+    /// Accept what these rules find
+    #[arg(long = "allow", value_name = "RULE,...", value_delimiter = ',', value_parser = rule_names(), hide_possible_values = true)]
+    allowed: Vec<String>,
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+    /// Ask for these components in every call
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    components: Vec<String>,
+    /// For a name, check the Config package even if there is a Find module
+    #[arg(long)]
+    config: bool,
+    /// Print the rules, and check nothing
+    #[arg(long)]
+    list_rules: bool,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    jobs: Jobs,
+    #[command(flatten)]
+    evaluation: Evaluation,
+}
+
+type Checked = Result<Verdict, Unchecked>;
+
+fn unchecked(subject: impl ToString, reason: impl ToString) -> Unchecked {
+    Unchecked { subject: subject.to_string(), reason: reason.to_string() }
+}
+
+/// The Find modules directly in a folder, and the Config files anywhere under it.
+fn subjects_in(host: &dyn Host, folder: &Value) -> Vec<Subject> {
+    let mut names = host.list(folder).unwrap_or_default();
+    names.retain(|name| name.starts_with(b"Find"));
+    names.sort();
+    let modules = names
+        .iter()
+        .filter_map(|name| Subject::parse(host, path::join(folder, name).as_path()).ok());
+    modules.chain(Subject::installed_in(host, folder)).collect()
+}
+
+fn subjects(word: &Path, config_only: bool) -> Result<Vec<Subject>, Unchecked> {
+    let (host, text): (&dyn Host, _) = (&Native, value(word));
+    let folder = path::collapse(&host.working_dir(), &text);
+    // A bare name means a package, unless it is a folder that holds some.
+    let inside = if host.is_folder(&folder) { subjects_in(host, &folder) } else { Vec::new() };
+    if !inside.is_empty() {
+        return Ok(inside);
+    }
+    if host.is_folder(&folder) && (text.contains(&b'/') || text.starts_with(b".")) {
+        return Err(unchecked(
+            &text,
+            format!("{text} holds neither a Find module nor a Config file"),
+        ));
+    }
+    let mut subject = Subject::parse(host, word).map_err(|error| unchecked(&text, error))?;
+    subject.config_only |= config_only && subject.file.is_none();
+    Ok(vec![subject])
+}
+
+impl Arguments {
+    fn plan(&self, matches: &ArgMatches) -> Plan {
+        self.evaluation.plan(cmk_driver::Subject::Code(Value::new()), matches)
+    }
+
+    fn check(&self, host: Rc<dyn Host>, plan: &Plan, subject: &Subject) -> Checked {
+        let options = Options {
+            only: self.only.clone(),
+            allowed: self.allowed.clone(),
+            components: self.components.clone(),
+        };
+        check::check(host, plan, subject, &options)
+            .map_err(|error| unchecked(&subject.package, error))
+    }
+
+    /// Prints the results, and tells whether they pass.
+    fn print(&self, results: Vec<Checked>) -> bool {
+        let (mut verdicts, mut unchecked) = (Vec::new(), Vec::new());
+        for result in results {
+            result.map_or_else(|failure| unchecked.push(failure), |verdict| verdicts.push(verdict));
+        }
+        let failing = if self.strict { Severity::Warning } else { Severity::Error };
+        let fails =
+            |verdict: &Verdict| verdict.findings().iter().any(|(_, it)| it.severity <= failing);
+        let ok = unchecked.is_empty() && !verdicts.iter().any(fails);
+        let here = Native.working_dir().to_string();
+        match self.format {
+            Format::Text => write_styled(&verdicts::render(&verdicts, &unchecked, &here)),
+            Format::Json => write_json(&report::json(&verdicts, &unchecked, ok)),
+            Format::Junit => write_output(report::junit(&verdicts, &unchecked, failing).as_bytes()),
+            Format::Sarif => write_json(&report::sarif(&verdicts, &unchecked, &here)),
+        }
+        ok
+    }
+}
+
+pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
+    if arguments.list_rules {
+        write_styled(&verdicts::rules());
+        return Ok(0);
+    }
+    let (mut all, mut results) = (Vec::new(), Vec::new());
+    for word in &arguments.subjects {
+        subjects(word, arguments.config)
+            .map_or_else(|failure| results.push(Err(failure)), |found| all.extend(found));
+    }
+    results.extend(arguments.jobs.map(&all, |subject| {
+        arguments.check(Rc::new(Native), &arguments.plan(matches), subject)
+    })?);
+    Ok((!arguments.print(results)).into())
+}
