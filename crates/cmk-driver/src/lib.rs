@@ -6,6 +6,7 @@ mod cache_file;
 mod effects;
 mod plan;
 mod session;
+pub mod stage;
 mod startup;
 mod trial;
 

@@ -21,6 +21,8 @@ enum Command {
     Check(Box<commands::check::Arguments>),
     /// Print a module's own documentation
     Doc(Box<commands::doc::Arguments>),
+    /// Find one package, and print it or its flags
+    Find(Box<commands::find::Arguments>),
     /// Run data-driven cases
     Test(commands::test::Arguments),
 }
@@ -48,6 +50,7 @@ pub fn dispatch(words: &[Value]) -> Status {
         None => commands::evaluate::run(&cli.evaluate, own, words),
         Some(Command::Check(arguments)) => commands::check::run(arguments, own),
         Some(Command::Doc(arguments)) => commands::doc::run(arguments, own),
+        Some(Command::Find(arguments)) => commands::find::run(arguments, own),
         Some(Command::Test(arguments)) => commands::test::run(arguments),
     }
 }

@@ -13,7 +13,7 @@ use cmk_values::Value;
 
 pub use crate::debug::DebugFind;
 use crate::item::Kind;
-pub use crate::package::{PackageRecord, packages};
+pub use crate::package::{PackageRecord, candidate_names, packages};
 pub use cmk_interp::find_event::PackageMode;
 
 pub fn register(interp: &mut Interp) {

@@ -25,4 +25,4 @@ pub mod words;
 pub use error::{Error, Result};
 pub use genex::{Setting, evaluate};
 pub use property::target_property;
-pub use usage::{Consumer, Edge, Include, LinkItem, Usage, build, consume};
+pub use usage::{Consumer, Edge, Include, LinkItem, Usage, build, consume, for_config, graph};

@@ -69,9 +69,8 @@ pub struct Usage {
     pub sources: Vec<Value>,
     /// What follows the object files: options, folders, run-time paths, then libraries in order.
     pub link: Vec<LinkItem>,
-    /// Every target that takes part.
+    /// The targets that it links, directly or not.
     pub targets: Vec<TargetId>,
-    pub edges: Vec<Edge>,
 }
 
 impl Usage {
@@ -91,11 +90,26 @@ impl Usage {
     }
 }
 
-pub fn consume(interp: &Interp, consumer: &Consumer) -> Result<Usage> {
+fn evaluator<'a>(interp: &'a Interp, consumer: &Consumer) -> Evaluator<'a> {
     let mut evaluator = Evaluator::new(interp, &consumer.config, &consumer.language);
     evaluator.consumer = consumer.properties.clone();
-    evaluator.consumer.append("LINK_LIBRARIES", for_config(interp, consumer));
-    evaluator.usage(Node::Consumer)
+    evaluator
+        .consumer
+        .append("LINK_LIBRARIES", for_config(interp, &consumer.link_items, &consumer.config));
+    evaluator
+}
+
+pub fn consume(interp: &Interp, consumer: &Consumer) -> Result<Usage> {
+    evaluator(interp, consumer).usage(Node::Consumer)
+}
+
+/// Every target that a consumer takes on, and what each of them links.
+pub fn graph(interp: &Interp, consumer: &Consumer) -> Result<(Vec<TargetId>, Vec<Edge>)> {
+    let mut evaluator = evaluator(interp, consumer);
+    let mut targets = evaluator.dependencies(Node::Consumer, Purpose::Link)?;
+    targets.extend(evaluator.dependencies(Node::Consumer, Purpose::Compile)?);
+    let edges = evaluator.edges(Node::Consumer, targets.iter().copied())?;
+    Ok((targets.into_iter().collect(), edges))
 }
 
 /// What one of the project's own targets is built with, for its sources in `language`.
@@ -105,12 +119,11 @@ pub fn build(interp: &Interp, id: TargetId, config: &Value, language: &Value) ->
 }
 
 /// The link items, less those that `debug` and `optimized` rule out.
-fn for_config(interp: &Interp, consumer: &Consumer) -> Value {
+pub fn for_config(interp: &Interp, items: &[Value], config: &Value) -> Value {
     let named = interp.global_properties().get("DEBUG_CONFIGURATIONS").map(Value::upper);
-    let is_debug =
-        list::position(&named.unwrap_or("DEBUG".into()), &consumer.config.upper()).is_some();
+    let is_debug = list::position(&named.unwrap_or("DEBUG".into()), &config.upper()).is_some();
     let mut wanted = true;
-    list::join(consumer.link_items.iter().filter(|item| match item.word() {
+    list::join(items.iter().filter(|item| match item.word() {
         keyword @ ("debug" | "optimized" | "general") => {
             wanted = keyword == "general" || is_debug == (keyword == "debug");
             false
@@ -122,19 +135,16 @@ fn for_config(interp: &Interp, consumer: &Consumer) -> Value {
 impl Evaluator<'_> {
     fn usage(&mut self, node: Node) -> Result<Usage> {
         self.check_agreements(node)?;
-        let mut targets = self.dependencies(node, Purpose::Link)?;
-        targets.extend(self.dependencies(node, Purpose::Compile)?);
         let is_linked =
             !matches!(self.kind(node), TargetKind::StaticLibrary | TargetKind::ObjectLibrary);
         let sources = self.requirement(node, "SOURCES")?.into_iter().filter(|it| it.0 != node);
         Ok(Usage {
             sources: sources.map(|it| it.1).collect(),
+            targets: self.dependencies(node, Purpose::Link)?.into_iter().collect(),
             definitions: self.definitions(node)?,
             includes: self.includes(node)?,
             compile_options: self.compile_options(node)?,
             link: if is_linked { self.link_line(node)? } else { Vec::new() },
-            edges: self.edges(node, targets.iter().copied())?,
-            targets: targets.into_iter().collect(),
         })
     }
 

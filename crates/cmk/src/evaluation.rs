@@ -30,7 +30,7 @@ pub struct Evaluation {
     no_exec: bool,
 }
 
-fn text(word: impl AsRef<OsStr>) -> Text {
+pub(crate) fn text(word: impl AsRef<OsStr>) -> Text {
     Text::of(Value::from(word.as_ref()))
 }
 
@@ -103,7 +103,11 @@ impl Evaluation {
     }
 
     pub(crate) fn run(&self, subject: Subject) -> Result<Session, Error> {
-        let session = Session::new(self.plan(subject), Rc::new(Native), Rc::new(Silent));
+        Self::start(self.plan(subject))
+    }
+
+    pub(crate) fn start(plan: Plan) -> Result<Session, Error> {
+        let session = Session::new(plan, Rc::new(Native), Rc::new(Silent));
         let mut session = session.map_err(|error| Error(error.to_string()))?;
         session.run();
         Ok(session)

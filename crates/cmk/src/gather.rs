@@ -139,6 +139,14 @@ fn mode(mode: cmk_interp::find_event::PackageMode) -> PackageMode {
     }
 }
 
+impl Diagnostic {
+    /// For cmk-eval's own crates; not part of the stable API.
+    #[doc(hidden)]
+    pub fn of(reported: &cmk_interp::Diagnostic) -> Option<Self> {
+        diagnostic(reported)
+    }
+}
+
 fn diagnostic(diagnostic: &cmk_interp::Diagnostic) -> Option<Diagnostic> {
     (diagnostic.severity != cmk_interp::Severity::Log).then(|| Diagnostic {
         severity: if diagnostic.severity.is_error() { Severity::Error } else { Severity::Warning },

@@ -19,13 +19,20 @@
 
 #![warn(missing_docs)]
 
+mod cargo;
+mod choice;
+mod consumer;
 mod evaluation;
+mod flags;
 mod gather;
 mod json;
+mod query;
 mod report;
 mod text;
 
 pub use evaluation::{Error, Evaluation};
+pub use flags::{Flags, IncludeDir, Link};
+pub use query::{Found, Language, Query};
 pub use report::{
     Author, CacheEntry, Diagnostic, HeldChange, Location, Package, PackageMode, Report, Severity,
     Target, Variable,

@@ -1,6 +1,7 @@
 //! `add_custom_command` and `add_custom_target`. No command is run; their outputs are noted.
 
 use cmk_interp::{Interp, Outcome, Policy, TargetKind, Visibility, bail, keywords};
+use cmk_usage::artifact::Artifact;
 use cmk_values::{Set, Value, path};
 
 use super::targets::{self, create_target, unknown};
@@ -14,11 +15,12 @@ keywords! {
         byproducts: Vec<Value> = "BYPRODUCTS",
         comment: Vec<Value> = "COMMENT",
         sources: Vec<Value> = "SOURCES",
+        source: Option<Value> = "SOURCE",
         append: bool = "APPEND",
         uses_terminal: bool = "USES_TERMINAL",
         pool: Option<Value> = "JOB_POOL",
         with_values: Vec<Value> = "ARGS" | "DEPENDS" | "DEPFILE" | "IMPLICIT_DEPENDS" | "JOB_SERVER_AWARE"
-            | "MAIN_DEPENDENCY" | "SOURCE" | "WORKING_DIRECTORY",
+            | "MAIN_DEPENDENCY" | "WORKING_DIRECTORY",
         // The words after one of these go on with the list before it.
         switches: Vec<Value> = "CODEGEN" | "COMMAND_EXPAND_LISTS" | "DEPENDS_EXPLICIT_ONLY" | "POST_BUILD"
             | "PRE_BUILD" | "PRE_LINK" | "VERBATIM",
@@ -32,9 +34,23 @@ const NOT_FOR_OUTPUTS: &str = "OUTPUTS POST_BUILD PRE_BUILD PRE_LINK SOURCE";
 const NOT_FOR_APPENDING: &str = "BYPRODUCTS CODEGEN DEPENDS_EXPLICIT_ONLY DEPFILE JOB_POOL \
     JOB_SERVER_AWARE OUTPUTS POST_BUILD PRE_BUILD PRE_LINK SOURCE USES_TERMINAL";
 
-/// The outputs that a command has been given for.
+/// The outputs that a command has been given for. It exists once there is any command.
 #[derive(Default)]
 struct Outputs(Set<Value>);
+
+/// Whether a build might make this file. Commands need not say what they write, so any project
+/// that has one may make any file in its build folder; but no build writes package files.
+pub fn may_be_built(interp: &Interp, file: &Value) -> bool {
+    let config = cmk_usage::export::config(interp);
+    let makes = |id| {
+        interp.target(id).kind == TargetKind::Utility
+            || Artifact::of(interp, id, &config).is_ok_and(|it| it.path() == *file)
+    };
+    sources::is_generated(interp, file)
+        || path::is_inside(file, &interp.settings().binary_dir)
+            && !file.ends_with(b".cmake")
+            && (interp.state::<Outputs>().is_some() || interp.target_ids().any(makes))
+}
 
 fn among<'a>(words: &'a [Value], keywords: &'a str) -> impl Iterator<Item = &'a Value> {
     words.iter().filter(|word| keywords.split(' ').any(|it| *word == it))
@@ -75,6 +91,9 @@ pub fn add_custom_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if arguments.len() < 4 || rest.unknown.first() == arguments.first() {
         bail!("add_custom_command() takes an OUTPUT or a TARGET, and a COMMAND");
     }
+    if options.source.is_some() && interp.is_new(Policy(50)) {
+        bail!("the SOURCE form of add_custom_command() has been withdrawn; see policy CMP0050");
+    }
     if options.comment.len() > 1 {
         sloppy(interp, "COMMENT is given more than one argument")?;
     }
@@ -100,6 +119,7 @@ pub fn add_custom_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         }
         check_event_target(interp, name)?;
     }
+    interp.state_mut::<Outputs>();
     for file in note_generated(interp, outputs.map_or(&[], |it| it)) {
         if interp.state_mut::<Outputs>().0.insert(file.clone()) && options.append {
             bail!("there is no custom command for {file} to APPEND to");

@@ -68,8 +68,15 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         (None, Some(set), _) => cat!(set, ".cmake"),
         _ => bail!("export() needs a FILE whose name ends in .cmake"),
     };
-    if options.set.is_some() && (options.append || options.old_interface) {
-        bail!("APPEND and EXPORT_LINK_INTERFACE_LIBRARIES are only for export(TARGETS)");
+    if let Some(set) = &options.set {
+        if options.append {
+            bail!("APPEND is only for export(TARGETS)");
+        }
+        if !interp.state_mut::<Exports>().sets.contains_key(set) {
+            bail!(
+                "there is no export set named {set} yet: install(TARGETS ... EXPORT {set}) makes it"
+            );
+        }
     }
     let targets = options.targets.iter().flatten().map(|name| exportable(interp, name));
     let export = Export {
@@ -92,9 +99,6 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         );
     }
     let exports = interp.state_mut::<Exports>();
-    if let Some(set) = &export.set {
-        exports.sets.entry(set.clone()).or_default();
-    }
     match earlier.map(|at| &mut exports.of_build_tree[at]) {
         Some(earlier) if options.append => earlier.targets.extend(export.targets),
         Some(earlier) => *earlier = export,
@@ -127,6 +131,7 @@ keywords! {
 }
 
 fn set_up(interp: &mut Interp, set: &Value, words: &[Value]) -> Outcome {
+    interp.state_mut::<Exports>().sets.entry(set.clone()).or_default();
     for words in words.chunk_by(|_, next| !matches!(next.word(), "PACKAGE_DEPENDENCY" | "TARGET")) {
         let (options, rest) = Setup::parse(words);
         rest.refuse_unknown()?;

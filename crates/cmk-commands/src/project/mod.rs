@@ -15,8 +15,8 @@ mod tooling;
 
 use cmk_interp::{Builtin, Interp};
 use cmk_values::Value;
+pub use custom::may_be_built;
 pub use generate::{file_generate, generate};
-pub use sources::is_generated;
 pub use targets::create_target;
 
 const SCRIPTABLE: &[(&str, Builtin)] = &[

@@ -2,20 +2,23 @@
 
 use cmk_interp::{DirectoryId, Interp, Policy, Properties};
 use cmk_usage::property::{Owner, from_above, is_inherited};
-use cmk_values::{Set, Value, path, truth};
+use cmk_values::{Set, Value, lexical, path, truth};
 
 /// Files that are generated, for every directory to see.
 #[derive(Default)]
 struct Generated(Set<Value>);
 
 /// The full path that `name` means. A relative name is in the source folder, unless the directory
-/// knows it only in its build folder.
+/// knows it only in its build folder. A name without an extension may mean a known file with one.
 pub fn locate(interp: &Interp, id: DirectoryId, name: &[u8]) -> Value {
     let directory = interp.directory(id);
-    let (source, built) =
-        (path::collapse(&directory.source_dir, name), path::collapse(&directory.binary_dir, name));
-    let knows = |file: &Value| directory.sources.contains_key(file);
-    if !knows(&source) && knows(&built) { built } else { source }
+    let places = [&directory.source_dir, &directory.binary_dir].map(|it| path::collapse(it, name));
+    let completed = || {
+        let mut known = directory.sources.keys().filter(|_| !path::name(name).contains(&b'.'));
+        known.find(|file| places.contains(&lexical::with_extension(file, b"", true)))
+    };
+    let exact = places.iter().find(|file| directory.sources.contains_key(*file));
+    exact.or_else(completed).unwrap_or(&places[0]).clone()
 }
 
 pub fn declare<'a>(interp: &'a mut Interp, id: DirectoryId, name: &[u8]) -> &'a mut Properties {

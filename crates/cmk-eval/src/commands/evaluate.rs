@@ -8,7 +8,7 @@ use cmk_driver::{Session, Subject};
 use cmk_interp::host::Native;
 use cmk_values::{Value, glob};
 
-use super::Status;
+use super::{Status, stage, targets};
 use crate::options::{Evaluation, value};
 use crate::render::{dump, like_cmake, terminal, write_error, write_json, write_styled};
 
@@ -40,6 +40,12 @@ pub struct Arguments {
     /// Show only the variables that match; may be repeated
     #[arg(long = "var", value_name = "GLOB")]
     globs: Vec<String>,
+    /// Print the flags to use and to build each of the project's targets
+    #[arg(long, conflicts_with_all = ["script", "like_cmake"])]
+    targets: bool,
+    /// Write what the project would install to DIR, with placeholders for what it would compile
+    #[arg(long, value_name = "DIR", conflicts_with = "script")]
+    stage: Option<PathBuf>,
     #[command(flatten)]
     evaluation: Evaluation,
 }
@@ -55,19 +61,29 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Stat
     };
     let mut plan = arguments.evaluation.plan(subject, matches);
     plan.allow_writes |= arguments.like_cmake || arguments.script.is_some();
+    let prefix =
+        arguments.stage.as_ref().map(|it| stage::prepare(&mut plan, &value(it))).transpose()?;
     let mut session =
         if arguments.like_cmake { like_cmake::session(plan)? } else { terminal::session(plan)? };
     session.run();
     let wants_dump = arguments.script.is_none()
         || arguments.format == Format::Json
         || !arguments.globs.is_empty();
-    if wants_dump && !arguments.like_cmake {
-        print_dump(arguments, &session);
+    let staged = prefix.map(|prefix| stage::run(&mut session, &prefix)).transpose()?;
+    match (arguments.format, staged) {
+        (Format::Json, _) if arguments.targets => {
+            targets::print_json(&mut session, |it| report(arguments, it))
+        }
+        (Format::Text, _) if arguments.targets => targets::print_text(&mut session),
+        (Format::Text, Some(summary)) => write_styled(&summary),
+        _ if wants_dump && !arguments.like_cmake => print_dump(arguments, &session),
+        _ => {}
     }
     Ok(session.finish())
 }
 
-fn print_dump(arguments: &Arguments, session: &Session) {
+/// With only the variables that are asked for.
+fn report(arguments: &Arguments, session: &Session) -> Report {
     let shown = |variable: &Variable| match &arguments.globs[..] {
         [] => {
             arguments.all
@@ -79,6 +95,11 @@ fn print_dump(arguments: &Arguments, session: &Session) {
     let mut report = Report::of(session);
     report.variables.retain(shown);
     report.cache.retain(|entry| shown(&entry.variable));
+    report
+}
+
+fn print_dump(arguments: &Arguments, session: &Session) {
+    let report = report(arguments, session);
     match arguments.format {
         Format::Json => write_json(&report.json()),
         Format::Text

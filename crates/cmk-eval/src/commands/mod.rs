@@ -3,6 +3,10 @@
 pub mod check;
 pub mod doc;
 pub mod evaluate;
+pub mod find;
+mod list;
+mod stage;
+mod targets;
 pub mod test;
 pub mod tool;
 

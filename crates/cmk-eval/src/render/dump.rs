@@ -38,6 +38,23 @@ pub fn render(report: &Report, temporary: bool, variables_only: bool) -> String 
     dump.text
 }
 
+/// One package: it and those that it asked for, its variables, then `flags`.
+pub fn package(report: &Report, flags: &str) -> String {
+    let mut dump = Dump { report, temporary: false, text: String::new() };
+    dump.packages();
+    dump.variables();
+    dump.text += flags;
+    dump.footer();
+    dump.text
+}
+
+/// A line for each package.
+pub fn package_list(report: &Report) -> String {
+    let dump = Dump { report, temporary: false, text: String::new() };
+    let rows: Vec<_> = report.packages.iter().map(|package| dump.package(package)).collect();
+    aligned(&rows, "").concat()
+}
+
 impl Dump<'_> {
     fn show(&self, text: impl AsRef<OsStr>) -> String {
         let bytes = text.as_ref().as_bytes();

@@ -1,6 +1,8 @@
 //! Turning results into text.
 
+pub mod dot;
 pub mod dump;
+pub mod flags;
 pub mod like_cmake;
 pub mod style;
 pub mod terminal;

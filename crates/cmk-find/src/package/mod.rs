@@ -10,6 +10,7 @@ mod not_found;
 mod prefixes;
 mod record;
 mod request;
+mod survey;
 mod version;
 mod version_file;
 
@@ -23,6 +24,7 @@ use cmk_values::{Value, cat, path};
 use self::interface::Interface;
 pub use self::record::{PackageRecord, packages};
 use self::request::{Modes, Request};
+pub use self::survey::candidate_names;
 use crate::search::{Disk, PackageRoots};
 use crate::tell;
 

@@ -70,9 +70,11 @@ impl<'a> Exporter<'a> {
     }
 
     pub fn describe(mut self) -> Result<Description> {
-        if let (Some(name), None) = (&self.export.set, self.export.set(self.interp)) {
+        if let (Some(name), true) =
+            (&self.export.set, self.installed && self.export.members(self.interp).is_empty())
+        {
             refuse!(
-                "there is no export set named {name}: no install(TARGETS ... EXPORT {name}) fills it"
+                "the export set {name} is empty: no install(TARGETS ... EXPORT {name}) fills it"
             );
         }
         let (mut targets, mut seen) = (Vec::new(), Set::default());

@@ -59,6 +59,12 @@ fn write_one(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) ->
         {
             interp.warn_if_unset(Policy(160), format!("{name} is meant to be read-only."));
         }
+        let files = (*name == "SOURCES").then(|| cmk_values::list::join(edit.value().items()));
+        let edit = match (&files, edit) {
+            (Some(files), Edit::Set(_)) => Edit::Set(files),
+            (Some(files), _) if edit.is_append() => Edit::Append(files),
+            _ => edit,
+        };
         let name = match name.word() {
             "HEADER_SET" | "HEADER_DIRS" => cat!(name, "_HEADERS"),
             "CXX_MODULE_SET" | "CXX_MODULE_DIRS" => cat!(name, "_CXX_MODULES"),

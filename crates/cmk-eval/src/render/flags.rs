@@ -1,0 +1,44 @@
+//! Flags as text.
+
+use anstyle::Style;
+use cmk::{Flags, Text};
+use cmk_usage::words::quote;
+use cmk_values::quote::printable;
+use cmk_values::{Value, list};
+
+const HEADING: Style = Style::new().bold();
+
+/// One line that a shell's `eval` splits into the same words.
+pub fn line<'a>(words: impl IntoIterator<Item = &'a Text>) -> Value {
+    list::join_with(words.into_iter().map(|word| quote(word.as_bytes())), b" ")
+}
+
+fn rows(flags: &Flags, label: &str) -> String {
+    let parts = [("cflags", flags.cflags()), ("libs", flags.libs())].into_iter();
+    let row = |(name, words)| format!("  {label}{name:6}  {}\n", printable(&line(words)));
+    parts.filter(|(_, words)| !words.is_empty()).map(row).collect()
+}
+
+pub fn of_package(flags: &Flags) -> String {
+    let names: Vec<_> = flags.targets.iter().map(|name| printable(name.as_bytes())).collect();
+    let source = if names.is_empty() {
+        "from its variables".into()
+    } else {
+        format!("for {}", names.join(", "))
+    };
+    let rows =
+        Some(rows(flags, "")).filter(|it| !it.is_empty()).unwrap_or("  none are needed\n".into());
+    format!("{HEADING}Flags {source}{HEADING:#}\n{rows}\n")
+}
+
+pub fn of_target(
+    name: &[u8],
+    kind: &str,
+    to_use: Option<&Flags>,
+    to_build: Option<&Flags>,
+) -> String {
+    let kind = kind.to_lowercase().replace('_', " ");
+    let parts = [("to use    ", to_use), ("to build  ", to_build)].into_iter();
+    let rows: String = parts.filter_map(|(label, flags)| Some(rows(flags?, label))).collect();
+    format!("{HEADING}{}{HEADING:#}  {kind}\n{rows}\n", printable(name))
+}

@@ -1,0 +1,155 @@
+//! What a program needs to compile and link with some targets.
+
+use std::path::PathBuf;
+
+use cmk_interp::{Interp, TargetId, TargetKind};
+use cmk_usage::{Consumer, LinkItem, Usage};
+use cmk_values::{Value, cat};
+use serde_json::json;
+
+use crate::Text;
+
+/// Usage requirements as CMake computes them: transitive, with generator expressions evaluated.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Flags {
+    /// The targets that they are for; none if they come from classic variables alone.
+    pub targets: Vec<Text>,
+    /// `NAME` or `NAME=VALUE`.
+    pub definitions: Vec<Text>,
+    /// In the order of searching, without those that the compiler searches anyway.
+    pub include_dirs: Vec<IncludeDir>,
+    /// Other words for the compiler, such as `-std=gnu++20` and `-fPIC`.
+    pub compile_options: Vec<Text>,
+    /// Source files that the targets want compiled into the program.
+    pub sources: Vec<PathBuf>,
+    /// The link line, in an order that resolves every symbol.
+    pub link: Vec<Link>,
+    /// The libraries that the language's compiler adds, and a C compiler does not.
+    pub(crate) runtime: Vec<Text>,
+    cflags: Vec<Text>,
+    libs: Vec<Text>,
+}
+
+/// A folder of headers.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct IncludeDir {
+    /// The folder.
+    pub path: PathBuf,
+    /// Whether it is given with `-isystem`, and not `-I`.
+    pub system: bool,
+}
+
+/// One step of a link line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Link {
+    /// A library or an object file.
+    File(PathBuf),
+    /// A library for the linker to look for, as with `-l`.
+    Name(Text),
+    /// A folder for it to look in, as with `-L`.
+    Folder(PathBuf),
+    /// Any other word for the compiler that drives the link.
+    Flag(Text),
+}
+
+fn texts(values: &[Value]) -> Vec<Text> {
+    values.iter().map(Text::of).collect()
+}
+
+impl Flags {
+    /// The words for compiling, as `pkg-config --cflags` would give them.
+    pub fn cflags(&self) -> &[Text] {
+        &self.cflags
+    }
+
+    /// The words for linking, as `pkg-config --libs` would give them.
+    pub fn libs(&self) -> &[Text] {
+        &self.libs
+    }
+
+    fn of(usage: &Usage) -> Self {
+        let link = usage.link.iter().map(|item| match item {
+            LinkItem::File(file) => Link::File(file.as_path().into()),
+            LinkItem::Name(name) => Link::Name(Text::of(name)),
+            LinkItem::Folder(folder) => Link::Folder(folder.as_path().into()),
+            LinkItem::Flag(flag) => Link::Flag(Text::of(flag)),
+        });
+        let includes = usage.includes.iter();
+        Self {
+            definitions: texts(&usage.definitions),
+            include_dirs: includes
+                .map(|it| IncludeDir { path: it.path.as_path().into(), system: it.system })
+                .collect(),
+            compile_options: texts(&usage.compile_options),
+            sources: usage.sources.iter().map(|file| file.as_path().into()).collect(),
+            link: link.collect(),
+            cflags: texts(&usage.compile_words()),
+            libs: texts(&usage.link_words()),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn for_consumer(interp: &Interp, consumer: &Consumer) -> cmk_usage::Result<Self> {
+        let implied =
+            |language: &[u8]| interp.items(cat!("CMAKE_", language, "_IMPLICIT_LINK_LIBRARIES"));
+        let (of_c, items) = (implied(b"C"), consumer.link_items.iter());
+        Ok(Self {
+            targets: items.filter(|it| interp.find_target(it).is_some()).map(Text::of).collect(),
+            runtime: implied(&consumer.language)
+                .iter()
+                .filter(|it| !of_c.contains(it))
+                .map(Text::of)
+                .collect(),
+            ..Self::of(&cmk_usage::consume(interp, consumer)?)
+        })
+    }
+}
+
+/// For cmk-eval's own crates; not part of the stable API.
+#[doc(hidden)]
+impl Flags {
+    /// What a user of one of the project's own targets needs, if it can be linked.
+    pub fn to_use(interp: &Interp, id: TargetId) -> cmk_usage::Result<Option<Self>> {
+        let target = interp.target(id);
+        let language = if interp.get("CMAKE_CXX_COMPILER_ID").is_some() { "CXX" } else { "C" };
+        let consumer = Consumer {
+            link_items: vec![target.name.clone()],
+            ..crate::consumer::plain(interp, language)
+        };
+        crate::choice::is_linkable(target)
+            .then(|| Self::for_consumer(interp, &consumer))
+            .transpose()
+    }
+
+    /// What it is built with, if it is compiled: as C++ if any of it is.
+    pub fn to_build(interp: &Interp, id: TargetId) -> cmk_usage::Result<Option<Self>> {
+        let config = interp.value("CMAKE_BUILD_TYPE");
+        let languages = cmk_usage::features::languages_of(interp, id, &config);
+        let language = languages.iter().find(|it| **it == "CXX").or(languages.last());
+        let is_compiled =
+            !matches!(interp.target(id).kind, TargetKind::InterfaceLibrary | TargetKind::Utility);
+        let usage =
+            language.filter(|_| is_compiled).map(|it| cmk_usage::build(interp, id, &config, it));
+        Ok(usage.transpose()?.as_ref().map(Self::of))
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        let strings = |all: &[Text]| all.iter().map(Text::to_string).collect::<Vec<_>>();
+        let includes = self
+            .include_dirs
+            .iter()
+            .map(|it| json!({"path": it.path.to_string_lossy(), "system": it.system}));
+        json!({
+            "targets": strings(&self.targets),
+            "cflags": strings(&self.cflags),
+            "libs": strings(&self.libs),
+            "definitions": strings(&self.definitions),
+            "include_dirs": includes.collect::<Vec<_>>(),
+            "compile_options": strings(&self.compile_options),
+            "sources": self.sources.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>(),
+        })
+    }
+}
