@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-use cmk_conform::case::{self, Case, Engine};
+use cmk_conform::case::{Engine, Runner, Verdict};
 use pretty_assertions::assert_eq;
 
 /// The modules of the pinned CMake. It is installed, with the real packages, on first use.
@@ -14,15 +14,18 @@ static CMAKE_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
     checkout.join("target/test-deps/cmake/data/share/cmake-4.2")
 });
 
-fn run(path: &Path, text: Vec<u8>) -> datatest_stable::Result<()> {
-    let engine = Engine::Own {
-        program: env!("CARGO_BIN_EXE_cmk-eval").into(),
-        cmake_root: Some(CMAKE_ROOT.clone()),
-    };
-    for mismatch in case::run(&Case::parse(&text)?, &engine)? {
-        let [expected, actual] =
-            [&mismatch.expected, &mismatch.actual].map(|it| String::from_utf8_lossy(it));
-        assert_eq!(expected, actual, "{}:{}", path.display(), mismatch.line);
+fn run(path: &Path) -> datatest_stable::Result<()> {
+    let engine = Engine::own(env!("CARGO_BIN_EXE_cmk-eval").into(), Some(&CMAKE_ROOT));
+    match Runner::new(engine).run(path).verdict {
+        Verdict::Passed | Verdict::Blessed => {}
+        Verdict::Broken(error) => return Err(error.into()),
+        Verdict::Failed(mismatches) => {
+            for mismatch in mismatches {
+                let [expected, actual] =
+                    [&mismatch.expected, &mismatch.actual].map(|it| String::from_utf8_lossy(it));
+                assert_eq!(expected, actual, "{}:{}", path.display(), mismatch.line);
+            }
+        }
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use cmk_values::{Value, cat, list, number};
 
-use super::CaseError;
+use super::{CaseError, Subjects};
 
 const FORMAT: i64 = 1;
 
@@ -16,11 +16,23 @@ pub enum Kind {
     Targets,
 }
 
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Output => "output",
+            Self::Variables => "variables",
+            Self::Targets => "targets",
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Expectation {
     pub kind: Kind,
     pub line: usize,
     pub lines: Vec<Value>,
+    /// For each line, its number in the case.
+    pub numbers: Vec<usize>,
     /// For each line, the variable, or the target and the property with a space between.
     pub queries: Vec<Value>,
     /// Where the lines stand in the text.
@@ -53,6 +65,8 @@ pub struct Case {
     pub languages: Value,
     pub real_modules: bool,
     pub sees_machine: bool,
+    /// Relative to the case's file.
+    pub subjects: Subjects,
     pub expectations: Vec<Expectation>,
 }
 
@@ -178,6 +192,12 @@ impl Case {
             (b"env", Some((name, value))) => self.environment.push((name.into(), value.into())),
             (b"languages", None) => self.languages = value,
             (b"modules", None) if value == "real" => self.real_modules = true,
+            (b"module", _) if !value.is_empty() => {
+                self.subjects.modules.push(value.as_path().into())
+            }
+            (b"prefix", _) if !value.is_empty() => {
+                self.subjects.prefixes.push(value.as_path().into())
+            }
             (b"machine", None) if value.is_empty() => self.sees_machine = true,
             _ => return fault(line, format!("`{}` is not a setting", text.as_bstr())),
         }
@@ -185,10 +205,11 @@ impl Case {
     }
 
     /// The first `words` of each line say what to look at.
-    fn expect(&mut self, kind: Kind, Section { line, mut lines, body, .. }: Section, words: usize) {
-        lines.retain(|line| !line.trim_ascii().is_empty());
+    fn expect(&mut self, kind: Kind, Section { line, lines, body, .. }: Section, words: usize) {
+        let (numbers, lines): (Vec<_>, Vec<_>) =
+            (line + 1..).zip(lines).filter(|(_, line)| !line.trim_ascii().is_empty()).unzip();
         let query = |line: &Value| list::join_with(line.split_str(" ").take(words), b" ");
         let queries = lines.iter().filter(|_| words > 0).map(query).collect();
-        self.expectations.push(Expectation { kind, line, lines, queries, body });
+        self.expectations.push(Expectation { kind, line, lines, numbers, queries, body });
     }
 }

@@ -1,8 +1,12 @@
 //! One-file cases: reading them, running them on either engine, and judging the result.
 
+pub mod coverage;
+mod diff;
 mod engine;
 mod format;
 mod stage;
+mod subjects;
+mod suite;
 mod transcript;
 
 use std::ops::Range;
@@ -10,8 +14,12 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use cmk_values::{Value, cat};
 
+use coverage::Coverage;
+pub use diff::{DiffLine, Side};
 pub use engine::Engine;
 pub use format::{Case, Expectation, Kind};
+pub use subjects::Subjects;
+pub use suite::{Judged, Runner, Verdict, discover};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CaseError {
@@ -31,13 +39,19 @@ pub struct Mismatch {
     pub line: usize,
     pub expected: Vec<u8>,
     pub actual: Vec<u8>,
+    /// The line of the case for each expected line.
+    numbers: Vec<usize>,
     body: Range<usize>,
 }
 
 /// Runs a case. It passes if nothing comes back.
-pub fn run(case: &Case, engine: &Engine) -> Result<Vec<Mismatch>, CaseError> {
-    let stage = stage::Stage::lay(case)?;
-    let printed = engine.run(case, &stage)?;
+fn run(
+    case: &Case,
+    subjects: Subjects,
+    engine: &Engine,
+    coverage: Option<&mut Coverage>,
+) -> Result<Vec<Mismatch>, CaseError> {
+    let (stage, printed) = engine.run(case, subjects, coverage)?;
     let answers = stage.answers();
     let mut answers = answers.iter();
     let mut mismatches = Vec::new();
@@ -56,8 +70,15 @@ pub fn run(case: &Case, engine: &Engine) -> Result<Vec<Mismatch>, CaseError> {
             .flat_map(|line| [line.trim_ascii_end(), b"\n"].concat())
             .collect();
         if actual != expected {
-            let Expectation { kind, line, ref body, .. } = *expectation;
-            mismatches.push(Mismatch { kind, line, expected, actual, body: body.clone() });
+            let Expectation { kind, line, ref numbers, ref body, .. } = *expectation;
+            mismatches.push(Mismatch {
+                kind,
+                line,
+                expected,
+                actual,
+                numbers: numbers.clone(),
+                body: body.clone(),
+            });
         }
     }
     // A run that fails is never a pass unless the case expects that.
@@ -84,7 +105,12 @@ fn answered(query: &Value, answer: Option<&Value>) -> Value {
 }
 
 /// The case's text with its expectations replaced by what happened.
-pub fn blessed(case: &Case, mismatches: &[Mismatch]) -> Vec<u8> {
+fn blessed(case: &Case, mismatches: &[Mismatch]) -> Result<Vec<u8>, CaseError> {
+    if mismatches.iter().flat_map(|it| it.actual.lines()).any(|line| line.starts_with(b"--- ")) {
+        return Err(CaseError::Setup(
+            "the run prints a line that starts with `--- `, which a case cannot hold".into(),
+        ));
+    }
     let mut text = case.text.to_vec();
     let newline = if case.text.contains_str("\r\n") { "\r\n" } else { "\n" };
     for mismatch in mismatches.iter().rev() {
@@ -94,5 +120,5 @@ pub fn blessed(case: &Case, mismatches: &[Mismatch]) -> Vec<u8> {
             [joint.as_bytes(), &mismatch.actual.replace("\n", newline)].concat(),
         );
     }
-    text
+    Ok(text)
 }

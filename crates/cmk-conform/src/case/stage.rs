@@ -11,6 +11,7 @@ use cmk_interp::host::{Change, Native, Overlay};
 use cmk_values::{Map, Value, cat, list, path, quote};
 use tempfile::TempDir;
 
+use super::Subjects;
 use super::format::{Case, Entry, FileKind, Kind};
 
 /// Ends a real CMake's run before it generates a build system.
@@ -40,15 +41,33 @@ pub struct Stage {
     pub build: Value,
     /// Lets nothing outside the folder be changed.
     pub host: Rc<dyn Host>,
-    _folder: TempDir,
+    pub subjects: Subjects,
+    _folder: Option<TempDir>,
 }
 
 impl Stage {
-    pub fn lay(case: &Case) -> io::Result<Self> {
+    pub fn on_disk(case: &Case, subjects: Subjects) -> io::Result<Self> {
         let folder = TempDir::with_prefix("cmk-case-")?;
-        let root = Native.real_path(&Value::from(folder.path()))?;
-        let host = Rc::new(Overlay::new(Rc::new(Native), std::slice::from_ref(&root)));
-        let stage = Self { build: path::join(&root, ".build"), root, host, _folder: folder };
+        Self::lay(case, subjects, Native.real_path(&Value::from(folder.path()))?, Some(folder))
+    }
+
+    /// Much faster, but no child process can see it.
+    pub fn in_memory(case: &Case, subjects: Subjects) -> io::Result<Self> {
+        Self::lay(case, subjects, Value::literal("/cmk-case/in-memory"), None)
+    }
+
+    fn lay(
+        case: &Case,
+        subjects: Subjects,
+        root: Value,
+        folder: Option<TempDir>,
+    ) -> io::Result<Self> {
+        let host = Rc::new(Overlay::new(
+            Rc::new(Native),
+            folder.as_ref().map(|_| root.clone()).as_slice(),
+        ));
+        let stage =
+            Self { build: path::join(&root, ".build"), root, host, subjects, _folder: folder };
         for (kind, name, content) in &case.files {
             let (file, content) = (path::join(&stage.root, name), stage.concrete(content));
             stage.host.create_folders(path::parent(&file))?;
@@ -68,7 +87,7 @@ impl Stage {
     fn write_listfiles(&self, case: &Case) -> io::Result<()> {
         let write =
             |name: &str, content: &[u8]| self.host.write(&path::join(&self.root, name), content);
-        let hide = if case.sees_machine { "" } else { HIDE_MACHINE };
+        let hide = cat!(if case.sees_machine { "" } else { HIDE_MACHINE }, self.subjects.code());
         let (code, probe) = (self.concrete(&case.code), self.probe(case));
         let main = "include(\"${CMAKE_CURRENT_LIST_DIR}/main.cmake\" NO_POLICY_SCOPE)\n";
         match case.entry {
@@ -160,31 +179,46 @@ impl Stage {
     }
 
     pub fn environment(&self, case: &Case) -> Map<Value, Value> {
-        let mut environment = Native.environment();
-        if !case.sees_machine {
-            let search =
-                environment.get(&b"PATH"[..]).filter(|_| case.languages != "NONE").cloned();
+        let mut environment = if case.sees_machine {
+            Native.environment()
+        } else {
+            let search = std::env::var_os("PATH")
+                .filter(|_| case.languages != "NONE")
+                .map(|it| Value::from(&*it));
             let search = list::join_with(
                 search.iter().map(Value::bytes).chain([&b"/usr/bin:/bin"[..]]),
                 b":",
             );
-            environment = Map::from_iter([
+            Map::from_iter([
                 ("PATH".into(), search),
                 ("HOME".into(), path::join(&self.root, "home")),
-            ]);
-        }
+            ])
+        };
         environment.extend(
             case.environment.iter().map(|(name, value)| (name.clone(), self.concrete(value))),
         );
         environment
     }
 
-    /// Puts the folders in for `<case>` and `<build>`.
-    pub fn concrete(&self, text: &[u8]) -> Value {
-        text.replace("<build>", &self.build).replace("<case>", &self.root).into()
+    fn placeholders(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        [("<build>", self.build.clone()), ("<case>", self.root.clone())]
+            .into_iter()
+            .chain(self.subjects.placeholders())
     }
 
+    /// Puts the folders in for `<case>`, `<build>`, `<prefix>` and `<modules>`.
+    pub fn concrete(&self, text: &[u8]) -> Value {
+        self.placeholders()
+            .fold(text.to_vec(), |text, (name, folder)| text.replace(name, folder))
+            .into()
+    }
+
+    /// One folder may lie in another, so the longest goes first.
     pub fn portable(&self, text: &[u8]) -> Value {
-        text.replace(&self.build, "<build>").replace(&self.root, "<case>").into()
+        let mut all: Vec<_> = self.placeholders().collect();
+        all.sort_by_key(|(_, folder)| std::cmp::Reverse(folder.len()));
+        all.into_iter()
+            .fold(text.to_vec(), |text, (name, folder)| text.replace(folder, name))
+            .into()
     }
 }

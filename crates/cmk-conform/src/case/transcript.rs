@@ -84,7 +84,7 @@ impl Printed {
     pub fn lines(&self, stage: &Stage) -> Vec<Value> {
         let output = kept(&self.output).map(Value::from);
         let error = kept(&self.error).map(|line| cat!("stderr: ", line));
-        let diagnostics = self.diagnostics.iter().filter_map(|it| summary(it, &stage.root));
+        let diagnostics = self.diagnostics.iter().filter_map(|it| summary(it, stage));
         output
             .chain(error)
             .chain(diagnostics)
@@ -113,7 +113,7 @@ fn place(text: &[u8], root: &[u8]) -> Place {
 }
 
 /// The place is the innermost among the case's own files, as standard modules differ.
-fn summary(diagnostic: &Diagnostic, root: &[u8]) -> Option<Value> {
+fn summary(diagnostic: &Diagnostic, stage: &Stage) -> Option<Value> {
     let mut text = Value::from(match diagnostic.severity {
         Severity::Error => "error",
         Severity::Warning => "warning",
@@ -124,8 +124,8 @@ fn summary(diagnostic: &Diagnostic, root: &[u8]) -> Option<Value> {
         Severity::Log => return None,
     });
     let mut places = diagnostic.stack.iter().enumerate();
-    let Some((depth, place, file)) =
-        places.find_map(|(depth, it)| Some((depth, it, path::strip_folder(&it.file, root)?)))
+    let Some((depth, place, file)) = places
+        .find_map(|(depth, it)| Some((depth, it, path::strip_folder(&it.file, &stage.root)?)))
     else {
         return Some(text);
     };
@@ -142,7 +142,9 @@ fn summary(diagnostic: &Diagnostic, root: &[u8]) -> Option<Value> {
         words.windows(5).find(|it| it[0] == b"Policy" && it[2] == b"is" && it[3] == b"not")
     {
         text.push(cat!(": ", notice[1]));
-    } else if depth == 0 && place.command.eq_ignore_ascii_case(b"message") {
+    } else if (depth == 0 || stage.subjects.contains(&diagnostic.stack[0].file))
+        && diagnostic.stack[0].command.eq_ignore_ascii_case(b"message")
+    {
         text.push(cat!(": ", list::join_with(words, b" ")));
     }
     Some(text)

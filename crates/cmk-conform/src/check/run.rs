@@ -49,7 +49,7 @@ impl Observer for Seen {
                 self.taken.push(file.clone());
             }
             Event::TargetProperty { target, name, .. } => {
-                drop(self.properties.insert((target.clone(), name.clone()), origin))
+                self.properties.insert((target.clone(), name.clone()), origin);
             }
             Event::PolicyScope { pushed } => {
                 self.pushes = self.pushes.saturating_add_signed(if pushed { 1 } else { -1 })

@@ -32,6 +32,16 @@ pub fn extract(module: &[u8]) -> String {
     kept.join("\n")
 }
 
+/// Puts in the text of each `.. include::` that `read` can give.
+pub fn with_includes(markup: &str, read: impl Fn(&str) -> Option<String>) -> String {
+    let expand = |line: &str| {
+        let (indent, name) =
+            line.split_once(".. include::").filter(|(indent, _)| indent.trim().is_empty())?;
+        Some(read(name.trim())?.lines().map(|line| format!("{indent}{line}\n")).collect())
+    };
+    markup.lines().map(|line| expand(line).unwrap_or_else(|| format!("{line}\n"))).collect()
+}
+
 /// What closes the comment that a line such as `#[==[.rst:` opens.
 fn closing_bracket(line: &str) -> Option<String> {
     let equals = line.trim_end().strip_prefix("#[")?.strip_suffix("[.rst:")?;
@@ -45,7 +55,7 @@ pub struct Term {
     pub heading: String,
 }
 
-/// The terms that are one literal, such as ``` ``Foo_FOUND`` ```.
+/// The terms that are one literal, and the rows of older tables: `FOO_FOUND - true if found`.
 pub fn terms(markup: &str) -> Vec<Term> {
     let lines: Vec<_> = markup.lines().collect();
     let (mut terms, mut heading) = (Vec::new(), "");
@@ -63,6 +73,14 @@ pub fn terms(markup: &str) -> Vec<Term> {
             let description =
                 body.flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ");
             terms.push(Term { name: name.into(), description, heading: heading.into() });
+        } else if let Some((name, description)) =
+            line.split_once(" - ").filter(|_| line.starts_with(' '))
+        {
+            terms.push(Term {
+                name: name.trim().into(),
+                description: description.into(),
+                heading: heading.into(),
+            });
         }
     }
     terms

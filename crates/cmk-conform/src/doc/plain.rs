@@ -28,7 +28,20 @@ fn directive(name: &str, argument: &str) -> (Option<String>, Body) {
 }
 
 pub fn to_plain_text(markup: &str) -> String {
-    let mut lines: Vec<String> = Vec::new();
+    let mut lines = classified(markup);
+    lines.dedup_by(|a, b| a.1.is_empty() && b.1.is_empty());
+    // A role may run over the end of a line, so prose is converted a stretch at a time.
+    let stretch = |lines: &[(Body, String)]| {
+        let text: String = lines.iter().map(|(_, line)| format!("{line}\n")).collect();
+        if lines[0].0 == Body::Prose { without_roles(&text) } else { text }
+    };
+    let text: String = lines.chunk_by(|a, b| a.0 == b.0).map(stretch).collect();
+    text.trim_matches('\n').to_owned() + "\n"
+}
+
+/// The lines to show, with directives replaced.
+fn classified(markup: &str) -> Vec<(Body, String)> {
+    let mut lines = Vec::new();
     // The indent of the line that opened a body other than prose.
     let mut open: Option<(usize, Body)> = None;
     let mut in_options = false;
@@ -37,33 +50,29 @@ pub fn to_plain_text(markup: &str) -> String {
         let indent = &line[..line.len() - content.len()];
         open = open.filter(|&(outer, _)| content.is_empty() || indent.len() > outer);
         in_options &= content.starts_with(':') && !content.contains('`');
-        match (open, content.strip_prefix(".. ")) {
-            _ if in_options => {}
-            (Some((_, Body::Hidden)), _) => {}
-            (Some(_), _) => lines.push(line.into()),
-            (None, Some(rest)) => {
+        let prose = match (open, content.strip_prefix(".. "), line.strip_suffix("::")) {
+            _ if in_options => None,
+            (Some((_, body)), ..) => {
+                lines.extend((body == Body::Verbatim).then(|| (body, line.into())));
+                None
+            }
+            (None, Some(rest), _) => {
                 // Without `::` it is a comment or the target of a link.
                 let parts = rest.split_once("::").filter(|(name, _)| !name.contains(' '));
                 let (text, body) =
                     parts.map_or((None, Body::Hidden), |(name, it)| directive(name, it.trim()));
-                lines.extend(text.map(|text| format!("{indent}{}", text.trim_end())));
                 (open, in_options) = ((body != Body::Prose).then_some((indent.len(), body)), true);
+                text.map(|text| format!("{indent}{}", text.trim_end()))
             }
-            (None, None) => match line.strip_suffix("::") {
-                Some(text) => {
-                    lines.push(if text.trim().is_empty() {
-                        String::new()
-                    } else {
-                        format!("{text}:")
-                    });
-                    open = Some((indent.len(), Body::Verbatim));
-                }
-                None => lines.push(line.into()),
-            },
-        }
+            (None, None, Some(text)) => {
+                open = Some((indent.len(), Body::Verbatim));
+                Some(if text.trim().is_empty() { String::new() } else { format!("{text}:") })
+            }
+            (None, None, None) => Some(line.into()),
+        };
+        lines.extend(prose.map(|line| (Body::Prose, line)));
     }
-    lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
-    without_roles(lines.join("\n").trim_matches('\n')) + "\n"
+    lines
 }
 
 /// Replaces ``:role:`text <target>` `` and `` `text <target>`_ `` with their text.

@@ -66,7 +66,19 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
         )
         .into());
     }
-    let text = if arguments.raw { markup } else { doc::to_plain_text(&markup) };
+    // An absolute name counts from the top of CMake's manual.
+    let manual = path::join(&session.interp.settings().cmake_root, "Help");
+    let included = |name: &str| {
+        let folder = if name.starts_with('/') { &manual } else { path::parent(&file) };
+        let text =
+            name.ends_with(".rst").then(|| session.interp.host().read(&path::join(folder, name)));
+        Some(text?.ok()?.to_string())
+    };
+    let text = if arguments.raw {
+        markup
+    } else {
+        doc::to_plain_text(&doc::with_includes(&markup, included))
+    };
     write_output(printable_lines(text.as_bytes()).as_bytes());
     Ok(0)
 }

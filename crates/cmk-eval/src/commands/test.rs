@@ -1,77 +1,165 @@
 //! `cmk-eval test`.
 
+use std::error::Error;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-use cmk_conform::case::{self, Case, Engine};
+use clap::{Args, ValueEnum};
+use cmk_conform::case::coverage::Coverage;
+use cmk_conform::case::{self, Engine, Runner, Subjects};
 
 use super::Status;
-use crate::render::write_output;
+use crate::jobs::Jobs;
+use crate::render::{cases, coverage, write_json, write_output, write_styled};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Junit,
+}
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Case files, or folders to search for *.case
-    #[arg(default_value = ".")]
+    /// Case files, or folders to search for *.case [default: testdata if it is there, else .]
+    #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// A Find module to test, or a folder of them; may be repeated
+    #[arg(long = "module", value_name = "PATH")]
+    modules: Vec<PathBuf>,
+    /// The prefix of an installed package to test; may be repeated
+    #[arg(long = "prefix", value_name = "DIR")]
+    prefixes: Vec<PathBuf>,
+    /// Run only the cases whose path holds this text, or matches this glob; may be repeated
+    #[arg(long = "filter", short = 'k', value_name = "TEXT")]
+    filters: Vec<String>,
+    /// Leave out such cases; may be repeated
+    #[arg(long = "skip", value_name = "TEXT")]
+    skipped: Vec<String>,
+    /// Run only the Ith of N equal parts, counting from 1
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+    /// Print the chosen cases, and run none
+    #[arg(long)]
+    list: bool,
     /// Rewrite the expectations with what happens
     #[arg(long)]
     bless: bool,
     /// Run the cases through this CMake instead
     #[arg(long, value_name = "CMAKE")]
     against: Option<PathBuf>,
+    /// Show what no case reached in the modules under test, and write lcov
+    #[arg(long, conflicts_with = "against")]
+    coverage: bool,
+    /// Where the lcov goes [default: lcov.info]
+    #[arg(long, value_name = "FILE", requires = "coverage")]
+    lcov: Option<PathBuf>,
+    /// Write JUnit XML to this file too
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
     /// The data folder of the CMake for cases that ask for real modules
     #[arg(long, value_name = "DIR")]
     cmake_root: Option<PathBuf>,
+    #[command(flatten)]
+    jobs: Jobs,
 }
 
-fn collect(path: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
-    for entry in std::fs::read_dir(path)? {
-        let entry = entry?;
-        if entry.file_type()?.is_dir() {
-            collect(&entry.path(), files)?;
-        } else if entry.path().extension().is_some_and(|it| it == "case") {
-            files.push(entry.path());
-        }
-    }
-    Ok(())
+fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    numbers
+        .filter(|&(index, count)| (1..=count).contains(&index))
+        .ok_or("write I/N, with I from 1 to N")
 }
 
-/// What is wrong with a case; empty if it passes.
-fn judge(file: &Path, engine: &Engine, bless: bool) -> Result<String, Box<dyn std::error::Error>> {
-    let case = Case::parse(&std::fs::read(file)?)?;
-    let mismatches = case::run(&case, engine)?;
-    if bless && !mismatches.is_empty() {
-        std::fs::write(file, case::blessed(&case, &mismatches))?;
-        return Ok(String::new());
-    }
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    let show = |it: &case::Mismatch| {
-        format!("line {}: expected\n{}but got\n{}", it.line, text(&it.expected), text(&it.actual))
+fn matches_any(patterns: &[String], file: &Path) -> bool {
+    let name = file.to_string_lossy();
+    let as_glob = |pattern: &str| {
+        cmk_values::glob::matches(format!("*{pattern}*").as_bytes(), name.as_bytes())
     };
-    Ok(mismatches.iter().map(show).collect())
+    patterns.iter().any(|pattern| name.contains(pattern) || as_glob(pattern))
+}
+
+fn save(file: &Path, text: &str) -> Result<(), String> {
+    let written = file
+        .parent()
+        .map_or(Ok(()), std::fs::create_dir_all)
+        .and_then(|()| std::fs::write(file, text));
+    written.map_err(|error| format!("cannot write {}: {error}", file.display()))
+}
+
+impl Arguments {
+    fn files(&self) -> Result<Vec<PathBuf>, String> {
+        let default =
+            [PathBuf::from(if Path::new("testdata").is_dir() { "testdata" } else { "." })];
+        let (paths, mut files) =
+            (if self.paths.is_empty() { &default[..] } else { &self.paths }, Vec::new());
+        for path in paths {
+            let found = case::discover(path)
+                .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+            files
+                .extend(found.iter().map(|file| file.strip_prefix(".").unwrap_or(file).to_owned()));
+        }
+        files.sort();
+        files.dedup();
+        if files.is_empty() {
+            return Err(format!("there is no .case file in {}", paths[0].display()));
+        }
+        files.retain(|file| {
+            (self.filters.is_empty() || matches_any(&self.filters, file))
+                && !matches_any(&self.skipped, file)
+        });
+        if files.is_empty() {
+            return Err("no case is left after --filter and --skip".into());
+        }
+        let ((index, count), total) = (self.shard.unwrap_or((1, 1)), files.len());
+        if index > total {
+            return Err(format!("shard {index} is empty, as there are only {total} cases"));
+        }
+        Ok(files.into_iter().skip(index - 1).step_by(count).collect())
+    }
+
+    fn runner(&self) -> Result<Runner, Box<dyn Error>> {
+        let engine = match &self.against {
+            Some(program) => Engine::cmake(program)?,
+            None => Engine::own(std::env::current_exe()?, self.cmake_root.as_deref()),
+        };
+        let mut runner =
+            Runner { bless: self.bless, coverage: self.coverage, ..Runner::new(engine) };
+        runner.subjects.add(
+            &Subjects { modules: self.modules.clone(), prefixes: self.prefixes.clone() },
+            Path::new("."),
+        )?;
+        Ok(runner)
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Status {
-    let mut files = Vec::new();
-    for path in &arguments.paths {
-        if path.is_dir() { collect(path, &mut files)? } else { files.push(path.clone()) }
+    let files = arguments.files()?;
+    if arguments.list {
+        write_styled(&files.iter().map(|file| cases::name(file) + "\n").collect::<String>());
+        return Ok(0);
     }
-    files.sort();
-    if files.is_empty() {
-        return Err("there is no case to run".into());
-    }
-    let own =
-        Engine::Own { program: std::env::current_exe()?, cmake_root: arguments.cmake_root.clone() };
-    let engine = arguments.against.clone().map_or(own, Engine::Cmake);
-    let mut failed = 0;
-    for file in &files {
-        let complaint =
-            judge(file, &engine, arguments.bless).unwrap_or_else(|error| error.to_string());
-        if !complaint.is_empty() {
-            failed += 1;
-            write_output(format!("FAIL {}: {complaint}\n", file.display()).as_bytes());
+    let runner = arguments.runner()?;
+    let mut results = arguments.jobs.map(&files, |file| runner.run(file))?;
+    let mut reached = Coverage::default();
+    results.iter_mut().for_each(|result| reached.merge(std::mem::take(&mut result.coverage)));
+    let reached = arguments.coverage.then_some(&reached);
+    match arguments.format {
+        Format::Text => {
+            write_styled(&cases::text(&results, &reached.map(coverage::text).unwrap_or_default()))
         }
+        Format::Json => write_json(&cases::json(&results, reached.map(coverage::json))),
+        Format::Junit => write_output(cases::junit(&results).as_bytes()),
     }
-    write_output(format!("{} passed, {failed} failed\n", files.len() - failed).as_bytes());
-    Ok((failed > 0).into())
+    if let Some(file) = &arguments.junit {
+        save(file, &cases::junit(&results))?;
+    }
+    if let Some(reached) = reached {
+        save(arguments.lcov.as_deref().unwrap_or(Path::new("lcov.info")), &reached.lcov())?;
+    }
+    Ok(results.iter().any(cases::has_failed).into())
 }

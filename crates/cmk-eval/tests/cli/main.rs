@@ -1,4 +1,9 @@
 //! Tests of the command line, a topic a module.
 
+mod check;
+mod doc;
 mod dump;
 mod support;
+mod test;
+mod tools;
+mod trace;

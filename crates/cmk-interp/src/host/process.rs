@@ -46,6 +46,20 @@ fn locate(program: &Value, process: &Process) -> io::Result<Value> {
     files.find(|file| (&Native as &dyn Host).is_program(file)).ok_or(io::ErrorKind::NotFound.into())
 }
 
+/// A program that was just written stays busy while another thread's new child holds a copy of
+/// the descriptor, which lasts only until that child starts its own program.
+fn spawn_patiently(command: &mut Command) -> io::Result<Child> {
+    for _ in 0..100 {
+        match command.spawn() {
+            Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
+                std::thread::sleep(Duration::from_millis(5))
+            }
+            result => return result,
+        }
+    }
+    command.spawn()
+}
+
 impl Pipeline {
     fn sink(&mut self, channel: &Channel, stream: Stream) -> io::Result<OwnedFd> {
         match (channel, stream) {
@@ -75,7 +89,8 @@ impl Pipeline {
         for (index, words) in process.pipeline.iter().enumerate() {
             let (program, arguments) = words.split_first().ok_or(io::ErrorKind::InvalidInput)?;
             let last = index + 1 == process.pipeline.len();
-            let mut child = Command::new(locate(program, process)?.as_path())
+            let mut command = Command::new(locate(program, process)?.as_path());
+            command
                 .arg0(program.as_path())
                 .args(arguments.iter().map(Value::as_path))
                 .current_dir(process.folder.as_path())
@@ -88,8 +103,8 @@ impl Pipeline {
                 )
                 .stdin(input)
                 .stdout(if last { output.try_clone()?.into() } else { Stdio::piped() })
-                .stderr(error.try_clone()?)
-                .spawn()?;
+                .stderr(error.try_clone()?);
+            let mut child = spawn_patiently(&mut command)?;
             input = child.stdout.take().map_or_else(Stdio::null, Stdio::from);
             self.children.push(child);
         }

@@ -1,0 +1,4 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+mark_as_advanced(Bell_INCLUDE_DIR)
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR)

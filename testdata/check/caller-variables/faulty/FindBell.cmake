@@ -1,0 +1,5 @@
+set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
+find_library(Bell_LIBRARY bell)
+find_path(Bell_INCLUDE_DIR bell.h)
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR)

@@ -1,0 +1,6 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+foreach(_bell_part IN LISTS Bell_FIND_COMPONENTS)
+  find_library(Bell_${_bell_part}_LIBRARY bell_${_bell_part})
+endforeach()
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR)

@@ -1,0 +1,3 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR HANDLE_COMPONENTS)

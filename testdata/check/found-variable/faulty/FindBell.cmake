@@ -1,0 +1,6 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+if(Bell_INCLUDE_DIR)
+  set(BELL_FOUND TRUE)
+else()
+  set(BELL_FOUND FALSE)
+endif()

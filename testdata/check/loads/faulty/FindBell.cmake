@@ -1,0 +1,2 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR)

@@ -1,0 +1,6 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+if(Bell_INCLUDE_DIR)
+  file(READ "${Bell_INCLUDE_DIR}/bell.h" _bell_header)
+endif()
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR)

@@ -1,0 +1,6 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+if(NOT Bell_FIND_QUIETLY)
+  message(STATUS "Looking for Bell")
+endif()
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR)

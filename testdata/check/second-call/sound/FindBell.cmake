@@ -1,0 +1,6 @@
+find_path(Bell_INCLUDE_DIR bell.h)
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Bell REQUIRED_VARS Bell_INCLUDE_DIR)
+if(NOT TARGET Bell::Bell)
+  add_library(Bell::Bell INTERFACE IMPORTED)
+endif()

@@ -1,0 +1,2 @@
+add_library(Bell::Bell INTERFACE IMPORTED)
+target_link_libraries(Bell::Bell INTERFACE Threads::Threads)

@@ -1,0 +1,1 @@
+add_library(Bell::Bell INTERFACE IMPORTED)
