@@ -119,7 +119,7 @@ impl Layer for Moved {
 
     fn start(&self, process: &Process) -> Box<dyn Running> {
         let mut process = process.clone();
-        for word in process.pipeline.iter_mut().flatten() {
+        for word in process.pipeline.iter_mut().flatten().chain(process.environment.values_mut()) {
             *word = word.replace(Self::PREFIX, &self.original).into();
         }
         self.below.start(&process)

@@ -1,8 +1,8 @@
 //! Turning results into text.
 
-pub mod dot;
 pub mod cases;
 pub mod coverage;
+pub mod dot;
 pub mod dump;
 pub mod flags;
 pub mod like_cmake;

@@ -121,6 +121,9 @@ pub fn files_exist(trial: &Trial<'_>) -> Findings {
         file.ends_with(b"-NOTFOUND") || path::is_absolute(file) && !trial.host.exists(file)
     };
     for (id, target) in own_targets(trial)? {
+        // A missing program harms only those who run it, and private parts are packaged apart.
+        let is_aside = target.kind == TargetKind::Executable || target.name.ends_with(b"Private");
+        let severity = if is_aside { Severity::Warning } else { Severity::Error };
         for (property, what) in [
             ("INTERFACE_INCLUDE_DIRECTORIES", "include folder"),
             ("INTERFACE_LINK_LIBRARIES", "library"),
@@ -128,20 +131,12 @@ pub fn files_exist(trial: &Trial<'_>) -> Findings {
         ] {
             for file in items(run, id, property).into_iter().filter(is_missing) {
                 let fault = format!("needs the {what} {file}, which does not exist");
-                faults.add(
-                    Severity::Error,
-                    fault,
-                    target,
-                    place_of(run, target, property.as_bytes()),
-                );
+                faults.add(severity, fault, target, place_of(run, target, property.as_bytes()));
             }
         }
         if matches!(target.kind, TargetKind::InterfaceLibrary | TargetKind::ObjectLibrary) {
             continue;
         }
-        // A missing program harms only the projects that run it.
-        let severity =
-            if target.kind == TargetKind::Executable { Severity::Warning } else { Severity::Error };
         let imported = Imported::select(target, b"");
         let place = place_of(
             run,

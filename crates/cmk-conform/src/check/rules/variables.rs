@@ -181,11 +181,15 @@ pub fn names_prefixed(trial: &Trial<'_>) -> Findings {
         .chain(cached)
         .map(|(name, it)| (name, run.place(it)))
         .collect();
+    let locates = |name: &Value| {
+        cmk_find::packages(run.interp()).iter().any(|it| *name == cat!(it.name, "_DIR"))
+    };
     strays.retain(|(name, place)| {
         let reserved =
             ["_", "CMAKE_", "PC_", "PKG_"].iter().any(|start| name.starts_with_str(start));
         path::name(&place.file) == path::name(&trial.file)
             && !reserved
+            && !locates(name)
             && !letters(name).contains_str(stem)
     });
     let (names, places): (Vec<_>, Vec<_>) = strays.into_iter().unzip();
@@ -201,7 +205,13 @@ pub fn names_prefixed(trial: &Trial<'_>) -> Findings {
 
 /// The variables that the documentation promises without a condition.
 fn promised(trial: &Trial<'_>) -> Vec<String> {
-    let terms = doc::terms(&documentation(trial));
+    let markup = documentation(trial);
+    let mut terms = doc::terms(&markup);
+    // Most results of a module with components depend on which are asked for.
+    if markup.to_lowercase().contains("component") {
+        terms
+            .retain(|term| term.name.eq_ignore_ascii_case(&format!("{}_VERSION", trial.package())));
+    }
     let is_results = |term: &doc::Term| term.heading.to_lowercase().contains("result");
     let has_section = terms.iter().any(is_results);
     let is_promise = |term: &doc::Term| {
@@ -222,7 +232,7 @@ fn promised(trial: &Trial<'_>) -> Vec<String> {
 pub fn documented_variables(trial: &Trial<'_>) -> Findings {
     let (run, mut names) = (trial.present()?, promised(trial));
     if names.is_empty() {
-        return Err("the module documents no result variables".into());
+        return Err("the module promises no variable without a condition".into());
     }
     // What the module assigns somewhere may rightly be empty here, and so unset.
     let text = trial.host.read(&trial.file).unwrap_or_default();
