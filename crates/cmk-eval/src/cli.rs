@@ -17,7 +17,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Try a Find module or an installed package in many situations, and report its faults
+    /// Try a Find module, an installed package or a project's package in many situations, and report its faults
     Check(Box<commands::check::Arguments>),
     /// Print a module's own documentation
     Doc(Box<commands::doc::Arguments>),

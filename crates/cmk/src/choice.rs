@@ -2,7 +2,7 @@
 
 use cmk_interp::{Author, Interp, Target, TargetKind};
 use cmk_usage::{Consumer, Error, Result};
-use cmk_values::{Value, cat, list, shell, truth};
+use cmk_values::{Set, Value, cat, list, shell, truth};
 
 /// More choices than this are counted, not listed.
 const MOST_LISTED: usize = 40;
@@ -16,6 +16,30 @@ pub struct Offer<'a> {
 
 pub fn is_linkable(target: &Target) -> bool {
     !matches!(target.kind, TargetKind::Executable | TargetKind::ModuleLibrary | TargetKind::Utility)
+}
+
+/// The words after `COMPONENTS` and its like, up to the next keyword of `find_package`.
+fn components(arguments: &[Value]) -> impl Iterator<Item = &Value> {
+    let mut inside = false;
+    arguments.iter().filter(move |word| {
+        let starts = matches!(word.word(), "COMPONENTS" | "OPTIONAL_COMPONENTS" | "REQUIRED");
+        let ends = word.starts_with(b"NO_")
+            || matches!(
+                word.word(),
+                "CONFIG"
+                    | "CONFIGS"
+                    | "EXACT"
+                    | "GLOBAL"
+                    | "HINTS"
+                    | "MODULE"
+                    | "NAMES"
+                    | "PATHS"
+                    | "PATH_SUFFIXES"
+                    | "QUIET"
+            );
+        inside = starts || inside && !ends;
+        inside && !starts
+    })
 }
 
 impl<'a> Offer<'a> {
@@ -83,21 +107,24 @@ impl<'a> Offer<'a> {
         })
     }
 
-    /// Those of the requested components; else the one named as the package; else the only one.
+    /// One for each requested component. The main one, named as the package or alone in it,
+    /// stands in where there is no component, or a component has no target.
     pub fn obvious(&self, arguments: &[Value], language: &Value) -> Option<Vec<Value>> {
         let package = self.package;
-        let after_keyword =
-            arguments.iter().skip_while(|it| !matches!(it.word(), "COMPONENTS" | "REQUIRED"));
+        let bare = Value::from(package.word().trim_end_matches(|it: char| it.is_ascii_digit()));
+        let main = self.named(&[
+            package.clone(),
+            cat!(package, "_", language),
+            cat!("lib", package),
+            bare,
+        ]);
+        let main = main.or_else(|| (self.targets.len() == 1).then(|| self.targets[0].name.clone()));
         let of_component =
             |it: &Value| self.named(&[it.clone(), cat!(package, "_", it), cat!(package, it)]);
-        let components: Vec<_> = after_keyword.filter_map(of_component).collect();
-        if !components.is_empty() {
-            return Some(components);
-        }
-        let bare = Value::from(package.word().trim_end_matches(|it: char| it.is_ascii_digit()));
-        let guesses = [package.clone(), cat!(package, "_", language), cat!("lib", package), bare];
-        let only = || (self.targets.len() == 1).then(|| self.targets[0].name.clone());
-        self.named(&guesses).or_else(only).map(|name| vec![name])
+        let mut chosen: Set<_> =
+            components(arguments).filter_map(|it| of_component(it).or(main.clone())).collect();
+        chosen.extend(main.filter(|_| chosen.is_empty()));
+        (!chosen.is_empty()).then(|| chosen.into_iter().collect())
     }
 
     /// The items of the first of `<Package><ending>` and `<PACKAGE><ending>` that is set.

@@ -1,6 +1,7 @@
 //! `check`: runs a Find module or a Config package in many situations, and judges what it does.
 
 mod hosts;
+pub mod project;
 pub mod report;
 mod rules;
 mod run;
@@ -36,6 +37,8 @@ pub enum CheckError {
 pub enum Kind {
     Module,
     Config,
+    /// A project that is to install a package.
+    Project,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,6 +105,23 @@ pub struct Options {
     pub components: Vec<String>,
 }
 
+impl Options {
+    fn includes(&self, rule: &Rule) -> bool {
+        self.only.is_empty() || self.only.iter().any(|name| name == rule.name)
+    }
+
+    fn status(&self, rule: &Rule, outcome: trial::Tried<Vec<Finding>>) -> Status {
+        match outcome {
+            Err(reason) => Status::NotTried(reason),
+            Ok(findings) if findings.is_empty() => Status::Passed,
+            Ok(findings) if self.allowed.iter().any(|name| name == rule.name) => {
+                Status::Allowed(findings)
+            }
+            Ok(findings) => Status::Failed(findings),
+        }
+    }
+}
+
 /// Tries the rules on one subject. `plan` gives the settings of every run, but not its subject.
 pub fn check(
     host: Rc<dyn Host>,
@@ -110,17 +130,14 @@ pub fn check(
     options: &Options,
 ) -> Result<Verdict, CheckError> {
     let trial = Trial::begin(host, plan, subject, &options.components)?;
-    let named = |names: &[String], rule: &Rule| names.iter().any(|name| name == rule.name);
-    let chosen = RULES.iter().filter(|rule| rule.kinds.contains(&trial.kind));
-    let chosen = chosen.filter(|rule| options.only.is_empty() || named(&options.only, rule));
-    let status = |rule: &Rule| match (rule.test)(&trial) {
-        Err(reason) => Status::NotTried(reason),
-        Ok(findings) if findings.is_empty() => Status::Passed,
-        Ok(findings) if named(&options.allowed, rule) => Status::Allowed(findings),
-        Ok(findings) => Status::Failed(findings),
-    };
+    let chosen =
+        RULES.iter().filter(|rule| rule.kinds.contains(&trial.kind) && options.includes(rule));
+    let tried = chosen.filter_map(|rule| match rule.test {
+        rules::Test::Package(test) => Some((rule, options.status(rule, test(&trial)))),
+        rules::Test::Project(_) => None,
+    });
     Ok(Verdict {
-        rules: chosen.map(|rule| (rule, status(rule))).collect(),
+        rules: tried.collect(),
         package: subject.package.clone(),
         kind: trial.kind,
         file: trial.file.to_string(),

@@ -21,7 +21,11 @@ impl Severity {
 
 impl Kind {
     pub fn name(self) -> &'static str {
-        if self == Self::Module { "module" } else { "config" }
+        match self {
+            Self::Module => "module",
+            Self::Config => "config",
+            Self::Project => "project",
+        }
     }
 }
 

@@ -31,7 +31,7 @@ fn rule_names() -> PossibleValuesParser {
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A package's name, a Find module, a Config file, or a folder that holds such files
+    /// A package's name, a Find module, a Config file, a folder that holds such files, or a project's folder
     #[arg(value_name = "SUBJECT", required_unless_present = "list_rules")]
     subjects: Vec<PathBuf>,
     /// Try only these rules
@@ -102,13 +102,23 @@ impl Arguments {
         self.evaluation.plan(cmk_driver::Subject::Code(Value::new()), matches)
     }
 
-    fn check(&self, host: Rc<dyn Host>, plan: &Plan, subject: &Subject) -> Checked {
-        let options = Options {
+    fn options(&self) -> Options {
+        Options {
             only: self.only.clone(),
             allowed: self.allowed.clone(),
             components: self.components.clone(),
-        };
-        check::check(host, plan, subject, &options)
+        }
+    }
+
+    fn check_project(&self, plan: &Plan, folder: &Value) -> Vec<Checked> {
+        match check::project::check(Rc::new(Native), plan, folder, &self.options()) {
+            Ok(verdicts) => verdicts.into_iter().map(Ok).collect(),
+            Err(error) => vec![Err(unchecked(folder, error))],
+        }
+    }
+
+    fn check(&self, host: Rc<dyn Host>, plan: &Plan, subject: &Subject) -> Checked {
+        check::check(host, plan, subject, &self.options())
             .map_err(|error| unchecked(&subject.package, error))
     }
 
@@ -140,6 +150,10 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     }
     let (mut all, mut results) = (Vec::new(), Vec::new());
     for word in &arguments.subjects {
+        if word.join("CMakeLists.txt").is_file() || word.ends_with("CMakeLists.txt") {
+            results.extend(arguments.check_project(&arguments.plan(matches), &value(word)));
+            continue;
+        }
         subjects(word, arguments.config)
             .map_or_else(|failure| results.push(Err(failure)), |found| all.extend(found));
     }

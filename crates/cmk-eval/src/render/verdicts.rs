@@ -22,6 +22,7 @@ fn finding(rule: &Rule, finding: &Finding, here: &str) -> String {
     let rows = [("at", &*place), ("effect", rule.effect), ("fix", rule.fix), ("call", &call)];
     let rows: String = rows
         .iter()
+        .filter(|(_, text)| !text.is_empty())
         .map(|(label, text)| format!("    {FAINT}{label:<7}{FAINT:#} {text}\n"))
         .collect();
     format!(
@@ -34,7 +35,11 @@ fn finding(rule: &Rule, finding: &Finding, here: &str) -> String {
 
 fn verdict(verdict: &Verdict, here: &str) -> String {
     let version = verdict.version.as_ref().map(|it| format!(" {it}")).unwrap_or_default();
-    let kind = if verdict.kind == Kind::Module { "Find module" } else { "Config package" };
+    let kind = match verdict.kind {
+        Kind::Module => "Find module",
+        Kind::Config => "Config package",
+        Kind::Project => "project",
+    };
     let title = shown(&format!("{}{version}", verdict.package));
     let mut text =
         format!("{HEADING}{title}{HEADING:#}, {kind} {}\n", shown_path(&verdict.file, here));

@@ -72,7 +72,7 @@ impl Export {
         interp.state::<Exports>()?.sets.get(self.set.as_ref()?)
     }
 
-    fn members(&self, interp: &Interp) -> Vec<Member> {
+    pub fn members(&self, interp: &Interp) -> Vec<Member> {
         let listed = || self.targets.iter().map(|&id| Member::new(id)).collect();
         self.set(interp).map_or_else(listed, |set| set.members.clone())
     }

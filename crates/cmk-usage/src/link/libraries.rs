@@ -93,9 +93,12 @@ impl Evaluator<'_> {
             }
             next += 1;
         }
-        for (&library, followers) in &mut graph.followers {
-            followers.sort_unstable();
-            graph.needs[library].extend(&*followers);
+        for (&library, followers) in &graph.followers {
+            graph.needs[library].extend(followers);
+        }
+        for needed in &mut graph.needs {
+            needed.sort_unstable();
+            needed.dedup();
         }
         let rounds = |library: usize| self.multiplicity(&graph.units[library]).max(2);
         let mut line = order(&direct, &Constraints { needs: &graph.needs, rounds: &rounds });

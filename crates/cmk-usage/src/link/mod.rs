@@ -107,6 +107,9 @@ impl Evaluator<'_> {
         }
         Ok(match (word.first(), library_name(word)) {
             (None, _) => Vec::new(),
+            (Some(b'/'), _) if self.is_implied(node, word) => {
+                self.word_items(node, &path::name(word).into())?
+            }
             (Some(b'/'), _) => vec![LinkItem::File(word.clone())],
             _ if word.starts_with(b"LINKER:") => {
                 self.option_words(node, word).into_iter().map(LinkItem::Flag).collect()
@@ -120,6 +123,15 @@ impl Evaluator<'_> {
             (_, Some((name, false))) if !word.contains(&b'/') => vec![LinkItem::Name(name.into())],
             _ => words::split(&cat!("-l", word)).into_iter().map(classify).collect(),
         })
+    }
+
+    /// A library that the compiler links anyway goes by its name, so that the compiler chooses it.
+    fn is_implied(&self, node: Node, file: &Value) -> bool {
+        let has = |list, item| {
+            cmk_values::list::position(&self.language_variable(node, list), item).is_some()
+        };
+        library_name(path::name(file)).is_some_and(|(name, _)| has("IMPLICIT_LINK_LIBRARIES", name))
+            && has("IMPLICIT_LINK_DIRECTORIES", path::parent(file))
     }
 
     /// Static libraries in another language need what its compiler would have linked.

@@ -1,0 +1,3 @@
+#include <shapes.h>
+
+int main(void) { shapes_draw(10); }

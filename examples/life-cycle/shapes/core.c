@@ -1,0 +1,3 @@
+#include <shapes.h>
+
+int shapes_area(millimetres side) { return side * side; }
