@@ -1,5 +1,7 @@
 //! What to evaluate, and under which options. Paths may be relative to the host's working folder.
 
+use std::time::Duration;
+
 use cmk_interp::{Host, LogLevel};
 use cmk_modules::{ModuleTree, TreeError};
 use cmk_values::{Value, cat, path};
@@ -92,6 +94,7 @@ pub struct Plan {
     pub like_cmake: bool,
     pub allow_writes: bool,
     pub no_exec: bool,
+    pub timeout: Option<Duration>,
     /// Neither read nor keep facts about compilers between runs.
     pub no_cache: bool,
     /// The value of `CMAKE_COMMAND` where no installation gives one.
@@ -115,6 +118,7 @@ impl Plan {
             like_cmake: false,
             allow_writes: false,
             no_exec: false,
+            timeout: None,
             no_cache: false,
             own_program: Value::literal("cmk-eval"),
         }

@@ -119,6 +119,7 @@ impl Session {
             let file = trace.file.clone().unwrap_or_default();
             interp.trace(trace, machine).map_err(io_error(&file))?;
         }
+        plan.timeout.inspect(|&timeout| interp.set_timeout(timeout));
         *interp.state_mut() = facts;
         *interp.state_mut() = ProjectRunner(Some(crate::trial::evaluate));
         *interp.state_mut() =

@@ -20,6 +20,7 @@ pub fn evaluate(
         Settings { source_dir, binary_dir, in_try_compile: true, ..outer.settings().clone() };
     let mut interp = Interp::new(settings, outer.host().clone(), Rc::new(Silent));
     interp.inherit_environment(outer);
+    outer.time_left().inspect(|&left| interp.set_timeout(left));
     *interp.state_mut() = outer.state::<FactStore>().cloned().unwrap_or_default();
     startup::register_commands(&mut interp);
     startup::common(&mut interp);

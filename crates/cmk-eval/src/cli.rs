@@ -8,6 +8,13 @@ use crate::commands::{self, Status};
 /// Shows what a CMake project's find_package calls resolve to on this machine, and why.
 #[derive(Parser)]
 #[command(name = "cmk-eval", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Examples:
+  cmk-eval CMakeLists.txt                 what resolved to what
+  cmk-eval . --var 'ZLIB_*' --format json
+  cmk-eval -P script.cmake                as cmake -P
+  cmk-eval -E make_directory out          as cmake -E
+  cmk-eval find fmt --cflags --libs
+  cmk-eval why Boost")]
 struct Cli {
     #[command(flatten)]
     evaluate: commands::evaluate::Arguments,
@@ -19,6 +26,8 @@ struct Cli {
 enum Command {
     /// Try a Find module, an installed package or a project's package in many situations, and report its faults
     Check(Box<commands::check::Arguments>),
+    /// Print completions for a shell, or the manual page
+    Completions(commands::shell::Arguments),
     /// Print a module's own documentation
     Doc(Box<commands::doc::Arguments>),
     /// Find one package, and print it or its flags
@@ -44,11 +53,13 @@ pub fn dispatch(words: &[Value]) -> Status {
         }
         Err(error) => error.exit(),
     };
+    crate::last_resort::heed_signals();
     let cli = Cli::from_arg_matches(&matches)?;
     let own = matches.subcommand().map_or(&matches, |(_, own)| own);
     match &cli.command {
         None => commands::evaluate::run(&cli.evaluate, own, words),
         Some(Command::Check(arguments)) => commands::check::run(arguments, own),
+        Some(Command::Completions(arguments)) => commands::shell::run(arguments, Cli::command()),
         Some(Command::Doc(arguments)) => commands::doc::run(arguments, own),
         Some(Command::Find(arguments)) => commands::find::run(arguments, own),
         Some(Command::Test(arguments)) => commands::test::run(arguments),

@@ -1,6 +1,7 @@
 //! The options that every evaluating sub-command shares.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{ArgMatches, Args};
 use cmk_driver::{CacheStep, DebugFind, Modules, Plan, Subject};
@@ -44,6 +45,9 @@ pub struct Evaluation {
     /// Start no child process, not even the compiler
     #[arg(long)]
     no_exec: bool,
+    /// End the run, and say where it was, after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
     /// Neither read nor keep facts about compilers between runs
     #[arg(long)]
     no_cache: bool,
@@ -71,6 +75,13 @@ pub struct Evaluation {
 fn log_level(name: &str) -> Result<LogLevel, &'static str> {
     LogLevel::parse(name.as_bytes())
         .ok_or("the levels are ERROR, WARNING, NOTICE, STATUS, VERBOSE, DEBUG and TRACE")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.parse().ok().filter(|&number: &f64| number > 0.0);
+    number
+        .and_then(|it| Duration::try_from_secs_f64(it).ok())
+        .ok_or("give a number of seconds above 0")
 }
 
 pub fn value(path: impl AsRef<Path>) -> Value {
@@ -116,6 +127,7 @@ impl Evaluation {
             trace: self.tracing.trace(),
             allow_writes: self.allow_writes,
             no_exec: self.no_exec,
+            timeout: self.timeout,
             no_cache: self.no_cache,
             own_program: std::env::current_exe().map_or("cmk-eval".into(), value),
             ..Plan::new(subject)

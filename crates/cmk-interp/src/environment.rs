@@ -37,7 +37,9 @@ impl Interp {
 
     /// A child with the run's environment and working folder.
     pub fn process(&self, command: Vec<Value>) -> Process {
+        self.note_wait();
         Process {
+            timeout: self.time_left(),
             pipeline: vec![command],
             folder: self.working_dir().clone(),
             environment: self.environment.clone(),

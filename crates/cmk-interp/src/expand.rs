@@ -68,6 +68,7 @@ impl Interp {
                     self.evaluate_raw(&raw)?
                 }
             };
+            self.limits.note_value(value.len());
             deliver(value, template.quoted, &mut out);
         }
         self.deliver_watches()

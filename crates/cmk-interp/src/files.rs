@@ -3,12 +3,16 @@
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use cmk_syntax::SyntaxError;
+use cmk_syntax::{Argument, SyntaxError, Tree, doubt};
 use cmk_values::{Value, cat, path};
 
 use crate::flow::{Body, Level};
+use crate::limits::LARGEST_LISTFILE;
 use crate::stack::Entry;
 use crate::{Diagnostic, Event, Interp, Listfile, Outcome, Place, Policy, Scope, Severity, Stop};
+
+/// What the parser needs for the deepest nesting that it takes.
+const PARSER_STACK: usize = if cfg!(debug_assertions) { 16 << 20 } else { 1 << 20 };
 
 /// Whether a file gets a policy scope of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,37 +21,39 @@ pub enum Include {
     NoPolicyScope,
 }
 
-/// Removes what CMake's reader removes: a UTF-8 mark, and the CR of each CRLF.
-fn normalized(text: Value) -> Value {
-    let text = text.slice(if text.starts_with(b"\xEF\xBB\xBF") { 3.. } else { 0.. });
-    if text.contains(&b'\r') { text.replace("\r\n", "\n").into() } else { text }
-}
-
 impl Interp {
     /// Reads and parses a file. Faults in it are reported here, and come back as [`Stop::Failed`].
     pub fn load(&mut self, path: &Value) -> Outcome<Rc<Listfile>> {
-        let text = match self.host().read(path) {
-            Ok(text) => normalized(text),
+        let bytes = match self.host().read(path) {
+            Ok(bytes) if bytes.len() <= LARGEST_LISTFILE => bytes,
+            Ok(_) => bail!(
+                "{path} is larger than the limit of {} MiB for a listfile",
+                LARGEST_LISTFILE >> 20
+            ),
+            Err(_) if self.host().is_folder(path) => {
+                bail!("{path} is a folder, and should be a listfile")
+            }
             Err(error) => bail!("cannot read {path}: {error}"),
         };
+        let decoded = cmk_syntax::decode(&bytes);
+        let text = bytes.share(&decoded.text);
         if let Some(known) = self.listfiles.get(path).filter(|known| known.text == text) {
             return Ok(known.clone());
         }
-        // CMake looks at four bytes, and parses a shorter file whatever it starts with.
-        if text.len() >= 4
-            && [&b"\xFF\xFE"[..], b"\xFE\xFF", b"\0\0\xFE\xFF"]
-                .iter()
-                .any(|mark| text.starts_with(mark))
-        {
+        let reported = self.diagnostics.len();
+        if decoded.was_wide {
+            let severity =
+                if self.settings().like_cmake { Severity::Error } else { Severity::Warning };
             let place = Place { file: path.clone(), ..Place::default() };
             self.report_in(
                 place,
-                Severity::Error,
-                "this file is UTF-16 or UTF-32; save it as UTF-8".into(),
+                severity,
+                "this file is UTF-16 or UTF-32, which CMake refuses; save it as UTF-8".into(),
             );
-            return Err(Stop::Failed);
+            if severity.is_error() {
+                return Err(Stop::Failed);
+            }
         }
-        let reported = self.diagnostics.len();
         let file = self.parse(path.clone(), text)?;
         // A file that warns is parsed each time, so that it warns each time.
         if reported == self.diagnostics.len() {
@@ -65,14 +71,23 @@ impl Interp {
             span: fault.span,
             ..Place::default()
         };
-        let parsed = cmk_syntax::parse(&text);
+        let parsed =
+            stacker::maybe_grow(PARSER_STACK, 2 * PARSER_STACK, || cmk_syntax::parse(&text));
         for fault in parsed.as_ref().map_or_else(|fault| &fault.earlier, |tree| &tree.warnings) {
             self.report_in(place(fault), Severity::AuthorWarning, fault.to_string());
         }
         let tree = parsed.map_err(|fault| {
-            self.report_in(place(&fault), Severity::Error, fault.to_string());
+            let cause = doubt::likely_cause(&text, fault.line).map(|cause| format!(": {cause}"));
+            self.report_in(
+                place(&fault),
+                Severity::Error,
+                format!("{fault}{}", cause.unwrap_or_default()),
+            );
             if fault.is_fatal() { Stop::Halt } else { Stop::Failed }
         })?;
+        if !like_cmake {
+            self.voice_doubt(&path, &text, &tree);
+        }
         let mut file = Listfile::new(self.stack.register(&path), path, text, &tree);
         if let Err((index, open)) = file.resolve_blocks() {
             let (place, name) = (file.place(index), &file.commands()[index].name);
@@ -92,6 +107,18 @@ impl Interp {
         let file = Rc::new(file);
         self.emit(|_| Event::Loaded(&file));
         Ok(file)
+    }
+
+    /// Warns of what CMake takes without a word, and the author hardly meant.
+    fn voice_doubt(&mut self, path: &Value, text: &Value, tree: &Tree) {
+        let whole = Place { file: path.clone(), text: text.clone(), ..Place::default() };
+        if let Some(doubt) = doubt::old_line_ends(text) {
+            self.report_in(whole, Severity::AuthorWarning, doubt.into());
+        } else if let Some((Argument { line, span, .. }, doubt)) =
+            doubt::doubtful_argument(text, tree)
+        {
+            self.report_in(Place { line, span, ..whole }, Severity::AuthorWarning, doubt.into());
+        }
     }
 
     fn report_in(&mut self, place: Place, severity: Severity, message: String) {

@@ -10,6 +10,7 @@ use crate::cache::Cache;
 use crate::command::Commands;
 use crate::directory::Directories;
 use crate::host::Counted;
+use crate::limits::Limits;
 use crate::matching::Patterns;
 use crate::policy::PolicyStack;
 use crate::scopes::Scopes;
@@ -73,6 +74,9 @@ pub struct Interp {
     pub(crate) spare: crate::expand::Spare,
     /// The loops around the running command, inside the running function.
     pub(crate) loop_depth: u32,
+    pub(crate) limits: Limits,
+    /// Whether the running command has started a child.
+    pub(crate) waited: Cell<bool>,
     global_properties: Properties,
 }
 
@@ -103,6 +107,8 @@ impl Interp {
             listfiles: Map::default(),
             spare: Default::default(),
             loop_depth: 0,
+            limits: Limits::default(),
+            waited: Cell::new(false),
             global_properties: Properties::default(),
         };
         interp.settle_removed_policies();

@@ -23,6 +23,7 @@ pub mod find_event;
 mod flow;
 pub mod host;
 mod interp;
+pub mod limits;
 mod listfile;
 mod macro_arguments;
 mod matching;

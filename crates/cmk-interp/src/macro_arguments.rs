@@ -22,7 +22,10 @@ impl MacroArguments {
         let mut all = Vec::with_capacity(parameters.len() + values.len() + 3);
         let mut add = |name, value: Value| {
             let active = |at: usize| value[at] == b'\\' || value.get(at + 1) != Some(&b'<');
-            let inert = !memchr::memchr2_iter(b'$', b'\\', &value).any(active);
+            let inert = !value
+                .iter()
+                .enumerate()
+                .any(|(at, byte)| matches!(byte, b'$' | b'\\') && active(at));
             all.push(Replacement { name, value, inert });
         };
         parameters.iter().zip(values).for_each(|(&name, value)| add(name, value.clone()));

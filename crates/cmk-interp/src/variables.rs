@@ -2,6 +2,7 @@
 
 use cmk_values::{Value, truth};
 
+use crate::limits::LARGEST_VALUE;
 use crate::symbol::Symbol;
 use crate::watch::Access;
 use crate::{Event, Interp, Origin, Outcome, Scope};
@@ -77,6 +78,7 @@ impl Interp {
 
     #[inline]
     pub(crate) fn assign_symbol(&mut self, name: Symbol, value: Option<Value>) {
+        self.limits.note_value(value.as_ref().map_or(0, |value| value.len()));
         let binding = self.scopes.local(name, false);
         binding.value = value;
         binding.origin = self.stack.origin();
@@ -90,26 +92,31 @@ impl Interp {
         let binding = self.scopes.local(name, true);
         binding.origin = self.stack.origin();
         let cached = || self.cache.get(name).map(|entry| entry.value.clone()).unwrap_or_default();
-        let result = change(binding.value.get_or_insert_with(cached));
+        let value = binding.value.get_or_insert_with(cached);
+        let result = change(value);
+        if value.len() > LARGEST_VALUE {
+            self.limits.note_value(value.len());
+        }
         self.announce(name);
         result
     }
 
-    #[inline]
+    #[inline(always)]
     fn announce(&self, name: Symbol) {
         if self.is_observed() || self.watches.any() {
-            let value = self.scopes.get(name);
-            self.watches.note(
-                name,
-                if value.is_some() { Access::Modified } else { Access::Removed },
-                value,
-            );
-            self.emit(|it| Event::Variable {
-                name: it.symbols.name(name),
-                value,
-                parent_scope: false,
-            });
+            self.tell_listeners(name);
         }
+    }
+
+    #[cold]
+    fn tell_listeners(&self, name: Symbol) {
+        let value = self.scopes.get(name);
+        self.watches.note(
+            name,
+            if value.is_some() { Access::Modified } else { Access::Removed },
+            value,
+        );
+        self.emit(|it| Event::Variable { name: it.symbols.name(name), value, parent_scope: false });
     }
 
     /// `PARENT_SCOPE`. Warns where there is no scope around this one.

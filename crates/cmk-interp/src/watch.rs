@@ -32,6 +32,13 @@ impl Watches {
 
     #[inline]
     pub fn note(&self, name: Symbol, access: Access, value: Option<&Value>) {
+        if self.any() {
+            self.queue(name, access, value);
+        }
+    }
+
+    #[cold]
+    fn queue(&self, name: Symbol, access: Access, value: Option<&Value>) {
         for (index, (watched, callback)) in self.watches.iter().enumerate() {
             if *watched == name && callback.is_some() {
                 self.pending.borrow_mut().push((index, access, value.cloned().unwrap_or_default()));

@@ -54,6 +54,8 @@ pub enum SyntaxErrorKind {
     BadCharacter,
     #[error("this argument touches the one before it; put a space between them")]
     NotSeparated,
+    #[error("parentheses are nested more than 1,000 deep")]
+    TooDeep,
     #[error("the file is too large to parse")]
     TooLarge,
 }

@@ -5,13 +5,16 @@ use logos::Logos;
 use crate::error::{SyntaxError, SyntaxErrorKind};
 use crate::tree::{Argument, Delimiter, Span};
 
+/// How deep parentheses may nest among a command's arguments.
+const MOST_NESTED: u32 = 1000;
+
 #[derive(Logos, Debug, Clone, Copy, PartialEq, Eq)]
 #[logos(utf8 = false)]
 #[logos(subpattern makevar = br"\$\([A-Za-z0-9_]*\)")]
 #[logos(subpattern plain = br#"(?-u:[^ \x00\t\r\n()#\\"\[=]|\\[^\x00\n])"#)]
 #[logos(subpattern legacy = br#"(?&makevar)|(?&plain)|"((?&makevar)|(?&plain)|[ \t\[=])*""#)]
 enum Lexeme {
-    #[token(b"\n")]
+    #[regex(br"\n[ \t]*")]
     Newline,
     #[regex(br"[ \t\r]+")]
     Space,
@@ -53,6 +56,8 @@ pub struct Lexer<'s> {
     line: u32,
     depth: u32,
     touching: Touching,
+    /// Whether this line has held anything for the grammar.
+    line_has_token: bool,
     /// The last command name: where an unclosed command opened.
     pub last_name: Option<Argument>,
     pub warnings: Vec<SyntaxError>,
@@ -62,7 +67,15 @@ impl<'s> Lexer<'s> {
     pub fn new(source: &'s [u8]) -> Self {
         let lexemes = Lexeme::lexer(source);
         let touching = Touching::Fine;
-        Self { lexemes, line: 1, depth: 0, touching, last_name: None, warnings: Vec::new() }
+        Self {
+            lexemes,
+            line: 1,
+            depth: 0,
+            line_has_token: false,
+            touching,
+            last_name: None,
+            warnings: Vec::new(),
+        }
     }
 
     fn span(&self) -> Span {
@@ -127,6 +140,7 @@ impl<'s> Lexer<'s> {
         Ok(None)
     }
 
+    #[inline(always)]
     fn argument(&mut self, argument: Argument) -> Result<Token, SyntaxError> {
         let bracket = argument.delimiter == Delimiter::Bracket;
         if self.touching != Touching::Fine && self.depth > 0 {
@@ -141,6 +155,7 @@ impl<'s> Lexer<'s> {
         Ok(Token::Argument(argument))
     }
 
+    #[inline(always)]
     fn token(&mut self, lexeme: Lexeme) -> Result<Option<Token>, SyntaxError> {
         let argument = match lexeme {
             Lexeme::Space => {
@@ -150,9 +165,13 @@ impl<'s> Lexer<'s> {
             Lexeme::Newline => {
                 self.touching = Touching::Fine;
                 self.line += 1;
-                return Ok((self.depth == 0).then_some(Token::Newline));
+                return Ok((self.depth == 0 && std::mem::take(&mut self.line_has_token))
+                    .then_some(Token::Newline));
             }
             Lexeme::Hash => return self.comment(),
+            Lexeme::Open if self.depth > MOST_NESTED => {
+                return Err(self.error(SyntaxErrorKind::TooDeep));
+            }
             Lexeme::Open => {
                 self.depth += 1;
                 self.touching = Touching::Fine;
@@ -184,7 +203,10 @@ impl Iterator for Lexer<'_> {
                 return Some(Err(self.error(SyntaxErrorKind::BadCharacter)));
             };
             match self.token(lexeme) {
-                Ok(Some(token)) => return Some(Ok((self.span().start, token, self.span().end))),
+                Ok(Some(token)) => {
+                    self.line_has_token = !matches!(token, Token::Newline);
+                    return Some(Ok((self.span().start, token, self.span().end)));
+                }
                 Ok(None) => {}
                 Err(error) => return Some(Err(error)),
             }

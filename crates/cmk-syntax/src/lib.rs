@@ -2,6 +2,8 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+pub mod doubt;
+mod encoding;
 mod error;
 mod lexer;
 mod parser;
@@ -12,6 +14,7 @@ lalrpop_util::lalrpop_mod!(
     listfile
 );
 
+pub use encoding::{Decoded, decode};
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use parser::parse;
 pub use tree::{Argument, Command, Delimiter, Span, Tree};

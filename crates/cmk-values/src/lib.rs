@@ -13,6 +13,7 @@ pub mod path;
 pub mod quote;
 pub mod regex;
 pub mod shell;
+mod storage;
 pub mod truth;
 mod value;
 pub mod version;

@@ -28,6 +28,9 @@ pub fn position(list: &Value, item: &[u8]) -> Option<usize> {
     if item.is_empty() || item.contains(&b';') || !is_plain(list) {
         return split(list).position(|candidate| *candidate == *item);
     }
+    if list.len() < 128 {
+        return list.split(|&byte| byte == b';').position(|candidate| candidate == item);
+    }
     // A match that is a whole item holds no `;`, so it cannot overlap an earlier match.
     let start = memchr::memmem::find_iter(list, item).find(|&at| {
         (at == 0 || list[at - 1] == b';') && matches!(list.get(at + item.len()), None | Some(b';'))

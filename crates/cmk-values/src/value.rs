@@ -1,6 +1,7 @@
 //! The one data type of the language: a string of bytes that is cheap to clone.
 
 use std::borrow::Borrow;
+use std::cmp::Ordering;
 use std::ffi::OsStr;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -9,11 +10,14 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use bstr::BStr;
-use hipstr::LocalHipByt;
+
+use crate::storage::Storage;
 
 /// Short values are inline, long ones shared; appending to an unshared one happens in place.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Value(LocalHipByt<'static>);
+#[derive(Clone, PartialEq)]
+pub struct Value(Storage);
+
+const _: () = assert!(size_of::<Option<Value>>() == 24);
 
 /// Joins anything that is bytes into a [`Value`]: `cat!(name, "_FOUND")`.
 #[macro_export]
@@ -25,19 +29,20 @@ macro_rules! cat {
 
 impl Value {
     pub const fn new() -> Self {
-        Self(LocalHipByt::new())
+        Self(Storage::EMPTY)
     }
 
     pub const fn literal(text: &'static str) -> Self {
-        Self(LocalHipByt::from_static(text.as_bytes()))
+        Self(Storage::Static(text.as_bytes()))
     }
 
     pub const fn from_static(bytes: &'static [u8]) -> Self {
-        Self(LocalHipByt::from_static(bytes))
+        Self(Storage::Static(bytes))
     }
 
+    #[inline]
     pub fn concat(parts: &[&[u8]]) -> Self {
-        Self(LocalHipByt::concat_slices(parts))
+        Self(Storage::concat(parts))
     }
 
     pub fn number(number: impl itoa::Integer) -> Self {
@@ -46,7 +51,7 @@ impl Value {
 
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        self.0.as_slice()
+        self.0.bytes()
     }
 
     /// The value as text, or "" if it is not UTF-8. Meant for matching keywords.
@@ -62,39 +67,74 @@ impl Value {
     /// A part of the value that shares its memory.
     #[inline]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Self {
-        Self(self.0.slice(range))
+        let part = &self.bytes()[(range.start_bound().cloned(), range.end_bound().cloned())];
+        self.share(part)
     }
 
     /// Shares memory when `part` lies inside this value, and copies it otherwise.
     #[inline]
     pub fn share(&self, part: &[u8]) -> Self {
-        self.0.try_slice_ref(part).map_or_else(|| part.into(), Self)
+        let start = part.as_ptr().addr().wrapping_sub(self.as_ptr().addr());
+        match start.checked_add(part.len()) {
+            Some(end) if end <= self.len() => Self(self.0.slice(start..end)),
+            _ => part.into(),
+        }
     }
 
     #[inline]
     pub fn push(&mut self, bytes: impl AsRef<[u8]>) {
-        self.0.push_slice(bytes.as_ref());
+        self.0.push(bytes.as_ref());
     }
 
     /// Appends an item to the value as a list.
     pub fn push_item(&mut self, item: impl AsRef<[u8]>) {
         if !self.is_empty() {
-            self.0.push(b';');
+            self.0.push(b";");
         }
         self.push(item);
     }
 
     pub fn upper(&self) -> Self {
-        Self(self.0.to_ascii_uppercase())
+        self.mapped(u8::to_ascii_uppercase)
     }
 
     pub fn lower(&self) -> Self {
-        Self(self.0.to_ascii_lowercase())
+        self.mapped(u8::to_ascii_lowercase)
+    }
+
+    fn mapped(&self, change: impl Fn(&u8) -> u8) -> Self {
+        match self.iter().all(|byte| change(byte) == *byte) {
+            true => self.clone(),
+            false => self.iter().map(change).collect::<Vec<_>>().into(),
+        }
     }
 
     /// The items of the value as a list, without the empty ones.
     pub fn items(&self) -> impl Iterator<Item = Self> {
         crate::list::split(self).filter(|item| !item.is_empty())
+    }
+}
+
+impl Default for Value {
+    #[inline]
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Eq for Value {}
+
+impl Ord for Value {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bytes().cmp(other.bytes())
+    }
+}
+
+impl PartialOrd for Value {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
@@ -131,14 +171,14 @@ impl Hash for Value {
 impl From<&[u8]> for Value {
     #[inline]
     fn from(bytes: &[u8]) -> Self {
-        Self(bytes.into())
+        Self(Storage::copy_of(bytes))
     }
 }
 
 impl From<Vec<u8>> for Value {
     #[inline]
     fn from(bytes: Vec<u8>) -> Self {
-        Self(bytes.into())
+        Self(Storage::owning(bytes))
     }
 }
 

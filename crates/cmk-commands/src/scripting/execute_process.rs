@@ -120,7 +120,11 @@ fn describe_process(interp: &Interp, options: &Options) -> Outcome<Process> {
         error: file(&options.error_file).unwrap_or_default(),
         merge: same(&options.output_file, &options.error_file)
             || (!to_files && same(&options.output_variable, &options.error_variable)),
-        timeout: timeout.filter(|timeout| !timeout.is_zero()),
+        timeout: timeout
+            .filter(|timeout| !timeout.is_zero())
+            .into_iter()
+            .chain(interp.time_left())
+            .min(),
         folder,
         ..interp.process(Vec::new())
     })

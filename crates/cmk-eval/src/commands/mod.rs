@@ -5,6 +5,7 @@ pub mod doc;
 pub mod evaluate;
 pub mod find;
 mod list;
+pub mod shell;
 mod stage;
 mod targets;
 pub mod test;

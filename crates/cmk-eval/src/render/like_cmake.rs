@@ -23,6 +23,7 @@ pub fn session(mut plan: Plan) -> Result<Session, SetupError> {
     let console = Rc::new(LikeCmake::default());
     let session = Session::new(plan, Rc::new(Native), console.clone())?;
     console.top.replace(session.interp.source_dir().clone());
+    crate::last_resort::watch(&session);
     Ok(session)
 }
 

@@ -33,6 +33,7 @@ pub fn session(plan: Plan) -> Result<Session, SetupError> {
     });
     let session = Session::new(plan, Rc::new(Native), console.clone())?;
     console.settings.replace(Some(session.interp.settings().clone()));
+    crate::last_resort::watch(&session);
     Ok(session)
 }
 

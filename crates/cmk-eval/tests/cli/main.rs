@@ -3,6 +3,9 @@
 mod check;
 mod doc;
 mod dump;
+mod effects;
+mod files;
+mod limits;
 mod support;
 mod test;
 mod tools;

@@ -19,6 +19,22 @@ use term::{Binary, Order, Role, Unary, gate, role};
 /// Tries to reduce the terms at the front; gives the result and how many terms it replaces.
 type Reduction = Outcome<Option<(bool, usize)>>;
 
+const UNARY: u8 = 1;
+const BINARY: u8 = 2;
+const NOT: u8 = 4;
+const LOGIC: u8 = 8;
+
+/// The pass that reduces an operator, as a bit.
+fn rank(role: Role) -> u8 {
+    match role {
+        Role::Unary(_) => UNARY,
+        Role::Binary(_) => BINARY,
+        Role::Not => NOT,
+        Role::And | Role::Or => LOGIC,
+        _ => 0,
+    }
+}
+
 impl Interp {
     /// The error that this returns does not end the run; the caller decides that.
     pub(crate) fn condition(&mut self, body: Body<'_>, invocation: &Invocation) -> Outcome<bool> {
@@ -52,9 +68,9 @@ impl Interp {
         let mut open = Vec::new();
         let mut at = 0;
         while let Some(term) = terms.get(at) {
-            if term.role == Role::Open {
+            if matches!(term.role, Role::Open) {
                 open.push(at);
-            } else if term.role == Role::Close
+            } else if matches!(term.role, Role::Close)
                 && let Some(start) = open.pop()
             {
                 let mut inner: Vec<_> = terms.drain(start + 1..at).collect();
@@ -71,17 +87,28 @@ impl Interp {
     }
 
     fn reduce(&mut self, terms: &mut Vec<Term>) -> Outcome<bool> {
-        self.pass(terms, Self::reduce_unary)?;
-        self.pass(terms, Self::reduce_binary)?;
-        self.pass(terms, |it, terms| match terms {
-            [Term { role: Role::Not, .. }, operand, ..] => Ok(Some((!it.truth(operand), 2))),
-            _ => Ok(None),
-        })?;
-        self.pass(terms, |it, terms| match terms {
-            [a, Term { role: Role::And, .. }, b, ..] => Ok(Some((it.truth(a) & it.truth(b), 3))),
-            [a, Term { role: Role::Or, .. }, b, ..] => Ok(Some((it.truth(a) | it.truth(b), 3))),
-            _ => Ok(None),
-        })?;
+        let ranks = terms.iter().fold(0, |ranks, term| ranks | rank(term.role));
+        if ranks & UNARY != 0 {
+            self.pass(terms, UNARY, Self::reduce_unary)?;
+        }
+        if ranks & BINARY != 0 {
+            self.pass(terms, BINARY, Self::reduce_binary)?;
+        }
+        if ranks & NOT != 0 {
+            self.pass(terms, NOT, |it, terms| match terms {
+                [Term { role: Role::Not, .. }, operand, ..] => Ok(Some((!it.truth(operand), 2))),
+                _ => Ok(None),
+            })?;
+        }
+        if ranks & LOGIC != 0 {
+            self.pass(terms, LOGIC, |it, terms| match terms {
+                [a, Term { role: Role::And, .. }, b, ..] => {
+                    Ok(Some((it.truth(a) & it.truth(b), 3)))
+                }
+                [a, Term { role: Role::Or, .. }, b, ..] => Ok(Some((it.truth(a) | it.truth(b), 3))),
+                _ => Ok(None),
+            })?;
+        }
         match &terms[..] {
             [] => Ok(false),
             [only] => Ok(self.truth_of(only, true)),
@@ -99,16 +126,19 @@ impl Interp {
     fn pass(
         &mut self,
         terms: &mut Vec<Term>,
+        of_rank: u8,
         step: impl Fn(&mut Self, &[Term]) -> Reduction,
     ) -> Outcome {
-        while terms.len() > 1 {
+        while terms.len() > 1 && terms.iter().any(|term| rank(term.role) == of_rank) {
             let (mut read, mut written) = (0, 0);
             while read < terms.len() {
                 if let Some((truth, used)) = step(self, &terms[read..])? {
                     terms[written] = Term::result(truth);
                     read += used;
                 } else {
-                    terms.swap(written, read);
+                    if written < read {
+                        terms.swap(written, read);
+                    }
                     read += 1;
                 }
                 written += 1;

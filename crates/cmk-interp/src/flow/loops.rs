@@ -164,7 +164,7 @@ impl Interp {
         let start = body.command(index);
         self.loop_depth += 1;
         let outcome = loop {
-            match advance(self) {
+            match self.spend().and_then(|()| advance(self)) {
                 Ok(true) => {}
                 other => break other.map(drop),
             }

@@ -66,6 +66,9 @@ impl Interp {
                     _ => self.invoke(body, invocation),
                 };
                 index += 1;
+                if !matches!(outcome, Err(Stop::Halt)) {
+                    self.spend()?;
+                }
                 if let Err(stop) = outcome {
                     match self.reported(stop) {
                         // A block that did not open leaves its body to run as plain commands.
@@ -136,6 +139,7 @@ impl Interp {
                     .with_help("look for a cycle, or raise CMAKE_MAXIMUM_RECURSION_DEPTH");
             return Err(self.reported(error));
         }
+        self.spend()?;
         self.run(body, range, level)
     }
 

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use cmk_values::{Map, Value};
 
-use super::{Access, Change, Host, Metadata, Process, Running, System};
+use super::{Access, Change, Host, Metadata, Process, Running, System, Vitals};
 
 macro_rules! layer {
     ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)+) => {
@@ -42,4 +42,5 @@ layer! {
     fn working_dir() -> Value;
     fn now() -> SystemTime;
     fn system() -> System;
+    fn vitals() -> Vitals;
 }

@@ -9,6 +9,7 @@ mod no_children;
 mod overlay;
 mod process;
 mod redirect;
+mod signals;
 
 use std::any::Any;
 use std::io;
@@ -21,6 +22,7 @@ pub use layer::Layer;
 pub use native::Native;
 pub use no_children::NoChildren;
 pub use overlay::Overlay;
+pub use signals::{INTERRUPTED, is_interrupted};
 
 use crate::Stream;
 
@@ -148,6 +150,14 @@ pub struct System {
     pub machine: Value,
 }
 
+/// How the process is doing.
+#[derive(Debug, Clone, Copy)]
+pub struct Vitals {
+    pub interrupted: bool,
+    /// In bytes; 0 where the system does not tell.
+    pub peak_memory: u64,
+}
+
 pub trait Host {
     fn read(&self, path: &[u8]) -> io::Result<Value>;
     /// Follows symbolic links.
@@ -168,6 +178,7 @@ pub trait Host {
     fn working_dir(&self) -> Value;
     fn now(&self) -> SystemTime;
     fn system(&self) -> System;
+    fn vitals(&self) -> Vitals;
 }
 
 impl dyn Host + '_ {

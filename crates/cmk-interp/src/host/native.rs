@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::ffi::OsStr;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
@@ -12,9 +12,15 @@ use std::time::{Duration, Instant, SystemTime};
 use cmk_values::{Map, Value};
 use rustix::fs::{AtFlags, CWD, Timespec, Timestamps};
 
-use super::{Access, Change, FileKind, Host, Metadata, Process, Running, System};
+use super::{Access, Change, FileKind, Host, Metadata, Process, Running, System, Vitals};
 
 pub struct Native;
+
+const LARGEST_FILE: u64 = 512 << 20;
+
+fn too_large() -> io::Error {
+    io::Error::other(format!("it is past the limit of {} MiB for a file", LARGEST_FILE >> 20))
+}
 
 pub(super) fn native(path: &[u8]) -> &Path {
     Path::new(OsStr::from_bytes(path))
@@ -37,7 +43,15 @@ fn describe(metadata: fs::Metadata) -> Metadata {
 
 impl Host for Native {
     fn read(&self, path: &[u8]) -> io::Result<Value> {
-        fs::read(native(path)).map(Value::from)
+        let file = File::open(native(path))?;
+        let size = file.metadata()?.len();
+        if size >= LARGEST_FILE {
+            return Err(too_large());
+        }
+        // A device or a pipe has no size, and may have no end.
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        file.take(LARGEST_FILE).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 == LARGEST_FILE { Err(too_large()) } else { Ok(bytes.into()) }
     }
 
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata> {
@@ -98,7 +112,8 @@ impl Host for Native {
         while rustix::fs::fcntl_lock(&file, rustix::fs::FlockOperation::NonBlockingLockExclusive)
             .is_err()
         {
-            if timeout.is_some_and(|timeout| start.elapsed() >= timeout) {
+            if super::is_interrupted() || timeout.is_some_and(|timeout| start.elapsed() >= timeout)
+            {
                 return Err(io::ErrorKind::TimedOut.into());
             }
             std::thread::sleep(Duration::from_millis(20));
@@ -128,6 +143,13 @@ impl Host for Native {
 
     fn now(&self) -> SystemTime {
         SystemTime::now()
+    }
+
+    fn vitals(&self) -> Vitals {
+        let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or_default();
+        let peak_memory = 1024 * cmk_values::number::atoi(peak.as_bytes()).unsigned_abs();
+        Vitals { interrupted: super::is_interrupted(), peak_memory }
     }
 
     fn system(&self) -> System {

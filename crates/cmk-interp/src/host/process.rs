@@ -11,8 +11,11 @@ use cmk_values::{Value, path};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::native::native;
+use super::signals::{is_interrupted, kill_tree};
 use super::{Channel, Exit, Host, Native, Process, Running};
 use crate::Stream;
+
+const LONGEST_WAIT: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
 struct Pipeline {
@@ -112,6 +115,9 @@ impl Pipeline {
     }
 
     fn time_left(&self) -> Option<Duration> {
+        if is_interrupted() {
+            return Some(Duration::ZERO);
+        }
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
@@ -120,7 +126,11 @@ impl Pipeline {
         while !self.pipes.is_empty() && self.time_left() != Some(Duration::ZERO) {
             let mut watched: Vec<_> =
                 self.pipes.iter().map(|(_, pipe)| PollFd::new(pipe, PollFlags::IN)).collect();
-            let timeout = self.time_left().and_then(|left| Timespec::try_from(left).ok());
+            // A signal may have gone to another thread, so no wait is long.
+            let timeout = Timespec::try_from(
+                self.time_left().map_or(LONGEST_WAIT, |it| it.min(LONGEST_WAIT)),
+            )
+            .ok();
             // An interrupted wait finds nothing ready, and is tried again.
             let _ = poll(&mut watched, timeout.as_ref());
             let Some(ready) = watched.iter().position(|pipe| !pipe.revents().is_empty()) else {
@@ -134,20 +144,21 @@ impl Pipeline {
         }
     }
 
+    /// Polls, as a plain wait would not end on a signal. Most children have ended by now.
     fn wait(&mut self, index: usize) -> Exit {
+        let mut pause = Duration::from_micros(20);
         loop {
-            let left = self.time_left();
-            let child = &mut self.children[index];
-            match if left.is_some() { child.try_wait() } else { child.wait().map(Some) } {
+            match self.children[index].try_wait() {
                 Ok(Some(status)) => {
                     return status
                         .code()
                         .map_or(Exit::Signal(status.signal().unwrap_or(0)), Exit::Code);
                 }
-                Ok(None) if left == Some(Duration::ZERO) => return Exit::TimedOut,
-                Ok(None) => std::thread::sleep(Duration::from_micros(200)),
+                Ok(None) if self.time_left() == Some(Duration::ZERO) => return Exit::TimedOut,
+                Ok(None) => std::thread::sleep(pause),
                 Err(error) => return Exit::NotStarted(error.kind()),
             }
+            pause = (pause + pause / 4).min(Duration::from_millis(5));
         }
     }
 }
@@ -159,12 +170,14 @@ impl Running for Pipeline {
     }
 }
 
-/// No child outlives its pipeline. Both calls do nothing to one that has been waited for.
+/// No child outlives its pipeline.
 impl Drop for Pipeline {
     fn drop(&mut self) {
         for child in &mut self.children {
-            let _ = child.kill();
-            let _ = child.wait();
+            if let Ok(None) = child.try_wait() {
+                kill_tree(child.id());
+                let _ = child.wait();
+            }
         }
     }
 }

@@ -101,6 +101,12 @@ impl Iterator for Runs<'_> {
         let (bytes, mut run) = (self.text.bytes(), Value::new());
         while self.at < bytes.len() {
             let start = self.at;
+            let room = &bytes[start..bytes.len().min(start + (self.longest - run.len()).min(256))];
+            let line = &room[..memchr::memchr(b'\n', room).unwrap_or(room.len())];
+            // Not `all`, whose early exit would keep this from checking many bytes at once.
+            if line.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\t')) {
+                self.at += line.len();
+            }
             while run.len() + self.at - start < self.longest
                 && let Some(length) = self.character(&bytes[self.at..])
             {

@@ -1,0 +1,67 @@
+//! Listfiles as people save them.
+
+use pretty_assertions::assert_eq;
+
+use crate::support::{Run, Scratch};
+
+const CLEAN: &str = "# A script.\nset(words one \"two\nthree\")\nif(words)\n  message(STATUS \"${words} é\")\nendif()\n";
+
+fn run(content: impl AsRef<[u8]>, options: &[&str]) -> Run {
+    let scratch = Scratch::with(&[]);
+    scratch.write("dé jà/vu.cmake", content);
+    scratch.run(&[options, &["-P", "dé jà/vu.cmake"]].concat())
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_result() {
+    let variants = [
+        format!("\u{feff}{CLEAN}").into_bytes(),
+        CLEAN.replace('\n', "\r\n").into(),
+        CLEAN.trim_end().into(),
+        CLEAN.replace("  ", "\t").replace("words one", "words\tone").into(),
+        CLEAN.replace("set(", "SET (").replace("endif", "EndIf").into(),
+        [b"# Caf\xe9\n", CLEAN.as_bytes()].concat(),
+    ];
+    for variant in variants {
+        let run = run(variant, &[]).exits(0);
+        assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("-- one;two\nthree é\n", ""));
+    }
+}
+
+#[test]
+fn utf16_is_evaluated_with_a_warning() {
+    for (mark, bytes) in [
+        ("\u{feff}", u16::to_le_bytes as fn(u16) -> [u8; 2]),
+        ("\u{feff}", u16::to_be_bytes),
+        ("", u16::to_le_bytes),
+    ] {
+        let wide: Vec<u8> = format!("{mark}{CLEAN}").encode_utf16().flat_map(bytes).collect();
+        run(&wide, &[]).exits(0).prints("three é").complains("CMake refuses");
+        run(&wide, &["--like-cmake"]).exits(1);
+    }
+}
+
+#[test]
+fn a_doubtful_file_has_its_cause_named() {
+    let doubts: [(&str, i32, &str); 11] = [
+        ("<<<<<<< HEAD\nset(a 1)\n=======\nset(a 2)\n>>>>>>> other\n", 1, "merge-conflict"),
+        ("set(a\n<<<<<<< HEAD\n1\n=======\n2\n>>>>>>> other\n)", 0, "merge-conflict"),
+        ("message(“hello there”)", 0, "curly quotes"),
+        ("set(a\u{a0}1)", 0, "no-break space"),
+        ("\u{a0}set(a 1)", 1, "no-break space"),
+        ("# Old.\rset(a 1)\r", 0, "bare CR"),
+        ("\nset(a \"open\n\n)\n", 1, "vu.cmake:2:"),
+        ("\n\nif(a)\nset(b 1)\n", 1, "vu.cmake:3:"),
+        ("if(a)\nendforeach()\n", 1, "open since line 1"),
+        ("\x7fELF\x02\x01\0\0\0", 1, "a binary"),
+        ("mesage(hi)", 1, "did you mean `message`"),
+    ];
+    for (content, status, cause) in doubts {
+        run(content, &[]).exits(status).complains(cause);
+    }
+}
+
+#[test]
+fn a_folder_is_not_a_listfile() {
+    Scratch::with(&[("CMakeLists.txt/inside", "")]).run(&["."]).exits(1).complains("is a folder");
+}

@@ -1,0 +1,133 @@
+//! Runs that would never end, or take all memory, are refused with the cause.
+
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use crate::support::{Run, Scratch};
+
+/// Under a cap of 4 GB on address space.
+fn capped(script: &str) -> Run {
+    let scratch = Scratch::with(&[("s.cmake", script)]);
+    let mut command = Command::new("sh");
+    command.args([
+        "-c",
+        "ulimit -v 4000000; exec \"$0\" --cmake-root none -P s.cmake",
+        env!("CARGO_BIN_EXE_cmk-eval"),
+    ]);
+    scratch.finish(command.current_dir(scratch.path("")))
+}
+
+#[test]
+fn the_size_of_a_value() {
+    capped("set(a x)\nwhile(1)\nstring(APPEND a \"${a}\")\nendwhile()")
+        .exits(1)
+        .complains("limit of 128 MiB")
+        .complains("s.cmake:3");
+    capped("string(REPEAT abc 4000000000 a)").exits(1).complains("1 GiB");
+}
+
+#[test]
+fn the_size_of_all_values() {
+    let script = "string(REPEAT 0123456789 5000000 big)\nforeach(i RANGE 1000)\nset(copy${i} \"${i}${big}\")\nendforeach()";
+    capped(script).exits(1).complains("MiB of memory");
+}
+
+#[test]
+fn the_size_of_a_file() {
+    capped("file(READ /dev/zero text)").exits(1).complains("limit of 512 MiB");
+    let scratch = Scratch::with(&[]);
+    fs::File::create(scratch.path("huge.cmake")).unwrap().set_len(65 << 20).unwrap();
+    scratch.run(&["-P", "huge.cmake"]).exits(1).complains("limit of 64 MiB");
+}
+
+#[test]
+fn recursion() {
+    let endless = "function(f)\nf()\nendfunction()\nf()";
+    capped(endless).exits(1).complains("more than 1000 deep");
+    capped(&format!("set(CMAKE_MAXIMUM_RECURSION_DEPTH 30000)\n{endless}"))
+        .exits(1)
+        .complains("more than 30000 deep");
+}
+
+#[test]
+fn nesting() {
+    let nested = |open: &str, inner: &str, close: &str, depth| {
+        format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
+    };
+    capped(&format!("if({})\nmessage(deep)\nendif()", nested("(", "1", ")", 1000)))
+        .exits(0)
+        .complains("deep");
+    capped(&format!("if({})\nendif()", nested("(", "1", ")", 100_000)))
+        .exits(1)
+        .complains("1,000 deep");
+    capped(&nested("if(1)\n", "message(deep)\n", "endif()\n", 20_000)).exits(0).complains("deep");
+    capped(&format!("set(a a)\nmessage(deep {})", nested("${", "a", "}", 100_000)))
+        .exits(0)
+        .complains("deepa");
+    capped(&format!("math(EXPR a \"{}\")", nested("(", "1", ")", 100_000)))
+        .exits(1)
+        .complains("deep");
+    let expression = nested("$<1:", "x", ">", 100_000);
+    let project = Scratch::project(&format!(
+        "add_library(a INTERFACE)\nadd_executable(b b.c)\nenable_language(C)\ntarget_compile_options(b PRIVATE \"{expression}\")"
+    ));
+    project.run(&["--targets"]).exits(1).complains("deep");
+}
+
+#[test]
+fn a_pattern_that_backtracks_without_end() {
+    capped("string(REPEAT a 200 text)\nif(NOT text MATCHES \"^(a+)+b\")\nmessage(ended)\nendif()")
+        .exits(0)
+        .complains("ended");
+}
+
+#[test]
+fn loops_among_links_and_packages() {
+    let scratch = Scratch::project(
+        "file(GLOB_RECURSE all FOLLOW_SYMLINKS p/*)\nset(CMAKE_PREFIX_PATH ${CMAKE_SOURCE_DIR}/p)\nfind_package(A)",
+    );
+    scratch.write("p/AConfig.cmake", "find_package(B)");
+    scratch.write("p/BConfig.cmake", "find_package(A)");
+    symlink(".", scratch.path("p/again")).unwrap();
+    symlink("self", scratch.path("p/self")).unwrap();
+    scratch.run(&[]).exits(1).complains("deep");
+}
+
+#[test]
+fn a_timeout_says_where_the_run_was() {
+    for body in ["while(1)\nendwhile()", "execute_process(COMMAND sleep 600)"] {
+        Scratch::project(body)
+            .run(&["--timeout", "0.5"])
+            .exits(1)
+            .complains("timeout of 0.5 s")
+            .complains("CMakeLists.txt:3");
+    }
+}
+
+#[test]
+fn an_interrupt_leaves_no_folder_and_no_child() {
+    let scratch = Scratch::project(
+        "execute_process(COMMAND sh -c \"sleep 600 & echo $! > ${CMAKE_SOURCE_DIR}/draft; mv ${CMAKE_SOURCE_DIR}/draft ${CMAKE_SOURCE_DIR}/pid; wait\")",
+    );
+    fs::create_dir(scratch.path("tmp")).unwrap();
+    let mut run = scratch
+        .command(&[])
+        .env("TMPDIR", scratch.path("tmp"))
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let eventually = |holds: &dyn Fn() -> bool| {
+        (0..3000).any(|_| holds() || (std::thread::sleep(Duration::from_millis(10)), false).1)
+    };
+    assert!(eventually(&|| scratch.path("pid").exists()));
+    Command::new("sh").args(["-c", &format!("kill -INT {}", run.id())]).status().unwrap();
+    assert_eq!(run.wait().unwrap().code(), Some(130));
+    assert_eq!(fs::read_dir(scratch.path("tmp")).unwrap().count(), 0);
+    let status = format!("/proc/{}/status", scratch.read("pid").trim());
+    assert!(eventually(
+        &|| fs::read_to_string(&status).map_or(true, |text| text.contains("zombie"))
+    ));
+}
