@@ -4,6 +4,7 @@ pub mod coverage;
 mod diff;
 mod engine;
 mod format;
+mod memory;
 mod stage;
 mod subjects;
 mod suite;

@@ -13,6 +13,7 @@ use tempfile::TempDir;
 
 use super::Subjects;
 use super::format::{Case, Entry, FileKind, Kind};
+use super::memory::InMemory;
 
 /// Ends a real CMake's run before it generates a build system.
 pub const STOP_MARK: &str = "cmk-case: done";
@@ -48,40 +49,33 @@ pub struct Stage {
 impl Stage {
     pub fn on_disk(case: &Case, subjects: Subjects) -> io::Result<Self> {
         let folder = TempDir::with_prefix("cmk-case-")?;
-        Self::lay(case, subjects, Native.real_path(&Value::from(folder.path()))?, Some(folder))
+        let root = Native.real_path(&Value::from(folder.path()))?;
+        let host = Rc::new(Overlay::new(Rc::new(Native), std::slice::from_ref(&root)));
+        Self { build: path::join(&root, ".build"), root, host, subjects, _folder: Some(folder) }
+            .laid(case)
     }
 
     /// Much faster, but no child process can see it.
     pub fn in_memory(case: &Case, subjects: Subjects) -> io::Result<Self> {
-        Self::lay(case, subjects, Value::literal("/cmk-case/in-memory"), None)
+        let (root, host) = (Value::literal(InMemory::ROOT), Rc::new(InMemory::new()));
+        Self { build: path::join(&root, ".build"), root, host, subjects, _folder: None }.laid(case)
     }
 
-    fn lay(
-        case: &Case,
-        subjects: Subjects,
-        root: Value,
-        folder: Option<TempDir>,
-    ) -> io::Result<Self> {
-        let host = Rc::new(Overlay::new(
-            Rc::new(Native),
-            folder.as_ref().map(|_| root.clone()).as_slice(),
-        ));
-        let stage =
-            Self { build: path::join(&root, ".build"), root, host, subjects, _folder: folder };
+    fn laid(self, case: &Case) -> io::Result<Self> {
         for (kind, name, content) in &case.files {
-            let (file, content) = (path::join(&stage.root, name), stage.concrete(content));
-            stage.host.create_folders(path::parent(&file))?;
+            let (file, content) = (path::join(&self.root, name), self.concrete(content));
+            self.host.create_folders(path::parent(&file))?;
             match kind {
                 _ if name.ends_with(b"/") => {}
-                FileKind::Link => stage.host.change(&file, Change::Symlink(&content))?,
-                _ => stage.host.write(&file, &content)?,
+                FileKind::Link => self.host.change(&file, Change::Symlink(&content))?,
+                _ => self.host.write(&file, &content)?,
             }
             if *kind == FileKind::Program {
-                stage.host.change(&file, Change::SetMode(0o755))?;
+                self.host.change(&file, Change::SetMode(0o755))?;
             }
         }
-        stage.write_listfiles(case)?;
-        Ok(stage)
+        self.write_listfiles(case)?;
+        Ok(self)
     }
 
     fn write_listfiles(&self, case: &Case) -> io::Result<()> {

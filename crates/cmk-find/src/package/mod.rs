@@ -79,7 +79,7 @@ fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
         loaded.mode = Some(PackageMode::Provider);
         return Ok(());
     }
-    let limit = interp.recursion_limit() / 2;
+    let limit = (interp.recursion_limit() / 2).max(100);
     if interp.state_mut::<PackageRoots>().0.len() >= limit {
         let error = Stop::error(format!("find_package() calls are nested more than {limit} deep"));
         return Err(error.with_help("look for packages that ask for each other"));

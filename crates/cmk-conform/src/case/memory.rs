@@ -1,0 +1,71 @@
+//! The file system of a case that lives in memory.
+
+use std::cell::Cell;
+use std::io;
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+use cmk_interp::Host;
+use cmk_interp::host::{Access, Change, Layer, Metadata, Native, Overlay};
+use cmk_values::{Value, path};
+
+/// The overlay resolves each path link by link, which is slow. While every change lies in a folder
+/// that the disk does not have, paths outside that folder can go straight to the disk.
+pub struct InMemory {
+    overlay: Overlay,
+    confined: Cell<bool>,
+}
+
+impl InMemory {
+    const TOP: &[u8] = b"/cmk-case";
+    pub const ROOT: &str = "/cmk-case/in-memory";
+
+    pub fn new() -> Self {
+        let confined = Cell::new(Native.link_metadata(Self::TOP).is_err());
+        Self { overlay: Overlay::new(Rc::new(Native), &[]), confined }
+    }
+
+    fn is_inside(file: &[u8]) -> bool {
+        path::is_inside(file, Self::TOP) && !file.contains_str("..")
+    }
+
+    fn source(&self, file: &[u8]) -> &dyn Host {
+        if self.confined.get() && !file.contains_str(Self::TOP) { &Native } else { &self.overlay }
+    }
+}
+
+impl Layer for InMemory {
+    fn below(&self) -> &dyn Host {
+        &self.overlay
+    }
+
+    fn read(&self, file: &[u8]) -> io::Result<Value> {
+        self.source(file).read(file)
+    }
+
+    fn metadata(&self, file: &[u8]) -> io::Result<Metadata> {
+        self.source(file).metadata(file)
+    }
+
+    fn can(&self, file: &[u8], access: Access) -> bool {
+        self.source(file).can(file, access)
+    }
+
+    fn list(&self, folder: &[u8]) -> io::Result<Vec<Value>> {
+        self.source(folder).list(folder)
+    }
+
+    fn real_path(&self, file: &[u8]) -> io::Result<Value> {
+        self.source(file).real_path(file)
+    }
+
+    fn change(&self, file: &[u8], change: Change<'_>) -> io::Result<()> {
+        let stays_inside = match change {
+            Change::Symlink(_) => false,
+            Change::RenameTo(other) => Self::is_inside(other),
+            _ => true,
+        };
+        self.confined.set(self.confined.get() && stays_inside && Self::is_inside(file));
+        self.below().change(file, change)
+    }
+}
