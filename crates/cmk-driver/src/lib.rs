@@ -14,4 +14,4 @@ pub use cmk_commands::scripting::tools;
 pub use cmk_find::DebugFind;
 pub use effects::Effects;
 pub use plan::{CacheStep, Modules, Plan, Subject};
-pub use session::{Session, SetupError, Silent};
+pub use session::{Session, SetupError, Silent, replace_file};

@@ -257,7 +257,7 @@ fn project_folder(host: &dyn Host, given: Value) -> Result<Value, SetupError> {
 }
 
 /// Leaves the old file or the new one, never half of one.
-fn replace_file(host: &dyn Host, file: &Value, content: &[u8]) -> io::Result<()> {
+pub fn replace_file(host: &dyn Host, file: &Value, content: &[u8]) -> io::Result<()> {
     if host.read(file).is_ok_and(|old| *old == *content) {
         return Ok(());
     }

@@ -32,6 +32,10 @@ enum Command {
     Doc(Box<commands::doc::Arguments>),
     /// Find one package, and print it or its flags
     Find(Box<commands::find::Arguments>),
+    /// Tell how a package, target or variable came to be as it is
+    Why(commands::why::Arguments),
+    /// Show the run as nested scopes, or write a page to step through it
+    Explain(commands::explain::Arguments),
     /// Run data-driven cases
     Test(commands::test::Arguments),
 }
@@ -62,6 +66,8 @@ pub fn dispatch(words: &[Value]) -> Status {
         Some(Command::Completions(arguments)) => commands::shell::run(arguments, Cli::command()),
         Some(Command::Doc(arguments)) => commands::doc::run(arguments, own),
         Some(Command::Find(arguments)) => commands::find::run(arguments, own),
+        Some(Command::Why(arguments)) => commands::why::run(arguments, own),
+        Some(Command::Explain(arguments)) => commands::explain::run(arguments, own),
         Some(Command::Test(arguments)) => commands::test::run(arguments),
     }
 }

@@ -91,7 +91,7 @@ fn line(event: &FindEvent<'_>) -> Option<String> {
         FindEvent::Candidate { file, rejection: None, .. } => format!("taken: {file}"),
         FindEvent::Candidate { file, rejection: Some(why), .. }
         | FindEvent::Declined { file, why } => format!("turned down {file}: {why}"),
-        FindEvent::Restoring => return None,
+        FindEvent::Restoring | FindEvent::Copies { .. } | FindEvent::Unwinding => return None,
     })
 }
 

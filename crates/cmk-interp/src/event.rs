@@ -67,6 +67,9 @@ pub enum Event<'a> {
     Policies {
         policies: &'a Policies,
     },
+    /// A function or macro begins or ends, and these policies hold: those of its definition, or
+    /// its caller's again.
+    PoliciesInForce(&'a Policies),
     /// `cmake_policy(PUSH)` or, with `false`, `POP`.
     PolicyScope {
         pushed: bool,
@@ -98,6 +101,11 @@ pub trait Observer {
     fn wants_expanded_arguments(&self) -> bool {
         false
     }
+
+    /// Whether `find_package` should tell of every copy of this package, not only of those it tries.
+    fn wants_copies_of(&self, _package: &Value) -> bool {
+        false
+    }
 }
 
 impl Interp {
@@ -109,6 +117,10 @@ impl Interp {
     #[inline]
     pub fn is_observed(&self) -> bool {
         !self.observers.is_empty()
+    }
+
+    pub fn observer_wants_copies_of(&self, package: &Value) -> bool {
+        self.observers.iter().any(|observer| observer.borrow().wants_copies_of(package))
     }
 
     #[inline]

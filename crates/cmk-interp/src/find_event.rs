@@ -184,6 +184,13 @@ pub enum FindEvent<'a> {
         file: &'a Value,
         why: &'a Rejection,
     },
+    /// Every file that config mode could reach, in its order, whether or not it gets that far.
+    Copies {
+        files: &'a [(Value, Prefix)],
+        prefixes: &'a [Prefix],
+    },
+    /// A failed `UNWIND_INCLUDE` starts to return from the includes around it.
+    Unwinding,
     /// The next write puts a variable back as it was before the `find_package` call.
     Restoring,
 }

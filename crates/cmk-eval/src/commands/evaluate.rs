@@ -13,7 +13,7 @@ use crate::options::{Evaluation, value};
 use crate::render::{dump, like_cmake, terminal, write_error, write_json, write_styled};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
+pub enum Format {
     Text,
     Json,
 }

@@ -2,12 +2,14 @@
 
 pub mod cases;
 pub mod coverage;
+pub mod answer;
 pub mod dot;
 pub mod dump;
 pub mod flags;
 pub mod like_cmake;
 pub mod style;
 pub mod terminal;
+pub mod tree;
 pub mod verdicts;
 
 use std::io::{self, Write};

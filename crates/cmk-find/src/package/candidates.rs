@@ -103,15 +103,9 @@ impl<'a> Search<'a> {
             if cps && !request.cps {
                 continue;
             }
-            for folder in layouts.folders(&prefix.path, layout) {
-                let deeper =
-                    request.options.suffixes.iter().map(|suffix| path::join(&folder, suffix));
-                for folder in [folder.clone()].into_iter().chain(deeper) {
-                    if self
-                        .in_folder(interp, &folder, prefix, layout, |file| is_cps(file) == cps)?
-                    {
-                        return Ok(true);
-                    }
+            for folder in with_suffixes(request, layouts.folders(&prefix.path, layout)) {
+                if self.in_folder(interp, &folder, prefix, layout, |file| is_cps(file) == cps)? {
+                    return Ok(true);
                 }
             }
         }
@@ -158,6 +152,36 @@ impl<'a> Search<'a> {
         }
         Ok(false)
     }
+}
+
+/// Lists every file within reach for an observer, and runs none.
+pub fn tell_copies(interp: &mut Interp, request: &Request) {
+    let disk = Disk::of(interp);
+    let (prefixes, names) = (prefixes::of(interp, &disk, request), file_names(request));
+    let layouts = Layouts::new(interp, disk.clone(), &request.names);
+    let mut files = Vec::new();
+    for table in layouts::tables(interp) {
+        for (prefix, layout) in
+            prefixes.iter().flat_map(|it| table.iter().map(move |layout| (it, layout)))
+        {
+            for folder in with_suffixes(request, layouts.folders(&prefix.path, layout)) {
+                let fitting =
+                    names.iter().filter(|name| is_cps(name) == layouts::holds_cps(layout));
+                let present =
+                    fitting.map(|name| path::join(&folder, name)).filter(|it| disk.is_file(it));
+                files.extend(present.map(|file| (file, prefix.clone())));
+            }
+        }
+    }
+    tell(interp, FindEvent::Copies { files: &files, prefixes: &prefixes });
+}
+
+/// Each folder, and after it the same with each of `PATH_SUFFIXES`.
+fn with_suffixes(request: &Request, folders: Vec<Value>) -> impl Iterator<Item = Value> {
+    folders.into_iter().flat_map(|folder| {
+        let itself = std::iter::once(folder.clone());
+        itself.chain(request.options.suffixes.iter().map(move |suffix| path::join(&folder, suffix)))
+    })
 }
 
 fn is_cps(file: &Value) -> bool {

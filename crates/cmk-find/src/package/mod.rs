@@ -42,6 +42,7 @@ pub fn find_package(interp: &mut Interp, words: &[Value]) -> Outcome {
     let request = Request::parse(interp, words)?;
     let found = call(interp, &request)?;
     if request.unwind_include && !found {
+        tell(interp, FindEvent::Unwinding);
         interp.state_mut::<Unwinding>().0 = true;
     }
     Ok(())
@@ -88,6 +89,9 @@ fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
     let request = redirected.as_ref().unwrap_or(request);
     let roots = prefixes::package_roots(interp, &request.name);
     interp.state_mut::<PackageRoots>().0.push(roots);
+    if interp.observer_wants_copies_of(&request.name) {
+        candidates::tell_copies(interp, request);
+    }
     let interface = Interface::set_for(interp, request);
     let outcome = by_mode(interp, request, loaded);
     interface.restore(interp);

@@ -138,6 +138,7 @@ impl Interp {
         let body = Body { file: &callable.file, macro_arguments };
         let commands = callable.index + 1..body.command(callable.index).end;
         self.policies.push_recorded(&callable.policies);
+        self.emit(|it| Event::PoliciesInForce(it.policies()));
         let outcome = self.with_policy_floor(|it| {
             let entry = if callable.is_macro {
                 Entry::Nested
@@ -147,6 +148,7 @@ impl Interp {
             it.in_frame(body.file, entry, |it| it.run_frame(body, commands, Level::Callable))
         });
         self.policies.pop();
+        self.emit(|it| Event::PoliciesInForce(it.policies()));
         outcome
     }
 }

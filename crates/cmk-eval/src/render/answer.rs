@@ -1,0 +1,124 @@
+//! An answer of `why` as text: the cause, the fix, and as much evidence as fits a screen.
+
+use cmk_explain::why::{Answer, Fix, Mark, Row, Section, Verdict};
+use cmk_values::quote::printable;
+
+use super::style::{BAD, FAINT, GOOD, HEADING};
+
+const WIDTH: usize = 100;
+/// Evidence is cut so that the answer takes about this many lines.
+const SCREEN: usize = 38;
+const WIDEST_PLACE: usize = 44;
+
+/// Text that is broken at spaces only, so that a path can be copied.
+fn wrapped(text: &str, first: &str, indent: usize) -> Vec<String> {
+    let options = textwrap::Options::new(WIDTH.saturating_sub(indent).max(40))
+        .break_words(false)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    let text = printable(text.as_bytes());
+    let lines = textwrap::wrap(&text, options).into_iter().enumerate();
+    lines
+        .map(
+            |(index, line)| {
+                if index == 0 { format!("{first}{line}") } else { format!("{:indent$}{line}", "") }
+            },
+        )
+        .collect()
+}
+
+fn symbol(mark: Mark) -> String {
+    match mark {
+        Mark::Good => format!("{GOOD}✓{GOOD:#} "),
+        Mark::Bad => format!("{BAD}✗{BAD:#} "),
+        Mark::Plain => String::new(),
+    }
+}
+
+fn fix_lines(fix: &Fix) -> Vec<String> {
+    let action = match &fix.at {
+        Some(at) => format!("at {at}, write"),
+        None if fix.text.trim_start_matches('\'').starts_with("-D") => "add".into(),
+        None => "write".into(),
+    };
+    let title = match fix.verdict {
+        Verdict::Verified => {
+            format!("{GOOD}{HEADING}Fix{HEADING:#}, verified by evaluating again with it: {action}")
+        }
+        Verdict::NotEnough => {
+            format!("{HEADING}Tried{HEADING:#}, but not enough by itself: {action}")
+        }
+        Verdict::NotTried => format!("{HEADING}Fix{HEADING:#}, not verified: {action}"),
+    };
+    [title].into_iter().chain(fix.text.lines().map(|line| format!("    {line}"))).collect()
+}
+
+fn row_lines(row: &Row, column: usize) -> Vec<String> {
+    let indent = if row.mark == Mark::Plain { 2 } else { 4 };
+    let mut lines = match &row.at {
+        Some(at) => wrapped(
+            &row.text,
+            &format!("  {}{FAINT}{:column$}{FAINT:#}  ", symbol(row.mark), at.shown),
+            indent + column + 2,
+        ),
+        None => wrapped(&row.text, &format!("  {}", symbol(row.mark)), 4),
+    };
+    lines.extend(row.details.iter().flat_map(|detail| wrapped(detail, "      ", 6)));
+    lines
+}
+
+/// At least one row, and then as many as fit. Of a history, the latest rows are kept.
+fn section_lines(section: &Section, room: usize) -> Vec<String> {
+    let places = section.rows.iter().filter_map(|row| Some(row.at.as_ref()?.shown.chars().count()));
+    let column = places.filter(|&width| width <= WIDEST_PLACE).max().unwrap_or(0);
+    let mut rows: Vec<_> = section.rows.iter().map(|row| row_lines(row, column)).collect();
+    let mut left_out = 0;
+    let mut height: usize = rows.iter().map(Vec::len).sum();
+    if section.is_history {
+        rows.reverse();
+    }
+    while height + usize::from(left_out > 0) > room && rows.len() > 1 {
+        height -= rows.pop().map_or(0, |row| row.len());
+        left_out += 1;
+    }
+    let word = if section.is_history { "earlier" } else { "more" };
+    rows.extend(
+        (left_out > 0)
+            .then(|| vec![format!("  {FAINT}… {left_out} {word}; --all shows them{FAINT:#}")]),
+    );
+    if section.is_history {
+        rows.reverse();
+    }
+    [String::new(), format!("{HEADING}{}{HEADING:#}", printable(section.title.as_bytes()))]
+        .into_iter()
+        .chain(rows.concat())
+        .collect()
+}
+
+/// With colour codes, which the stream removes where they are not wanted.
+pub fn render(answer: &Answer, all: bool) -> String {
+    let mut lines = vec![format!(
+        "{}{HEADING}{}{HEADING:#}",
+        symbol(answer.mark),
+        printable(answer.headline.as_bytes())
+    )];
+    lines.extend(answer.causes.iter().flat_map(|cause| wrapped(&cause.text, "  · ", 4)));
+    lines.extend((!answer.fixes.is_empty()).then(String::new));
+    lines.extend(answer.fixes.iter().flat_map(fix_lines));
+    let mut notes: Vec<_> = answer
+        .notes
+        .iter()
+        .flat_map(|note| wrapped(note, "", 0))
+        .map(|line| format!("{FAINT}{line}{FAINT:#}"))
+        .collect();
+    notes.splice(0..0, (!notes.is_empty()).then(String::new));
+    for (index, section) in answer.evidence.iter().enumerate() {
+        // Each later section needs a blank line, a title, a row and a word on the rest.
+        let reserved = lines.len() + notes.len() + 2 + 4 * (answer.evidence.len() - index - 1);
+        lines.extend(section_lines(
+            section,
+            if all { usize::MAX } else { SCREEN.saturating_sub(reserved) },
+        ));
+    }
+    lines.into_iter().chain(notes).map(|line| line + "\n").collect()
+}

@@ -1,0 +1,144 @@
+//! Questions to a recording: what was around an entry, and what a variable held there.
+
+use std::ops::Range;
+
+use cmk_interp::{Author, Diagnostic, Listfile};
+use cmk_values::Value;
+
+use super::{Call, Entry, Frame, FrameId, FrameKind, ROOT, Reach, Recording, What, Write};
+
+/// Whether the evaluator writes this variable for every call, file or match.
+pub fn is_bookkeeping(name: &[u8]) -> bool {
+    let starts = ["CMAKE_CURRENT_", "CMAKE_MATCH_", "CMAKE_PARENT_LIST_FILE", "__INCGUARD_"];
+    let positional =
+        name.strip_prefix(b"ARGV").is_some_and(|rest| rest.iter().all(u8::is_ascii_digit));
+    positional
+        || name == b"ARGC"
+        || name == b"ARGN"
+        || starts.iter().any(|it| name.starts_with(it.as_bytes()))
+}
+
+impl Frame {
+    /// The indexes of the entries inside it.
+    pub fn inside(&self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+impl Recording {
+    /// A frame and those around it, innermost first.
+    pub(crate) fn ancestors(&self, frame: FrameId) -> impl Iterator<Item = FrameId> {
+        std::iter::successors(Some(frame), |&id| (id != ROOT).then(|| self.frames[id].parent))
+    }
+
+    pub(crate) fn author(&self, index: usize) -> &Author {
+        &self.authors[self.entries[index].author as usize]
+    }
+
+    pub(crate) fn between(
+        &self,
+        range: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = (usize, &Entry)> {
+        range.map(|index| (index, &self.entries[index]))
+    }
+
+    pub(crate) fn all(&self) -> impl DoubleEndedIterator<Item = (usize, &Entry)> {
+        self.between(0..self.entries.len())
+    }
+
+    /// The writes to a variable and to its cache entry.
+    pub(crate) fn writes_of(
+        &self,
+        name: impl AsRef<[u8]>,
+    ) -> impl DoubleEndedIterator<Item = (usize, &Write)> {
+        let indexes = self.writes.get(name.as_ref()).map_or(&[][..], Vec::as_slice);
+        indexes.iter().filter_map(|&index| match &self.entries[index].what {
+            What::Write(write) => Some((index, write)),
+            _ => None,
+        })
+    }
+
+    /// The write that gives a variable its value at an entry: the normal one, or else the cache's.
+    pub(crate) fn source_of(&self, name: impl AsRef<[u8]>, at: usize) -> Option<(usize, &Write)> {
+        let is_open = |frame: FrameId| frame == ROOT || self.frames[frame].inside().contains(&at);
+        let earlier = || self.writes_of(name.as_ref()).rev().filter(|&(index, _)| index < at);
+        let is_seen = |&(index, write): &(usize, &Write)| match write.reach {
+            Reach::Cache(_) => false,
+            // The scope that makes such a write keeps its own view.
+            Reach::ParentScope if is_open(self.frames[self.entries[index].frame].scope) => false,
+            _ => is_open(write.scope),
+        };
+        let is_set = |(_, write): &(usize, &Write)| write.value.is_some();
+        let cached = || earlier().find(|(_, write)| write.is_cache()).filter(is_set);
+        earlier().find(is_seen).filter(is_set).or_else(cached)
+    }
+
+    pub(crate) fn value_at(&self, name: impl AsRef<[u8]>, at: usize) -> Option<&Value> {
+        self.source_of(name, at)?.1.value.as_ref()
+    }
+
+    /// The command that was running in its frame when an entry was made, with its index.
+    pub(crate) fn command_at(&self, index: usize) -> Option<(usize, &Value, &[Value])> {
+        let Entry { frame, at, .. } = self.entries[index];
+        let frame = self
+            .ancestors(frame)
+            .find(|&id| !matches!(self.frames[id].kind, FrameKind::Package(_)))?;
+        let mut earlier = self.between(self.frames[frame].start..index + 1).rev();
+        earlier.find_map(|(index, entry)| match &entry.what {
+            What::Command { name, arguments, .. } if entry.frame == frame => {
+                Some((entry.at == at).then_some((index, name, &arguments[..])))
+            }
+            _ => None,
+        })?
+    }
+
+    /// Whether an entry is the work of the start-up or of `project()`.
+    pub(crate) fn is_preamble(&self, index: usize) -> bool {
+        let entry = &self.entries[index];
+        let is_project = |file: &Listfile| {
+            let at = file.commands().partition_point(|command| command.line < entry.at.line);
+            file.commands().get(at).is_some_and(|it| {
+                it.line == entry.at.line && it.name.eq_ignore_ascii_case(b"project")
+            })
+        };
+        *self.author(index) == Author::Platform
+            || self.files[entry.at.file as usize].parsed.as_deref().is_some_and(is_project)
+    }
+
+    pub(crate) fn first_error(&self, range: Range<usize>) -> Option<(usize, &Diagnostic)> {
+        self.between(range).find_map(|(index, entry)| match &entry.what {
+            What::Diagnostic(diagnostic) if diagnostic.severity.is_error() => {
+                Some((index, &**diagnostic))
+            }
+            _ => None,
+        })
+    }
+
+    /// The innermost `find_package` call that is running in a frame.
+    pub(crate) fn call_around(&self, frame: FrameId) -> Option<&Call> {
+        self.ancestors(frame).find_map(|id| match self.frames[id].kind {
+            FrameKind::Package(call) => Some(&self.calls[call]),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn caller_of(&self, call: &Call) -> Option<&Call> {
+        self.call_around(self.frames[call.frame].parent)
+    }
+
+    /// The calls that the files of this one make themselves.
+    pub(crate) fn calls_by<'a>(
+        &'a self,
+        call: &'a Call,
+    ) -> impl DoubleEndedIterator<Item = &'a Call> {
+        self.calls
+            .iter()
+            .filter(|inner| self.caller_of(inner).is_some_and(|it| it.frame == call.frame))
+    }
+
+    /// The entries that lead to one, innermost first: itself, then each call on the way out.
+    pub(crate) fn trail(&self, index: usize) -> impl Iterator<Item = usize> {
+        let frames = self.ancestors(self.entries[index].frame).filter(|&id| id != ROOT);
+        std::iter::once(index).chain(frames.map(|id| self.frames[id].start))
+    }
+}

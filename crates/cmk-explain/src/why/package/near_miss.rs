@@ -1,0 +1,348 @@
+//! Near misses: a file of the right name that the search did not reach, another spelling, or a
+//! pkg-config file alone.
+
+use bstr::ByteSlice;
+use cmk_interp::find_event::{Prefix, Rejection, Step};
+use cmk_values::{Set, Value, cat, list, path};
+
+use super::nearby::{self, Form, Place, Sighting};
+use super::success::setting;
+use super::{Finding, start};
+use crate::recording::{Call, What, listed};
+use crate::why::Inquiry;
+use crate::why::remedy::{Remedy, own_command};
+
+const MOST_MISSES: usize = 2;
+
+pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
+    let (run, name, host) = (&inquiry.run, &call.wanted.name, inquiry.session.interp.host());
+    let real = |file: &Value| host.real_path(file).unwrap_or(file.clone());
+    let mut seen: Set<_> = call.search.candidates.iter().map(|it| real(&it.file)).collect();
+    let mut sightings = nearby::look(&**host, places(inquiry, call), name);
+    sightings.retain(|it| seen.insert(real(&it.file)));
+    let is_sought = |it: &Sighting| call.sought.iter().any(|file| **file == *path::name(&it.file));
+
+    let before = finding.causes.len();
+    joined_prefixes(inquiry, call, finding);
+    if finding.causes.len() == before {
+        for sighting in sightings.iter().filter(|it| is_sought(it)).take(MOST_MISSES) {
+            unreached(inquiry, call, &sighting.file, finding);
+            finding.define(cat!(name, "_DIR"), path::parent(&sighting.file));
+        }
+    }
+    let is_standard = |it: &Sighting| path::is_inside(&it.file, &run.settings.cmake_root);
+    if let Some(module) = sightings
+        .iter()
+        .find(|it| it.form == Form::Module && it.name == *name && call.file.is_none())
+    {
+        let why = match (call.tried_module, is_standard(module)) {
+            (false, _) => "the call asks for config mode alone",
+            (true, true) => {
+                "a policy withdraws it from projects that ask for this version of CMake"
+            }
+            (true, false) => "its folder is not in CMAKE_MODULE_PATH",
+        };
+        finding.say(
+            "module-unreached",
+            format!("The module {} is there, but {why}.", run.path(&module.file)),
+        );
+        match call.tried_module {
+            true if !is_standard(module) => {
+                finding.define("CMAKE_MODULE_PATH", path::parent(&module.file))
+            }
+            true => {}
+            false => ["CONFIG", "NO_MODULE"]
+                .iter()
+                .for_each(|word| finding.reword(inquiry, call, word.as_bytes(), b"MODULE", None)),
+        }
+    }
+    if finding.causes.iter().any(|cause| cause.code != "stale-folder") {
+        return;
+    }
+    let mut spellings = Set::default();
+    let others = sightings.iter().filter(|it| {
+        it.form != Form::PkgConfig && !is_sought(it) && spellings.insert(it.name.lower())
+    });
+    for other in others.take(MOST_MISSES) {
+        misspelt(inquiry, call, other, finding);
+    }
+    match sightings
+        .iter()
+        .filter(|it| it.form == Form::PkgConfig)
+        .min_by_key(|it| it.name.lower() != name.lower())
+    {
+        Some(sighting) if spellings.is_empty() => pkg_config_only(inquiry, call, sighting, finding),
+        None if spellings.is_empty() => nothing(inquiry, call, finding),
+        _ => {}
+    }
+}
+
+fn places(inquiry: &Inquiry<'_>, call: &Call) -> Vec<Place> {
+    let (run, at) = (&inquiry.run, start(&inquiry.run, call));
+    let all = || call.search.prefixes.iter().chain(call.search.dropped.iter().map(|it| &it.0));
+    let is_system = |folder: &[u8]| [&b"/"[..], b"/usr", b"/usr/local"].contains(&folder);
+    let listed = |variable| {
+        run.value_at(variable, at)
+            .into_iter()
+            .flat_map(Value::items)
+            .map(|it| path::collapse(&run.settings.source_dir, &it))
+    };
+    let given: Vec<_> = all()
+        .filter(|it| !matches!(it.step, Step::Platform | Step::SystemEnvironment | Step::Redirects))
+        .map(|it| it.path.clone())
+        .chain(listed("CMAKE_PREFIX_PATH"))
+        .chain(listed("CMAKE_MODULE_PATH"))
+        .collect();
+    let mut places: Vec<_> = given
+        .iter()
+        .map(|folder| Place { thorough: !is_system(folder), folder: folder.clone() })
+        .collect();
+    // A prefix is often given one or two folders too deep.
+    let above = given
+        .iter()
+        .flat_map(|it| [path::parent(it), path::parent(path::parent(it))])
+        .map(Value::from);
+    let usual = all().map(|it| it.path.clone()).chain(above).chain([
+        "/usr".into(),
+        "/usr/local".into(),
+        run.settings.cmake_root.clone(),
+    ]);
+    places.extend(usual.map(|folder| Place { thorough: false, folder }));
+    let in_project = matches!(inquiry.session.plan().subject, cmk_driver::Subject::Project(_));
+    places.extend(
+        in_project.then(|| Place { folder: run.settings.source_dir.clone(), thorough: true }),
+    );
+    places
+}
+
+/// A `[` without its `]` keeps a list from splitting, and `:` does not separate in a variable.
+fn joined_prefixes(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
+    let (run, host) = (&inquiry.run, inquiry.session.interp.host());
+    for prefix in call.search.prefixes.iter().filter(|it| !host.exists(&it.path)) {
+        let (shown, from) = (run.text(&prefix.path), setting(run, prefix, start(run, call)));
+        let in_environment = prefix.setting.starts_with(b"ENV{");
+        if prefix.path.contains(&b';') && !in_environment {
+            finding.say("unsplit-list", format!("The prefixes in {from}, ran together into one folder that does not exist, {shown}: after a square bracket without its partner, a `;` no longer splits a list."));
+            let ways = prefix.path.split_str(";").flat_map(|part| {
+                nearby::look(
+                    &**host,
+                    vec![Place { folder: part.into(), thorough: true }],
+                    &call.wanted.name,
+                )
+            });
+            ways.take(1).for_each(|it| {
+                finding.define(cat!(call.wanted.name, "_DIR"), path::parent(&it.file))
+            });
+        } else if prefix.path.contains(&b';') {
+            finding.say("separator", format!("{shown}, from {from}, counts as one folder: in the environment, `:` separates folders, not `;`."));
+        } else if prefix.path.contains_str(":/") && prefix.step == Step::CmakeVariables {
+            finding.say("separator", format!("{shown}, from {from}, counts as one folder: in a variable, `;` separates folders, not `:`."));
+            let whole =
+                run.value_at(&prefix.setting, start(run, call)).map(|it| it.replace(":/", ";/"));
+            finding.define(&prefix.setting, whole.unwrap_or_default());
+        }
+    }
+}
+
+/// Why the search did not get to a file of the right name.
+fn unreached(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut Finding) {
+    let (run, at, shown) = (&inquiry.run, start(&inquiry.run, call), inquiry.run.path(file));
+    let holds = |prefix: &&Prefix| prefix.path != "/" && path::is_inside(file, &prefix.path);
+    let is_incidental = |it: &Prefix| {
+        it.root.is_some() && matches!(it.step, Step::SystemEnvironment | Step::Platform)
+    };
+    let searched = call
+        .search
+        .prefixes
+        .iter()
+        .filter(holds)
+        .filter(|it| !is_incidental(it))
+        .max_by_key(|it| it.path.len());
+    let dropped = call
+        .search
+        .dropped
+        .iter()
+        .filter(|(it, why)| holds(&it) && *why != Rejection::Stale)
+        .max_by_key(|(it, _)| it.path.len());
+    if let Some((prefix, why)) =
+        dropped.filter(|(it, _)| searched.is_none_or(|other| other.path.len() <= it.path.len()))
+    {
+        let (code, reason) = match why {
+            Rejection::Ignored(variable) => {
+                ("ignored", format!("it is listed in {variable}{}", run.set_where(variable, at)))
+            }
+            Rejection::OutsideRoots(mode) => {
+                let roots = ["CMAKE_FIND_ROOT_PATH", "CMAKE_SYSROOT"]
+                    .into_iter()
+                    .find_map(|name| Some((name, run.value_at(name, at)?)));
+                let roots = roots
+                    .map(|(name, value)| format!("{name} ({})", run.value(value)))
+                    .unwrap_or("the sysroot".into());
+                let only = if mode.starts_with("CMAKE_") { " is ONLY" } else { " is given" };
+                (
+                    "find-root",
+                    format!(
+                        "{mode}{only}{}, so every prefix is moved under {roots}",
+                        run.set_where(mode, at)
+                    ),
+                )
+            }
+            other => ("policy", other.to_string()),
+        };
+        finding.say(
+            code,
+            format!(
+                "{shown} is there, but its prefix {} from {} is not searched: {reason}.",
+                run.folder(&prefix.path),
+                prefix.setting
+            ),
+        );
+        return;
+    }
+    let Some(prefix) = searched else {
+        let switches: Set<_> = call.search.skipped.iter().map(|(_, by)| by).collect();
+        let inner = call
+            .search
+            .prefixes
+            .iter()
+            .find(|it| it.step < Step::SystemEnvironment && it.path == *file);
+        return match inner {
+            Some(prefix) => finding.say("no-prefix", format!("{} names the file {shown} itself, and must name a folder.", prefix.setting)),
+            None if switches.is_empty() => finding.say("no-prefix", format!("{shown} is there, but it lies under none of the prefixes that are searched.")),
+            None => finding.say("step-off", format!("{shown} is there, but no searched prefix leads to it, and {} switches steps of the search off.", listed(switches, 3))),
+        };
+    };
+    let below =
+        Value::from(path::strip_folder(path::parent(file), &prefix.path).unwrap_or_default());
+    if !architecture_folder(inquiry, call, file, &below, finding) {
+        let name = &call.wanted.name;
+        finding.say("layout", format!("{shown} is there, but the search does not reach it. Under the prefix {}, from {}, it is in {}/, and only fixed layouts are tried, such as {name}*/, {name}*/cmake/, lib/cmake/{name}*/ and share/{name}*/.", run.folder(&prefix.path), setting(run, prefix, at), run.text(&below)));
+    }
+}
+
+/// `lib/<arch>`, `lib64` and `lib32` are searched only when a compiler has told which apply.
+fn architecture_folder(
+    inquiry: &Inquiry<'_>,
+    call: &Call,
+    file: &Value,
+    below: &Value,
+    finding: &mut Finding,
+) -> bool {
+    let (run, at) = (&inquiry.run, start(&inquiry.run, call));
+    let parts: Vec<_> = below.split_str("/").map(Value::from).collect();
+    let Some((folder, variable)) =
+        parts.windows(2).find_map(|pair| match (pair[0].word(), &pair[1]) {
+            ("lib64" | "lib32" | "libx32", _) => Some((pair[0].clone(), "CMAKE_SIZEOF_VOID_P")),
+            ("lib", triple)
+                if triple.iter().filter(|&&it| it == b'-').count() >= 2
+                    && !triple.lower().starts_with(&call.wanted.name.lower()) =>
+            {
+                Some((list::join_with(pair, b"/"), "CMAKE_LIBRARY_ARCHITECTURE"))
+            }
+            _ => None,
+        })
+    else {
+        return false;
+    };
+    let shown = run.path(file);
+    let value = run.value_at(variable, at).filter(|it| !it.is_empty());
+    let has_language = ["C", "CXX", "Fortran"]
+        .iter()
+        .any(|it| run.value_at(cat!("CMAKE_", it, "_COMPILER_LOADED"), at).is_some());
+    let width =
+        value.map(|it| cat!("lib", Value::number(cmk_values::number::atoi(it).saturating_mul(8))));
+    match value {
+        None if !has_language => {
+            finding.say("no-language", format!("{shown} is there, but {folder}/ is searched only when {variable} says so, and that is not set because no language is enabled yet."));
+            enable_language(inquiry, at, finding);
+        }
+        Some(_) if width.as_ref() == Some(&folder) => finding.say("library-folder-off", format!("{shown} is there, but {folder}/ is searched only while the global property FIND_LIBRARY_USE_{}_PATHS is true, and Debian and its kin turn it off.", folder.upper())),
+        Some(own) if folder.ends_with(own) => return false,
+        _ => finding.say("architecture", format!("{shown} is there, but {folder}/ is for another architecture: {variable} is {}.", value.map_or("not set".into(), |it| run.value(it)))),
+    }
+    true
+}
+
+fn enable_language(inquiry: &Inquiry<'_>, before: usize, finding: &mut Finding) {
+    let is_project = |what: &What| matches!(what, What::Command { name, .. } if name.eq_ignore_ascii_case(b"project"));
+    let Some((command, _)) =
+        inquiry.run.between(0..before).find(|(_, entry)| is_project(&entry.what))
+    else {
+        return;
+    };
+    let Some(text) = own_command(inquiry, command) else { return };
+    if let Some(at) = text.rfind("NONE") {
+        finding.remedies.push(Remedy::Rewrite {
+            command,
+            text: cat!(text[..at], "CXX", text[at + "NONE".len()..]),
+            package: None,
+        });
+    }
+}
+
+fn misspelt(inquiry: &Inquiry<'_>, call: &Call, other: &Sighting, finding: &mut Finding) {
+    let (run, name) = (&inquiry.run, &call.wanted.name);
+    let (shown, file) = (run.path(&other.file), path::name(&other.file));
+    if other.name == *name {
+        let sought = list::join_with(&call.sought, b" or ");
+        return finding
+            .say("file-name", format!("{shown} is there, but the file must be named {sought}."));
+    }
+    match other.name.lower() == name.lower() {
+        true => finding.say(
+            "letter-case",
+            format!(
+                "There is {shown}, but letter case matters: it answers to {}, not {name}.",
+                other.name
+            ),
+        ),
+        false => finding.say(
+            "spelling",
+            format!(
+                "Nothing is named {name}, but there is {shown}, for the package {}.",
+                other.name
+            ),
+        ),
+    }
+    if other.form == Form::Module || !file.ends_with(b"-Config.cmake") {
+        finding.reword(inquiry, call, name, &other.name, Some(other.name.clone()));
+    }
+}
+
+fn pkg_config_only(inquiry: &Inquiry<'_>, call: &Call, sighting: &Sighting, finding: &mut Finding) {
+    let (run, name) = (&inquiry.run, &call.wanted.name);
+    finding.say("pkg-config-only", format!("{name} has no Config file or Find module here, only {} for pkg-config, which find_package does not read.", run.path(&sighting.file)));
+    let command = run
+        .command_at(start(run, call))
+        .map(|it| it.0)
+        .filter(|&it| own_command(inquiry, it).is_some());
+    let text = cat!(
+        "find_package(PkgConfig REQUIRED)\npkg_check_modules(",
+        name,
+        " IMPORTED_TARGET ",
+        sighting.name,
+        ")"
+    );
+    finding.remedies.extend(command.map(|command| Remedy::Rewrite {
+        command,
+        text,
+        package: None,
+    }));
+}
+
+fn nothing(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
+    let (run, name) = (&inquiry.run, &call.wanted.name);
+    let inside = run.between(run.frames[call.frame].inside());
+    let mut said = inside.filter_map(|(_, entry)| {
+        if let What::Diagnostic(it) = &entry.what { it.message.lines().next() } else { None }
+    });
+    if let Some(line) = said.find(|line| line.contains_str("not embedded")) {
+        return finding.say(
+            "not-embedded",
+            format!("{} Install CMake, or give --cmake-root.", run.text(line)),
+        );
+    }
+    let module = call.tried_module.then(|| cat!("Find", name, ".cmake"));
+    let names = listed(module.iter().chain(&call.sought), 6);
+    finding.say("nothing", format!("It looked for {names}. None is in a searched folder, and nothing like them is nearby. Install {name}'s development files, or add their prefix to CMAKE_PREFIX_PATH."));
+}

@@ -1,0 +1,93 @@
+//! A bounded look around the disk for files that describe a package of about the right name.
+
+use std::collections::VecDeque;
+
+use bstr::ByteSlice;
+use cmk_interp::Host;
+use cmk_values::{Set, Value, path};
+
+use crate::why::is_similar;
+
+/// The look ends after this many folders, and this deep under each place.
+const MOST_FOLDERS: usize = 4000;
+const DEEPEST: usize = 6;
+/// Folders that are large, and never hold a package's description.
+const BARREN: [&str; 6] = ["include", "doc", "man", "node_modules", "CMakeFiles", "__pycache__"];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Config,
+    Module,
+    PkgConfig,
+}
+
+#[derive(Clone)]
+pub struct Sighting {
+    pub file: Value,
+    pub form: Form,
+    /// The package that the file's name speaks of.
+    pub name: Value,
+}
+
+/// Where to look, and whether in every folder there or only where packages usually are.
+pub struct Place {
+    pub folder: Value,
+    pub thorough: bool,
+}
+
+fn described(file: &[u8]) -> Option<(Form, &[u8])> {
+    let config = ["Config.cmake", "-config.cmake", "config.cmake", "-Config.cmake", ".cps"]
+        .iter()
+        .find_map(|end| file.strip_suffix(end.as_bytes()));
+    let module = || file.strip_prefix(b"Find")?.strip_suffix(b".cmake");
+    let pkg_config = || file.strip_suffix(b".pc").map(|name| (Form::PkgConfig, name));
+    config
+        .map(|name| (Form::Config, name))
+        .or_else(|| Some((Form::Module, module()?)))
+        .or_else(pkg_config)
+}
+
+fn is_usual(parent: &[u8], folder: &[u8]) -> bool {
+    let usual =
+        ["lib", "lib64", "lib32", "libx32", "share", "cmake", "cps", "pkgconfig", "Modules"];
+    usual.iter().any(|it| folder == it.as_bytes())
+        || path::name(parent) == b"lib" && folder.contains_str("-linux-")
+}
+
+/// Nearest first.
+pub fn look(host: &dyn Host, places: Vec<Place>, wanted: &Value) -> Vec<Sighting> {
+    let mut pending: VecDeque<_> = places.into_iter().map(|place| (place, 0)).collect();
+    let (mut seen, mut sightings) = (Set::default(), Vec::new());
+    while let Some((Place { folder, thorough }, depth)) =
+        pending.pop_front().filter(|_| seen.len() < MOST_FOLDERS)
+    {
+        if !host.metadata(&folder).is_ok_and(|it| seen.insert((it.identity, thorough))) {
+            continue;
+        }
+        let mut names = host.list(&folder).unwrap_or_default();
+        names.sort();
+        for name in
+            names.iter().filter(|name| !name.starts_with(b".") && !BARREN.contains(&name.word()))
+        {
+            let full = path::join(&folder, name);
+            if let Some((form, package)) = described(name) {
+                let is_new = sightings.iter().all(|it: &Sighting| it.file != full);
+                sightings.extend((is_new && is_similar(wanted, package)).then(|| Sighting {
+                    file: full,
+                    form,
+                    name: package.into(),
+                }));
+                continue;
+            }
+            let is_own = || name.lower().starts_with(&wanted.lower()) || is_similar(wanted, name);
+            if depth < DEEPEST
+                && (thorough || is_usual(&folder, name) || is_own())
+                && host.is_folder(&full)
+            {
+                pending
+                    .push_back((Place { folder: full, thorough: thorough || is_own() }, depth + 1));
+            }
+        }
+    }
+    sightings
+}

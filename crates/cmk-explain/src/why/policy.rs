@@ -1,0 +1,93 @@
+//! A policy: each change of its setting, and the scope that bounded it.
+
+use cmk_interp::{Policy, PolicyStatus};
+use cmk_values::Value;
+
+use super::{Answer, Cause, Mark, Row};
+use crate::Recording;
+use crate::recording::{FrameKind, PolicyCause, What};
+
+fn word(status: PolicyStatus) -> &'static str {
+    match status {
+        PolicyStatus::Unset => "unset",
+        PolicyStatus::Old => "OLD",
+        PolicyStatus::New => "NEW",
+    }
+}
+
+pub fn answer(run: &Recording, name: &Value) -> Answer {
+    let (mut status, mut rows) = (PolicyStatus::Unset, Vec::new());
+    // The changes that still stand, so that the end of a scope can uncover an earlier one.
+    let mut standing: Vec<(PolicyStatus, usize)> = Vec::new();
+    let last =
+        run.frames.iter().skip(1).rfind(|frame| frame.parent == 0).map_or(run.end(), |top| top.end);
+    for (index, entry) in run.between(0..last) {
+        let (What::Policies(policies, cause), Some(policy)) = (&entry.what, Policy::parse(name))
+        else {
+            continue;
+        };
+        if std::mem::replace(&mut status, policies.status(policy)) == status {
+            continue;
+        }
+        let reason = match (cause, &run.entries[index.saturating_sub(1)].what) {
+            (PolicyCause::Set, _) => run
+                .command_at(index)
+                .map(|(command, ..)| format!("by {}", run.source_text(command)))
+                .unwrap_or_default(),
+            (PolicyCause::Definition, _) => {
+                format!("as where {} was defined", run.frame_title(entry.frame))
+            }
+            (PolicyCause::ScopeEnded, What::Leave(frame)) => {
+                format!("again, as the policy scope of {} ends", run.frame_title(*frame))
+            }
+            (PolicyCause::ScopeEnded, What::PolicyScope { .. }) => {
+                "again, by cmake_policy(POP)".into()
+            }
+            (PolicyCause::ScopeEnded, _) => {
+                format!("again, after {}", run.frame_title(entry.frame))
+            }
+        };
+        match cause {
+            PolicyCause::ScopeEnded => standing
+                .truncate(standing.iter().rposition(|it| it.0 == status).map_or(0, |at| at + 1)),
+            _ => standing.push((status, rows.len())),
+        }
+        let frame = &run.frames[entry.frame];
+        let escapes = *cause == PolicyCause::Set
+            && !frame.own_policies
+            && matches!(
+                frame.kind,
+                FrameKind::ConfigFile | FrameKind::FindModule | FrameKind::Include
+            );
+        let detail = escapes.then(|| {
+            format!(
+                "That file was loaded with NO_POLICY_SCOPE{}, so the setting outlasts it.",
+                run.at(frame.start)
+            )
+        });
+        rows.push(
+            Row::new(Mark::Plain, run.location(entry.at), format!("{} {reason}", word(status)))
+                .with(detail),
+        );
+    }
+    let mut answer = Answer::new(
+        name,
+        "policy",
+        Mark::Plain,
+        format!("{name} is {} at the end of the top directory.", word(status)),
+    );
+    answer.causes.push(match standing.last().map(|&(_, row)| &rows[row]) {
+        Some(Row { at: Some(at), text, details, .. }) => {
+            Cause::new("set", format!("It became {text} at {at}. {}", details.concat()).trim_end())
+        }
+        _ if status != PolicyStatus::Unset => {
+            Cause::new("set", "The minimum version of CMake makes it so.")
+        }
+        _ => Cause::new(
+            "unset",
+            "No minimum version in force is new enough to set it, so its OLD behaviour holds.",
+        ),
+    });
+    answer.add_history("Each change", rows);
+    answer
+}

@@ -1,0 +1,249 @@
+//! A variable: each write with its place and scope, and what became of it.
+
+use bstr::ByteSlice;
+use cmk_interp::Author;
+use cmk_values::{Value, cat, path};
+
+use super::{Answer, Cause, Inquiry, Mark, Row, skipped};
+use crate::Recording;
+use crate::recording::{FrameKind, Item, ROOT, Reach, What, Write};
+
+/// The failed searches for one variable that are looked into.
+const MOST_SEARCHES: usize = 3;
+
+pub fn answer(inquiry: &Inquiry<'_>) -> Answer {
+    let (run, name) = (&inquiry.run, &inquiry.question.name);
+    let source = run.source_of(name, run.end());
+    let headline = match source.and_then(|(_, write)| write.value.as_ref()) {
+        Some(value) => format!("{name} = {}", run.value(value)),
+        None if run.writes.contains_key(name) => {
+            format!("{name} is not set at the end of the run.")
+        }
+        None => format!("{name} is never set."),
+    };
+    let mut answer = Answer::new(name, "variable", Mark::Plain, headline);
+    if let Some((index, write)) = source {
+        answer.causes.push(Cause::new(
+            "set",
+            format!(
+                "{} {}{}.",
+                if write.is_cache() {
+                    "It is a cache entry, written"
+                } else {
+                    "It is a normal variable, set"
+                },
+                by_whom(run, index),
+                run.at(index)
+            ),
+        ));
+        let cached =
+            run.writes_of(name).rfind(|(_, it)| it.is_cache()).filter(|_| !write.is_cache());
+        if let Some((at, value)) = cached
+            .and_then(|(at, it)| Some((at, it.value.as_ref()?)))
+            .filter(|(_, it)| Some(*it) != write.value.as_ref())
+        {
+            let text = format!(
+                "It hides the cache entry {}, written{}: a normal variable always comes first.",
+                run.value(value),
+                run.at(at)
+            );
+            answer.causes.push(Cause::new("hides-cache", text));
+        }
+    }
+    let last = run.writes_of(name).next_back();
+    answer.causes.extend(last.and_then(|(index, write)| loss(run, index, write)));
+    answer
+        .causes
+        .extend(run.writes_of(name).rev().find_map(|(index, write)| leak(run, index, write)));
+    let mut reasons = cmk_values::Set::default();
+    let failed = run.items.iter().filter(|item| item.variable == *name && item.result.is_none());
+    for item in failed.rev().take(MOST_SEARCHES) {
+        let reason = failed_search(inquiry, item);
+        let text = format!("{}{} found nothing: {reason}", item.command, run.at(item.entry));
+        answer.causes.extend(reasons.insert(reason).then(|| Cause::new("not-found", text)));
+    }
+    if source.is_none() {
+        answer.causes.extend(skipped::writes(run, name).into_iter().take(3));
+    }
+    answer.add_history("Each write", history(run, name));
+    answer
+}
+
+fn by_whom(run: &Recording, index: usize) -> String {
+    let item =
+        run.between(index..run.end().min(index + 3)).find_map(|(_, entry)| match entry.what {
+            What::Item(item) if entry.at == run.entries[index].at => Some(run.items[item].command),
+            _ => None,
+        });
+    match (run.author(index), run.frames[run.entries[index].frame].kind, item) {
+        (_, FrameKind::Package(_), _) => {
+            format!("by {} itself", run.frame_title(run.entries[index].frame))
+        }
+        (Author::Package(package), _, Some(command)) => {
+            format!("by {command}() for the package {package}")
+        }
+        (_, _, Some(command)) => format!("by {command}()"),
+        (Author::Package(package), ..) => format!("by the package {package}"),
+        (Author::Project, ..) => "by the project".into(),
+        (Author::CommandLine, ..) => "by the user".into(),
+        (Author::Platform, ..) => "by CMake's start-up or project()".into(),
+    }
+}
+
+/// Whether this unsets a normal variable because the cache entry of that name was just written.
+fn is_cache_side_effect(run: &Recording, index: usize, write: &Write) -> bool {
+    let earlier = run.writes_of(&write.name).rfind(|&(at, _)| at < index);
+    let same_command =
+        |at: usize| !run.between(at..index).any(|(_, it)| matches!(it.what, What::Command { .. }));
+    write.value.is_none()
+        && write.reach == Reach::Here
+        && earlier.is_some_and(|(at, it)| it.is_cache() && same_command(at))
+}
+
+/// Why the last write is not what the top directory ends with, if so.
+fn loss(run: &Recording, index: usize, write: &Write) -> Option<Cause> {
+    let at = run.at(index);
+    Some(match write.reach {
+        Reach::Restored => Cause::new(
+            "restored",
+            format!(
+                "{}{at} changes it only while the package's files run, and then puts it back.",
+                run.frame_title(run.entries[index].frame)
+            ),
+        ),
+        _ if is_cache_side_effect(run, index, write) => Cause::new(
+            "cache-drops-normal",
+            format!(
+                "Writing the cache entry{at} removed the normal variable of that name, as it does where policy CMP0126 (CMP0077 for option) is not NEW."
+            ),
+        ),
+        _ if write.value.is_none() && write.scope != ROOT => return None,
+        _ if write.value.is_none() => Cause::new(
+            "unset",
+            format!(
+                "{} was removed{at}.",
+                if write.is_cache() { "Its cache entry" } else { "The normal variable" }
+            ),
+        ),
+        _ if write.scope == ROOT => return None,
+        _ => {
+            let scope = &run.frames[write.scope];
+            let advice = match scope.kind {
+                FrameKind::Private => "",
+                FrameKind::Block => " block(PROPAGATE) would hand it on.",
+                _ if run
+                    .call_around(run.entries[index].frame)
+                    .is_some_and(|call| call.frame > write.scope) =>
+                {
+                    " find_package opens no scope of its own: a package's variables last as long as its caller's."
+                }
+                _ => " PARENT_SCOPE or return(PROPAGATE) would hand it on.",
+            };
+            let value = run.value(write.value.as_ref()?);
+            Cause::new(
+                "scope-ended",
+                format!(
+                    "It was set to {value}{at}, in the scope of {}, and ended with that scope.{advice}",
+                    run.frame_title(write.scope)
+                ),
+            )
+        }
+    })
+}
+
+/// A package's file changed a variable that its caller had set, and left it so.
+fn leak(run: &Recording, index: usize, write: &Write) -> Option<Cause> {
+    let frame = run.entries[index].frame;
+    let call = run
+        .call_around(frame)
+        .filter(|call| call.frame != frame && write.scope < call.frame && !write.is_cache())?;
+    let span = &run.frames[call.frame];
+    let (earlier, before) = run.source_of(&write.name, span.start)?;
+    let (before, after) = (before.value.as_ref()?, run.value_at(&write.name, span.end)?);
+    (before != after && !matches!(run.author(earlier), Author::Package(_))).then(|| {
+        let (package, call) = (&call.wanted.name, run.at(span.start));
+        Cause::new("leak", format!("{package} changed it from {} to {}{}, and that outlasted the find_package{call}: a package's files run in their caller's variable scope.", run.value(before), run.value(after), run.at(index)))
+    })
+}
+
+/// Why a `find_file` or the like found nothing.
+pub fn failed_search(inquiry: &Inquiry<'_>, item: &Item) -> String {
+    let (run, host) = (&inquiry.run, inquiry.session.interp.host());
+    let names = cmk_values::list::join_with(&item.names, b" or ");
+    if let Some((file, why)) =
+        item.search.candidates.iter().find_map(|it| Some((&it.file, it.rejection.as_ref()?)))
+    {
+        return format!("{} was turned down: {why}.", run.path(file));
+    }
+    let stems: Vec<_> = item.names.iter().map(|name| cat!("lib", name, ".")).collect();
+    let folders = item.search.prefixes.iter().filter(|_| item.command == "find_library");
+    let mut others = folders.flat_map(|folder| {
+        let names = host.list(&folder.path).unwrap_or_default().into_iter();
+        names
+            .filter(|file| stems.iter().any(|stem| file.starts_with_str(stem)))
+            .map(|file| path::join(&folder.path, file))
+    });
+    if let Some(other) = others.next() {
+        const SUFFIXES: &str = "CMAKE_FIND_LIBRARY_SUFFIXES";
+        let allowed =
+            run.value_at(SUFFIXES, item.entry).map_or(".so;.a".into(), |it| run.value(it));
+        return format!(
+            "{} is there, but {SUFFIXES} allowed only {allowed}{}.",
+            run.path(&other),
+            run.set_where(SUFFIXES, item.entry)
+        );
+    }
+    let mut left_out = item.search.dropped.iter().flat_map(|(folder, why)| {
+        item.names.iter().map(move |name| (path::join(&folder.path, name), why))
+    });
+    match left_out.find(|(file, _)| host.exists(file)) {
+        Some((file, why)) => {
+            format!("{} is there, but its folder is left out: {why}.", run.path(&file))
+        }
+        None => format!(
+            "no {names} is in any of the {} folders that it searched.",
+            item.search.prefixes.len()
+        ),
+    }
+}
+
+fn history(run: &Recording, name: &Value) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut writes = run.writes_of(name).peekable();
+    while let Some((index, write)) = writes.next() {
+        let value =
+            write.value.as_ref().map_or("unset".into(), |it| format!("= {}", run.value(it)));
+        let mut remarks = match write.reach {
+            Reach::Cache(Some(kind)) => vec![format!("cache, {}", kind.name())],
+            Reach::Cache(None) => vec!["cache".into()],
+            Reach::Restored => {
+                vec![format!("restored by {}", run.frame_title(run.entries[index].frame))]
+            }
+            Reach::ParentScope => vec![format!("handed up to {}", run.frame_title(write.scope))],
+            Reach::Here if is_cache_side_effect(run, index, write) => {
+                vec!["removed by the cache write".into()]
+            }
+            Reach::Here => Vec::new(),
+        };
+        let scope = &run.frames[write.scope];
+        if write.scope != ROOT
+            && write.value.is_some()
+            && writes.peek().is_none_or(|&(next, _)| next > scope.end)
+        {
+            remarks.push(format!("ends with {}", run.frame_title(write.scope)));
+        } else if write.scope != ROOT && write.reach == Reach::Here {
+            remarks.push(format!("in {}", run.frame_title(write.scope)));
+        }
+        match run.author(index) {
+            Author::Package(package) if write.reach != Reach::Restored => {
+                remarks.push(format!("by {package}"))
+            }
+            Author::CommandLine => remarks.push("by the user".into()),
+            _ => {}
+        }
+        let remarks =
+            if remarks.is_empty() { String::new() } else { format!("  ({})", remarks.join("; ")) };
+        rows.push(Row::new(Mark::Plain, run.place(index), value + &remarks));
+    }
+    rows
+}

@@ -1,0 +1,1 @@
+set(Gear_SOURCE mine)

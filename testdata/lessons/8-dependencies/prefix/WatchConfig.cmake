@@ -1,0 +1,2 @@
+include("${CMAKE_CURRENT_LIST_DIR}/watch-parts.cmake")
+message(STATUS "never reached")
