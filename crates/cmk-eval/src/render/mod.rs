@@ -1,8 +1,8 @@
 //! Turning results into text.
 
+pub mod answer;
 pub mod cases;
 pub mod coverage;
-pub mod answer;
 pub mod dot;
 pub mod dump;
 pub mod flags;

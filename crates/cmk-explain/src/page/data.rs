@@ -74,8 +74,13 @@ pub fn of(run: &Recording) -> Json {
 fn is_routine(run: &Recording, entry: &Entry, write: &Write) -> bool {
     let parts = ["_MAJOR", "_MINOR", "_PATCH", "_TWEAK", "_COUNT", "_COMPLETE", "_EXACT"];
     let is_empty = write.value.as_ref().or(write.before.as_ref()).is_some_and(|it| it.is_empty());
-    matches!(run.frames[entry.frame].kind, FrameKind::Package(_) | FrameKind::Private)
-        && (is_empty || parts.iter().any(|it| write.name.ends_with(it.as_bytes())))
+    let parts = match run.frames[entry.frame].kind {
+        FrameKind::Package(_) => &parts[..],
+        // Version files mostly decide by the first two.
+        FrameKind::Private => &parts[2..],
+        _ => return false,
+    };
+    is_empty || parts.iter().any(|it| write.name.ends_with(it.as_bytes()))
 }
 
 impl Writer<'_> {
@@ -133,10 +138,10 @@ impl Writer<'_> {
             What::Enter(id) => self.enter(entry, *id),
             What::Leave(id) => self.leave(entry, *id),
             What::Write(write) => {
-                let minor = platform
-                    || is_bookkeeping(&write.name)
-                    || write.name.starts_with(b"_")
-                    || is_routine(run, entry, write);
+                // 1 is told where it is written, but not listed; 2 is neither.
+                let built_in =
+                    platform || is_bookkeeping(&write.name) || is_routine(run, entry, write);
+                let minor = if built_in { 2 } else { u8::from(write.name.starts_with(b"_")) };
                 let value = write.value.as_ref().map(|value| self.text(run.value(value)));
                 let reach = match write.reach {
                     Reach::Here => "set",
@@ -145,7 +150,7 @@ impl Writer<'_> {
                     Reach::Cache(_) => "cache",
                 };
                 let name = self.text(run.text(&write.name));
-                self.change(json!([reach, name, value, u8::from(minor)]));
+                self.change(json!([reach, name, value, minor]));
             }
             What::Policies(policies, cause) => {
                 let summary = self.text(policy_summary(policies));
@@ -212,9 +217,7 @@ impl Writer<'_> {
     fn enter(&mut self, entry: &Entry, id: FrameId) {
         let (run, frame) = (self.run, &self.run.frames[id]);
         let is_top = frame.kind == FrameKind::Directory && frame.parent == ROOT;
-        if let Some(file) =
-            run.frames.get(id + 1).filter(|it| it.parent == id && it.kind == FrameKind::VersionFile)
-        {
+        if let Some(file) = run.version_file_of(id).map(|file| &run.frames[file]) {
             self.step(
                 entry.at,
                 entry.at.line,
@@ -235,6 +238,10 @@ impl Writer<'_> {
 
     fn leave(&mut self, entry: &Entry, id: FrameId) {
         let (run, frame) = (self.run, &self.run.frames[id]);
+        // A version file ends together with the scope of its check.
+        if frame.kind == FrameKind::VersionFile {
+            return;
+        }
         let title = run.frame_title(id);
         let caption = match (frame.kind, frame.ending) {
             (FrameKind::Directory, Ending::Error) if frame.parent == ROOT => {
@@ -250,13 +257,15 @@ impl Writer<'_> {
             (_, Ending::Error) => format!("An error ends {title}."),
             _ => format!("End of {title}."),
         };
-        // A version file ends together with the scope of its check.
-        if !frame.platform && frame.kind != FrameKind::VersionFile {
+        if !frame.platform {
             let at =
                 if frame.parent == ROOT { Spot { file: frame.file, line: 0 } } else { entry.at };
             let standard =
                 run.is_standard(entry.at) && !matches!(frame.kind, FrameKind::Package(_));
             self.step(at, at.line, id, standard, caption);
+        }
+        if run.version_file_of(id).is_some() {
+            self.change(json!(["leave"]));
         }
         self.change(json!(["leave"]));
     }

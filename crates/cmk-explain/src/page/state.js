@@ -1,12 +1,12 @@
 // The state of the run at one step. Moving forward applies changes and logs how to undo them.
 
-/** @typedef {{value: string | null, minor: boolean, step: number}} Binding */
+/** @typedef {{value: string | null, minor: number, step: number}} Binding */
 /** @typedef {{title: string, bound: Map<string, Binding>}} Scope */
 /** @typedef {{title: string, summary: string, always: boolean}} PolicyScope */
 /** @typedef {{file: string, prefix: string, setting: string, why: string | null}} Candidate */
 /** @typedef {{title: string, module: string, prefixes: string[][], tried: string[], candidates: Candidate[]}} Search */
 /** @typedef {{title: string, kind: string, variables: boolean, policies: boolean, quiet: boolean, search: Search | null}} Frame */
-/** @typedef {{tone: string, text?: string, name?: string, value?: string | null, before?: string | null, reach?: string, minor?: boolean}} Note */
+/** @typedef {{tone: string, text?: string, name?: string, value?: string | null, before?: string | null, reach?: string, minor?: number}} Note */
 
 const run = JSON.parse(document.getElementById("data").textContent);
 const [FILE, LINE, LAST_LINE, DEPTH, STANDARD, CAPTION, CHANGES] = [0, 1, 2, 3, 4, 5, 6];
@@ -75,14 +75,14 @@ const openSearch = () => state.frames.findLast((frame) => frame.search)?.search;
 /** @param {Note} entry */
 const note = (entry) => state.notes.at(-1).push(entry);
 
-/** @param {string} reach @param {string} name @param {string | null} value @param {boolean} minor */
+/** @param {string} reach @param {string} name @param {string | null} value @param {number} minor */
 function write(reach, name, value, minor) {
   const own = state.scopes.length - 1;
   const depth = reach === "parent" ? Math.max(own - 1, 0) : own;
   const before = reach === "cache" ? (state.cache.get(name)?.value ?? null) : normalValue(name, depth);
   // PARENT_SCOPE leaves the view from the scope that writes as it was.
   if (depth !== own && !state.scopes[own].bound.has(name)) {
-    bound(state.scopes[own].bound, name, { value: before, minor: true, step: -1 });
+    bound(state.scopes[own].bound, name, { value: before, minor: 2, step: -1 });
   }
   const map = reach === "cache" ? state.cache : state.scopes[depth].bound;
   bound(map, name, { value, minor, step: state.undo.length - 1 });
@@ -111,13 +111,13 @@ function leave() {
   if (!frame.variables) return;
   for (const [name, { value, minor }] of popped(state.scopes).bound) {
     if (value === null || normalValue(name) === value) continue;
-    note({ tone: "bad", name, value: normalValue(name), before: value, reach: "dropped", minor: minor || frame.quiet });
+    note({ tone: "bad", name, value: normalValue(name), before: value, reach: "dropped", minor: minor || frame.quiet ? 2 : 0 });
   }
 }
 
 /** @param {any[]} change */
 function applyChange([kind, a, b, c, d, e]) {
-  if (WRITES.has(kind)) write(kind, textOf(a), textOf(b), c === 1);
+  if (WRITES.has(kind)) write(kind, textOf(a), textOf(b), c);
   else if (kind === "enter") enter(textOf(a), b, c === 1, d === 1, e === 1);
   else if (kind === "leave") leave();
   else if (kind === "say") note({ tone: a, text: textOf(b) });

@@ -44,7 +44,8 @@ function drawSource() {
   });
   const source = byId("source");
   source.replaceChildren(...lines);
-  byId("file").textContent = file.name;
+  const cut = file.name.lastIndexOf("/") + 1;
+  byId("file").replaceChildren(element("span", "faint", file.name.slice(0, cut)), file.name.slice(cut));
   const now = source.querySelector(".now");
   source.scrollTop = now ? now.offsetTop - source.clientHeight * 0.4 : 0;
 
@@ -53,7 +54,7 @@ function drawSource() {
   byId("trail").replaceChildren(...titles.map((title) => element("span", "", title)));
 }
 
-/** @param {string} name @param {boolean} minor @returns {boolean} */
+/** @param {string} name @param {number} minor @returns {boolean} */
 const isShown = (name, minor) => !minor || view.minor || name === view.followed;
 
 /** @param {Note} note @returns {HTMLElement} */
@@ -74,7 +75,8 @@ function drawStep() {
   // Of skipped steps, only what outlasts them is told.
   const lasts = (note) => note.reach === "cache" || (note.reach && note.reach !== "dropped" && note.value !== null && normalValue(note.name) === note.value);
   const skipped = state.notes.slice(view.step + 1).flat().filter((note) => lasts(note) || /^(Makes|Finds|Prints|Error|Warning)/.test(note.text));
-  const notes = [...state.notes[view.step], ...skipped].filter((note) => isShown(note.name, note.minor));
+  const own = state.notes[view.step].filter((note) => note.minor === 1 || isShown(note.name, note.minor));
+  const notes = [...own, ...skipped.filter((note) => isShown(note.name, note.minor))];
   const lines = notes.slice(0, MOST_NOTES).map(noteLine);
   if (notes.length > MOST_NOTES) lines.push(element("li", "faint", `and ${notes.length - MOST_NOTES} more`));
   if (!lines.length) lines.push(element("li", "faint", view.step ? "Nothing changes." : "Press → to run the first command."));

@@ -122,6 +122,14 @@ impl Recording {
         })
     }
 
+    /// The version file that runs in a frame, if that is the scope of a version check.
+    pub(crate) fn version_file_of(&self, id: FrameId) -> Option<FrameId> {
+        self.frames
+            .get(id + 1)
+            .filter(|it| it.parent == id && it.kind == FrameKind::VersionFile)
+            .map(|_| id + 1)
+    }
+
     pub(crate) fn caller_of(&self, call: &Call) -> Option<&Call> {
         self.call_around(self.frames[call.frame].parent)
     }

@@ -194,15 +194,7 @@ impl Builder<'_> {
             return self.showing_through(id, depth + 1, selected);
         }
         // The scope of a version check and the version file in it are one to the reader.
-        let body = Some(id + 1)
-            .filter(|&inner| {
-                frame.kind == FrameKind::Private
-                    && run
-                        .frames
-                        .get(inner)
-                        .is_some_and(|it| it.parent == id && it.kind == FrameKind::VersionFile)
-            })
-            .unwrap_or(id);
+        let body = run.version_file_of(id).unwrap_or(id);
         let (text, at) = (
             run.frame_title(body),
             self.site(id)

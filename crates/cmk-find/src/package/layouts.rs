@@ -59,12 +59,14 @@ pub fn tables(interp: &Interp) -> Vec<&'static [&'static str]> {
     placed(&[Order::First, Order::Only]).chain(usual).chain(placed(&[Order::Last])).collect()
 }
 
+type Comparison = fn(&[u8], &[u8]) -> std::cmp::Ordering;
+
 /// Turns the parts of a layout into folders that exist.
 pub struct Layouts {
     disk: Disk,
     names: Vec<Value>,
     library_folders: Vec<Value>,
-    sort: Option<fn(&[u8], &[u8]) -> std::cmp::Ordering>,
+    sort: Option<Comparison>,
     descending: bool,
 }
 
