@@ -50,7 +50,7 @@ pub use files::Include;
 pub use host::Host;
 pub use interp::{Interp, Mode, Settings};
 pub use listfile::{Invocation, Listfile, RawArgument};
-pub use policy::{Policies, Policy, PolicyStatus};
+pub use policy::{Policies, Policy, PolicyStatus, unset_notice};
 pub use properties::Properties;
 pub use stack::{Author, CallStack, Origin, Place};
 pub use stop::{Outcome, Problem, Stop};

@@ -12,7 +12,13 @@ pub type Entries = Vec<(Node, Value)>;
 
 impl Evaluator<'_> {
     /// Which links a property such as `INCLUDE_DIRECTORIES` follows, if it is transitive.
-    pub fn transitive_purpose(&mut self, node: Node, stem: &Value) -> Result<Option<Purpose>> {
+    /// Policies decide whether link properties pass `through_private` links.
+    pub fn transitive_purpose(
+        &mut self,
+        node: Node,
+        stem: &Value,
+        through_private: bool,
+    ) -> Result<Option<Purpose>> {
         Ok(match stem.word() {
             "AUTOMOC_MACRO_NAMES"
             | "AUTOUIC_OPTIONS"
@@ -23,10 +29,10 @@ impl Evaluator<'_> {
             | "PRECOMPILE_HEADERS"
             | "SOURCES"
             | "SYSTEM_INCLUDE_DIRECTORIES" => Some(Purpose::Compile),
-            "LINK_DEPENDS" | "LINK_DIRECTORIES" | "LINK_OPTIONS" => {
-                let through_private = self.policies(node).is_new(Policy(99));
-                Some(if through_private { Purpose::Link } else { Purpose::Compile })
+            "LINK_DEPENDS" | "LINK_DIRECTORIES" | "LINK_OPTIONS" if through_private => {
+                Some(Purpose::Link)
             }
+            "LINK_DEPENDS" | "LINK_DIRECTORIES" | "LINK_OPTIONS" => Some(Purpose::Compile),
             _ => self.custom_purpose(node, stem)?,
         })
     }
@@ -59,7 +65,9 @@ impl Evaluator<'_> {
     /// What `node` is built with: its own `stem`, then `INTERFACE_<stem>` of all that it links.
     pub fn requirement(&mut self, node: Node, stem: &str) -> Result<Entries> {
         let stem = Value::from(stem);
-        let purpose = self.transitive_purpose(node, &stem)?.unwrap_or(Purpose::Compile);
+        let through_private = self.policies(node).is_new(Policy(99));
+        let purpose =
+            self.transitive_purpose(node, &stem, through_private)?.unwrap_or(Purpose::Compile);
         let mut sources = vec![(node, stem.clone())];
         let interface = cat!("INTERFACE_", stem);
         let linked = self.dependencies(node, purpose)?;

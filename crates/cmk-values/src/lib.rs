@@ -3,6 +3,7 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+pub mod elf;
 pub mod genex;
 pub mod glob;
 pub mod lexical;

@@ -31,6 +31,9 @@ impl Found {
                     continue;
                 }
                 Link::Flag(flag) => {
+                    // Libraries come before other arguments, so they need such a folder too.
+                    let folder = flag.as_str().and_then(|it| it.strip_prefix("-L"));
+                    search.extend(folder.map(Into::into));
                     arguments.push(flag.to_string());
                     continue;
                 }

@@ -34,7 +34,8 @@ program(multiplicity tock)
 
 library(sided INTERFACE $<LINK_ONLY:left> $<COMPILE_ONLY:right>)
 program(one_sided sided)
-program(features $<LINK_LIBRARY:WHOLE_ARCHIVE,left> "$<LINK_GROUP:RESCAN,ping,pong>")
+program(whole $<LINK_LIBRARY:WHOLE_ARCHIVE,left>)
+program(group "$<LINK_GROUP:RESCAN,ping,pong>")
 program(words libfoo.a libbar.so "-L/x -lbaz" /opt/full/libqux.so debug dbg optimized opt)
 
 library(plugin STATIC base)

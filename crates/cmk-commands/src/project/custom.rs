@@ -2,7 +2,7 @@
 
 use cmk_interp::{Interp, Outcome, Policy, TargetKind, Visibility, bail, keywords};
 use cmk_usage::artifact::Artifact;
-use cmk_values::{Set, Value, path};
+use cmk_values::{Value, path};
 
 use super::targets::{self, create_target, unknown};
 use super::{has_expression, sources};
@@ -34,9 +34,9 @@ const NOT_FOR_OUTPUTS: &str = "OUTPUTS POST_BUILD PRE_BUILD PRE_LINK SOURCE";
 const NOT_FOR_APPENDING: &str = "BYPRODUCTS CODEGEN DEPENDS_EXPLICIT_ONLY DEPFILE JOB_POOL \
     JOB_SERVER_AWARE OUTPUTS POST_BUILD PRE_BUILD PRE_LINK SOURCE USES_TERMINAL";
 
-/// The outputs that a command has been given for. It exists once there is any command.
+/// Whether the project has any custom command.
 #[derive(Default)]
-struct Outputs(Set<Value>);
+struct HasCommands;
 
 /// Whether a build might make this file. Commands need not say what they write, so any project
 /// that has one may make any file in its build folder; but no build writes package files.
@@ -49,7 +49,7 @@ pub fn may_be_built(interp: &Interp, file: &Value) -> bool {
     sources::is_generated(interp, file)
         || path::is_inside(file, &interp.settings().binary_dir)
             && !file.ends_with(b".cmake")
-            && (interp.state::<Outputs>().is_some() || interp.target_ids().any(makes))
+            && (interp.state::<HasCommands>().is_some() || interp.target_ids().any(makes))
 }
 
 fn among<'a>(words: &'a [Value], keywords: &'a str) -> impl Iterator<Item = &'a Value> {
@@ -65,13 +65,11 @@ fn sloppy(interp: &mut Interp, fault: &str) -> Outcome {
     Ok(())
 }
 
-fn note_generated(interp: &mut Interp, files: &[Value]) -> Vec<Value> {
-    let plain = files.iter().filter(|file| !has_expression(file));
-    let full: Vec<_> = plain.map(|file| path::collapse(interp.binary_dir(), file)).collect();
-    for file in &full {
-        sources::mark_generated(interp, interp.directory_id(), file);
+fn note_generated(interp: &mut Interp, files: &[Value]) {
+    for file in files.iter().filter(|file| !has_expression(file)) {
+        let file = path::collapse(interp.binary_dir(), file);
+        sources::mark_generated(interp, interp.directory_id(), &file);
     }
-    full
 }
 
 fn check_commands(options: &Options) -> Outcome {
@@ -119,12 +117,8 @@ pub fn add_custom_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         }
         check_event_target(interp, name)?;
     }
-    interp.state_mut::<Outputs>();
-    for file in note_generated(interp, outputs.map_or(&[], |it| it)) {
-        if interp.state_mut::<Outputs>().0.insert(file.clone()) && options.append {
-            bail!("there is no custom command for {file} to APPEND to");
-        }
-    }
+    interp.state_mut::<HasCommands>();
+    note_generated(interp, outputs.map_or(&[], |it| it));
     note_generated(interp, &options.byproducts);
     Ok(())
 }

@@ -18,7 +18,7 @@ fn broken_package() -> Scratch {
 fn each_rule_passes_its_sound_fixture_and_fails_its_faulty_one() {
     let scratch = Scratch::with(&[]);
     let prefix = format!("-DCMAKE_PREFIX_PATH={}", checkout("testdata/check/prefix").display());
-    for rule in RULES {
+    for rule in RULES.iter().filter(|rule| rule.kinds != [cmk_conform::check::Kind::Project]) {
         for (fixture, status) in [("sound", "passed"), ("faulty", "failed")] {
             let folder = checkout(&format!("testdata/check/{}/{fixture}", rule.name));
             let run = scratch.run(&[

@@ -81,9 +81,10 @@ impl Evaluator<'_> {
         if context.links.is_some() {
             return Ok(self.raw(node, name).unwrap_or_default());
         }
+        let policies = &self.interp.directory(context.directory).policies;
         let purpose = match stem == "LINK_LIBRARIES" {
-            true => self.policies(head).is_new(Policy(189)).then_some(Purpose::Link),
-            false => self.transitive_purpose(node, &stem)?,
+            true => policies.is_new(Policy(189)).then_some(Purpose::Link),
+            false => self.transitive_purpose(node, &stem, policies.is_new(Policy(166)))?,
         };
         let entries = match (purpose, node) {
             (Some(purpose), _) if stem == "LINK_LIBRARIES" => {

@@ -6,6 +6,7 @@ mod order;
 mod search;
 
 use cmk_interp::{TargetId, TargetKind};
+use cmk_values::elf::{Elf, SONAME};
 use cmk_values::{Set, Value, cat, path, truth};
 
 use self::libraries::{Libraries, Unit};
@@ -16,9 +17,8 @@ use crate::imported::Imported;
 use crate::{Error, LinkItem, Result, words};
 
 fn classify(word: Value) -> LinkItem {
-    match (word.strip_prefix(b"-l"), word.strip_prefix(b"-L")) {
-        (Some(name @ [_, ..]), _) => LinkItem::Name(name.into()),
-        (_, Some(folder @ [_, ..])) => LinkItem::Folder(folder.into()),
+    match word.strip_prefix(b"-l") {
+        Some(name @ [_, ..]) => LinkItem::Name(name.into()),
         _ => LinkItem::Flag(word),
     }
 }
@@ -29,6 +29,16 @@ fn library_name(file: &[u8]) -> Option<(&[u8], bool)> {
     stem.strip_suffix(b".a")
         .map(|it| (it, true))
         .or(stem.strip_suffix(b".so").map(|it| (it, false)))
+}
+
+/// Linked by its path, a shared library without a soname would be loaded by that path too.
+fn by_name(file: &Value) -> Vec<LinkItem> {
+    match library_name(path::name(file)) {
+        Some((name, false)) => {
+            vec![LinkItem::Folder(path::parent(file).into()), LinkItem::Name(name.into())]
+        }
+        _ => vec![LinkItem::File(file.clone())],
+    }
 }
 
 impl Evaluator<'_> {
@@ -48,8 +58,7 @@ impl Evaluator<'_> {
         let targets: Set<_> = self.dependencies(node, Purpose::Link)?;
         items.extend(self.runtime_libraries(node, &targets));
         let mut line: Vec<_> = self.link_options(node)?.into_iter().map(LinkItem::Flag).collect();
-        line.extend(self.search_paths(node, &items, &targets)?);
-        line.extend(items);
+        line.extend(self.with_search_paths(node, items, &targets)?);
         Ok(line)
     }
 
@@ -89,14 +98,11 @@ impl Evaluator<'_> {
                 format!("the library of {} was not found: {}", target.name, artifact.name);
             return Err(Error::new(message).at_target(target));
         }
-        // Linked by its path, a library without a soname would be loaded by that path too.
         let nameless =
             imported.and_then(|it| it.get("IMPORTED_NO_SONAME")).is_some_and(|it| truth::is_on(it));
-        Ok(match library_name(&artifact.name) {
-            Some((name, false)) if nameless && target.kind == TargetKind::SharedLibrary => {
-                vec![LinkItem::Folder(artifact.folder.clone()), LinkItem::Name(name.into())]
-            }
-            _ => vec![LinkItem::File(artifact.path())],
+        Ok(match nameless && target.kind == TargetKind::SharedLibrary {
+            true => by_name(&artifact.path()),
+            false => vec![LinkItem::File(artifact.path())],
         })
     }
 
@@ -107,9 +113,7 @@ impl Evaluator<'_> {
         }
         Ok(match (word.first(), library_name(word)) {
             (None, _) => Vec::new(),
-            (Some(b'/'), _) if self.is_implied(node, word) => {
-                self.word_items(node, &path::name(word).into())?
-            }
+            (Some(b'/'), _) if self.lacks_soname(word) => by_name(word),
             (Some(b'/'), _) => vec![LinkItem::File(word.clone())],
             _ if word.starts_with(b"LINKER:") => {
                 self.option_words(node, word).into_iter().map(LinkItem::Flag).collect()
@@ -125,13 +129,15 @@ impl Evaluator<'_> {
         })
     }
 
-    /// A library that the compiler links anyway goes by its name, so that the compiler chooses it.
-    fn is_implied(&self, node: Node, file: &Value) -> bool {
-        let has = |list, item| {
-            cmk_values::list::position(&self.language_variable(node, list), item).is_some()
-        };
-        library_name(path::name(file)).is_some_and(|(name, _)| has("IMPLICIT_LINK_LIBRARIES", name))
-            && has("IMPLICIT_LINK_DIRECTORIES", path::parent(file))
+    /// A link to a library is taken to have one, which saves reading the whole file.
+    fn lacks_soname(&self, file: &Value) -> bool {
+        let host = self.interp.host();
+        let has_soname =
+            |bytes: Value| Elf::new(&bytes).is_some_and(|it| it.dynamic_text(SONAME).is_some());
+        file.ends_with(b".so")
+            && path::name(file).starts_with(b"lib")
+            && !host.is_symlink(file)
+            && !host.read(file).is_ok_and(has_soname)
     }
 
     /// Static libraries in another language need what its compiler would have linked.

@@ -16,10 +16,11 @@ fn is_shared(file: &[u8]) -> bool {
 }
 
 impl Evaluator<'_> {
-    pub(super) fn search_paths(
+    /// Gathers the folders among `items` before them, and adds run-time paths.
+    pub(super) fn with_search_paths(
         &mut self,
         node: Node,
-        items: &[LinkItem],
+        mut items: Vec<LinkItem>,
         targets: &Set<TargetId>,
     ) -> Result<Vec<LinkItem>> {
         let mut implicit: Set<_> =
@@ -28,27 +29,38 @@ impl Evaluator<'_> {
         let is_needed = |folder: &Value| !implicit.contains(&path::collapse(b"/", folder));
 
         let asked = self.requirement(node, "LINK_DIRECTORIES")?;
-        let folders: Set<_> = asked.iter().map(|it| path::tidy(&it.1)).filter(is_needed).collect();
+        let mut folders: Set<_> = asked.iter().map(|it| path::tidy(&it.1)).collect();
+        items.retain(|item| match item {
+            LinkItem::Folder(folder) => {
+                folders.insert(folder.clone());
+                false
+            }
+            _ => true,
+        });
+        let indirect = Set::from_iter(self.private_shared_folders(node, targets)?);
         let mut at_run_time = folders.clone();
-        at_run_time.extend(items.iter().filter_map(|item| match item {
-            LinkItem::File(file) if is_shared(file) => {
-                Some(path::parent(file).into()).filter(is_needed)
-            }
-            _ => None,
-        }));
-        let skipped = truth::is_on(&self.variable(node, "CMAKE_SKIP_RPATH"))
-            || self.is_on(node, "SKIP_BUILD_RPATH");
-        let indirect: Set<_> =
-            self.private_shared_folders(node, targets)?.into_iter().filter(is_needed).collect();
-
-        let mut line: Vec<_> = folders.into_iter().map(LinkItem::Folder).collect();
-        for (flag, folders) in [("-rpath", &at_run_time), ("-rpath-link", &indirect)] {
-            if !(folders.is_empty() || skipped && flag == "-rpath") {
-                let flags = words::for_linker(&[flag.into(), list::join_with(folders, b":")]);
-                line.extend(flags.into_iter().map(LinkItem::Flag));
-            }
+        if !truth::is_on(&self.variable(node, "CMAKE_SKIP_RPATH"))
+            && !self.is_on(node, "SKIP_BUILD_RPATH")
+        {
+            at_run_time.extend(items.iter().filter_map(|item| match item {
+                LinkItem::File(file) if is_shared(file) => Some(path::parent(file).into()),
+                _ => None,
+            }));
+            at_run_time.extend(indirect.clone());
+        } else {
+            at_run_time.clear();
         }
-        Ok(line)
+        let flags = |flag: &str, folders: Set<Value>| {
+            let joined = list::join_with(folders.into_iter().filter(is_needed), b":");
+            let words = (!joined.is_empty()).then(|| words::for_linker(&[flag.into(), joined]));
+            words.into_iter().flatten().map(LinkItem::Flag)
+        };
+        let folders = folders.into_iter().filter(is_needed).map(LinkItem::Folder);
+        Ok(folders
+            .chain(flags("-rpath", at_run_time))
+            .chain(items)
+            .chain(flags("-rpath-link", indirect))
+            .collect())
     }
 
     /// The folders of shared libraries that the linked ones load, and that the linker checks.

@@ -1,8 +1,8 @@
 //! The rules on which properties of a target can be read and written.
 
 use cmk_interp::{
-    Diagnostic, Interp, Outcome, Place, Policy, Severity, Stop, Target, TargetId, TargetKind,
-    Visibility, bail,
+    Diagnostic, Interp, Outcome, Place, Policy, PolicyStatus, Severity, Stop, Target, TargetId,
+    TargetKind, Visibility, bail, unset_notice,
 };
 use cmk_usage::property::{alias_property, location_config, target_property};
 use cmk_values::{Value, cat, path, truth};
@@ -19,7 +19,20 @@ pub fn read(interp: &mut Interp, subject: &Value, name: &Value) -> Outcome<Optio
         return Err(Stop::error(format!("{name} of {subject} is not known before it is built"))
             .with_help(format!("use $<TARGET_FILE:{subject}>")));
     }
-    Ok(target_property(interp, id, name))
+    let value = target_property(interp, id, name);
+    if location_config(target.kind, name).is_some() && value == Some(cat!(target.name, "-NOTFOUND"))
+    {
+        let fault = format!("{subject} has no IMPORTED_LOCATION for this configuration");
+        match target.policies.status(Policy(111)) {
+            PolicyStatus::New => report_in_its_directory(interp, id, Severity::Error, fault),
+            PolicyStatus::Unset => {
+                let message = format!("{} {fault}.", unset_notice(Policy(111)));
+                report_in_its_directory(interp, id, Severity::AuthorWarning, message);
+            }
+            PolicyStatus::Old => {}
+        }
+    }
+    Ok(value)
 }
 
 pub fn write<'a>(
@@ -48,15 +61,14 @@ pub fn write<'a>(
 fn write_one(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) -> Outcome {
     let mut outcome = Ok(());
     if let Some(reason) = refusal(interp.target(id), name, edit) {
-        outcome = Err(report_in_its_directory(interp, id, format!("{name} {reason}")));
+        report_in_its_directory(interp, id, Severity::Error, format!("{name} {reason}"));
+        outcome = Err(Stop::Failed);
     } else if *name == "IMPORTED_GLOBAL" {
         if interp.target(id).visibility() == Visibility::Imported {
             interp.promote_target(id);
         }
     } else {
-        if is_fixed(name)
-            && interp.target(id).policies.status(Policy(160)) == cmk_interp::PolicyStatus::Unset
-        {
+        if is_fixed(name) && interp.target(id).policies.status(Policy(160)) == PolicyStatus::Unset {
             interp.warn_if_unset(Policy(160), format!("{name} is meant to be read-only."));
         }
         let files = (*name == "SOURCES").then(|| cmk_values::list::join(edit.value().items()));
@@ -125,7 +137,7 @@ fn refusal(target: &Target, name: &Value, edit: Edit<'_>) -> Option<String> {
 }
 
 /// CMake blames the target's own directory, even when that has ended.
-fn report_in_its_directory(interp: &mut Interp, id: TargetId, message: String) -> Stop {
+fn report_in_its_directory(interp: &mut Interp, id: TargetId, severity: Severity, message: String) {
     let directory = interp.directory(interp.target(id).directory);
     let stack = match directory.is_finished() {
         true => {
@@ -134,11 +146,5 @@ fn report_in_its_directory(interp: &mut Interp, id: TargetId, message: String) -
         }
         false => interp.stack().places(),
     };
-    interp.report(Diagnostic {
-        severity: Severity::Error,
-        message: message.into(),
-        help: None,
-        stack,
-    });
-    Stop::Failed
+    interp.report(Diagnostic { severity, message: message.into(), help: None, stack });
 }

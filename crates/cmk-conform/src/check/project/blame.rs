@@ -102,13 +102,13 @@ impl Project<'_> {
             Content::Copy(source) if self.is_own(source) => {
                 Some(Place { file: source.clone(), line: finding.line, ..Place::default() })
             }
-            Content::Copy(built) => self.in_template(built, line),
+            Content::Copy(built) => self.in_template(built, line, &finding.message),
             _ => self.requirement(line, &finding.message),
         };
         written.or_else(|| self.own_place(&entry.places))
     }
 
-    fn in_template(&self, built: &Value, line: &[u8]) -> Option<Place> {
+    fn in_template(&self, built: &Value, line: &[u8], message: &str) -> Option<Place> {
         let made = self
             .history
             .configured
@@ -118,7 +118,14 @@ impl Project<'_> {
             return self.own_place(&made.places);
         }
         let text = self.interp.host().read(&made.template).ok()?;
-        let at = text.lines().position(|it| yields(it, line)).unwrap_or(0);
+        // A line from @PACKAGE_INIT@ is in a macro, whose call has a variable that the message names.
+        let names_it =
+            |it: &[u8]| message.split(' ').any(|word| word.contains('_') && it.contains_str(word));
+        let at = text
+            .lines()
+            .position(|it| yields(it, line))
+            .or_else(|| text.lines().position(names_it))
+            .unwrap_or(0);
         Some(Place { file: made.template.clone(), line: at as u32 + 1, ..Place::default() })
     }
 
