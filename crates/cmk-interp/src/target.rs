@@ -57,6 +57,8 @@ pub struct Target {
     pub places: Vec<Place>,
     /// The policies when it was made.
     pub policies: Policies,
+    /// Whether a CPS file describes it: its configurations are then chosen by their names alone.
+    pub from_cps: bool,
     visibility: Visibility,
     properties: Properties,
 }
@@ -124,6 +126,7 @@ impl Interp {
             origin: self.stack.origin(),
             places: self.stack.places(),
             policies: *self.policies(),
+            from_cps: false,
             visibility,
             properties: Properties::default(),
         });
@@ -131,6 +134,10 @@ impl Interp {
         self.publish_name(name, id);
         self.emit(|it| Event::TargetCreated { target: it.target(id) });
         id
+    }
+
+    pub fn mark_as_from_cps(&mut self, id: TargetId) {
+        self.targets.all[id.0].from_cps = true;
     }
 
     /// An alias is seen as widely as its target is now.

@@ -140,3 +140,13 @@ pub fn languages_of(interp: &Interp, id: TargetId, config: &Value) -> Vec<Value>
     }
     languages.into_iter().collect()
 }
+
+/// The language that a target counts as: C++ if any of it is.
+pub fn link_language(interp: &Interp, id: TargetId, config: &Value) -> Option<Value> {
+    let languages = languages_of(interp, id, config);
+    ["CXX", "C"]
+        .into_iter()
+        .map(Value::from)
+        .find(|it| languages.contains(it))
+        .or(languages.last().cloned())
+}

@@ -167,13 +167,14 @@ impl Evaluator<'_> {
     }
 
     fn missing(&self, owner: Node, name: &Value) -> Error {
-        let package = name.word().split("::").next().unwrap_or_default();
         let error =
             Error::new(format!("{} links {name}, and there is no such target", self.name(owner)));
-        let help = format!(
-            "its package ({package}?) must be found first; a Config file does so with find_dependency()"
-        );
-        self.blame(error.with_help(help), owner)
+        let help = "find its package first: with find_package(), or in a Config file with find_dependency()";
+        let places = match owner {
+            Node::Target(id) => crate::LinkPlaces::of(self.interp, id, name),
+            Node::Consumer => &[],
+        };
+        self.blame(error.with_help(help).at(places), owner)
     }
 }
 

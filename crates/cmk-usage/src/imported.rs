@@ -20,7 +20,8 @@ impl<'a> Imported<'a> {
         let listed =
             properties.get("IMPORTED_CONFIGURATIONS").map(Value::upper).unwrap_or_default();
         let is_interface = target.kind == TargetKind::InterfaceLibrary;
-        let names_suffice = target.policies.is_new(Policy(200)) && !listed.is_empty();
+        let names_suffice =
+            (target.from_cps || target.policies.is_new(Policy(200))) && !listed.is_empty();
         let mapped =
             properties.get(cat!("MAP_IMPORTED_CONFIG_", wanted)).filter(|it| !it.is_empty());
         // An interface library needs no file, so it is left with the last name that was tried.

@@ -20,9 +20,11 @@ pub mod property;
 mod standard;
 mod transitive;
 mod usage;
+mod validate;
 pub mod words;
 
 pub use error::{Error, Result};
 pub use genex::{Setting, evaluate};
 pub use property::target_property;
 pub use usage::{Consumer, Edge, Include, LinkItem, Usage, build, consume, for_config, graph};
+pub use validate::{LinkPlaces, link_faults};

@@ -127,12 +127,11 @@ impl Flags {
     /// What it is built with, if it is compiled: as C++ if any of it is.
     pub fn to_build(interp: &Interp, id: TargetId) -> cmk_usage::Result<Option<Self>> {
         let config = interp.value("CMAKE_BUILD_TYPE");
-        let languages = cmk_usage::features::languages_of(interp, id, &config);
-        let language = languages.iter().find(|it| **it == "CXX").or(languages.last());
+        let language = cmk_usage::features::link_language(interp, id, &config);
         let is_compiled =
             !matches!(interp.target(id).kind, TargetKind::InterfaceLibrary | TargetKind::Utility);
         let usage =
-            language.filter(|_| is_compiled).map(|it| cmk_usage::build(interp, id, &config, it));
+            language.filter(|_| is_compiled).map(|it| cmk_usage::build(interp, id, &config, &it));
         Ok(usage.transpose()?.as_ref().map(Self::of))
     }
 

@@ -38,13 +38,13 @@ struct Requests(Vec<Request>);
 
 /// `file(GENERATE)`, given the words after `GENERATE`.
 pub fn file_generate(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let (options, rest) = Options::parse(arguments);
+    let (mut options, rest) = Options::parse(arguments);
     rest.refuse_all()?;
-    if arguments.first().is_none_or(|it| *it != "OUTPUT")
-        || options.input.is_some() == options.content.is_some()
-    {
+    let is_source = |word: &Value| matches!(word.word(), "INPUT" | "CONTENT");
+    if !matches!(arguments, [first, _, source, ..] if *first == "OUTPUT" && is_source(source)) {
         bail!("file(GENERATE) takes an OUTPUT, then either an INPUT or a CONTENT");
     }
+    options.input.take_if(|_| arguments[2] == "CONTENT");
     if [&options.condition, &options.target].into_iter().flatten().any(|it| it.is_empty()) {
         bail!("a CONDITION or TARGET cannot be empty");
     }
@@ -79,7 +79,7 @@ pub fn file_generate(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 pub fn generate(interp: &mut Interp) {
     let (requests, mut written) =
         (std::mem::take(&mut interp.state_mut::<Requests>().0), Map::default());
-    let mut errors = Vec::new();
+    let mut errors = cmk_usage::link_faults(interp);
     for request in &requests {
         errors.extend(
             generate_file(interp, request, &mut written).err().map(|it| it.at(&request.places)),

@@ -88,7 +88,7 @@ fn a_missing_target_names_who_asked_for_it() {
     find(&scratch, &["Bell", "--libs"])
         .exits(1)
         .complains("Bell::Bell links Rope::Rope")
-        .complains("BellConfig.cmake:1");
+        .complains("BellConfig.cmake:2");
 }
 
 #[test]

@@ -63,3 +63,14 @@ fn targets_shows_what_a_user_of_a_library_needs() {
         .exits(0)
         .prints("to use    cflags  -DONE\n  to use    libs    -lm");
 }
+
+#[test]
+fn a_link_to_a_missing_target_or_library_fails_the_run() {
+    let run = |item: &str| {
+        Scratch::project(&format!("add_executable(app a.c)\ntarget_link_libraries(app {item})"))
+            .run(&[])
+            .exits(1)
+    };
+    run("Bell::Bell").complains("app links Bell::Bell").complains("CMakeLists.txt:4");
+    run("BELL_LIBRARY-NOTFOUND").complains("the search for that library failed");
+}

@@ -38,10 +38,16 @@ pub struct Exported {
     pub name: Value,
     pub kind: TargetKind,
     pub properties: BTreeMap<Value, Value>,
-    /// The name, base folders and files of each set of headers.
-    pub headers: Vec<(Value, Vec<Value>, Vec<Value>)>,
+    pub headers: Vec<Headers>,
     /// `IMPORTED_LOCATION` and its kin, without the configuration in their names.
     pub per_config: BTreeMap<&'static str, Value>,
+}
+
+/// A file set.
+pub struct Headers {
+    pub name: Value,
+    pub folders: Vec<Value>,
+    pub files: Vec<Value>,
 }
 
 pub struct Exporter<'a> {
@@ -70,11 +76,9 @@ impl<'a> Exporter<'a> {
     }
 
     pub fn describe(mut self) -> Result<Description> {
-        if let (Some(name), true) =
-            (&self.export.set, self.installed && self.export.members(self.interp).is_empty())
-        {
+        if let (Some(name), None) = (&self.export.set, self.export.set(self.interp)) {
             refuse!(
-                "the export set {name} is empty: no install(TARGETS ... EXPORT {name}) fills it"
+                "there is no export set named {name}: no install(TARGETS ... EXPORT {name}) fills it"
             );
         }
         let (mut targets, mut seen) = (Vec::new(), Set::default());
@@ -251,21 +255,25 @@ impl<'a> Exporter<'a> {
         Ok(under_prefix(&folder))
     }
 
-    fn headers(&self, member: &Member) -> Result<Vec<(Value, Vec<Value>, Vec<Value>)>> {
+    fn headers(&self, member: &Member) -> Result<Vec<Headers>> {
         let target = self.interp.target(member.target);
         let names =
             target.properties().get("INTERFACE_HEADER_SETS").into_iter().flat_map(Value::items);
         let describe = |name: Value| {
             let set = file_set::read(self.interp, member.target, "HEADER", &name, &self.config)?;
             if !self.installed {
-                return Ok((name, set.folders, set.files.into_iter().map(|it| it.0).collect()));
+                return Ok(Headers {
+                    name,
+                    folders: set.folders,
+                    files: set.files.into_iter().map(|it| it.0).collect(),
+                });
             }
             let Some(folder) = member.file_sets.get(&name) else {
                 refuse!("{} is exported, but its file set {name} is not installed", target.name);
             };
             let folder = self.destination(target, folder)?;
             let files = set.files.iter().map(|it| path::join(&folder, &it.1)).collect();
-            Ok((name, vec![folder], files))
+            Ok(Headers { name, folders: vec![folder], files })
         };
         names.map(describe).collect()
     }

@@ -5,7 +5,7 @@ use cmk_interp::TargetKind;
 use cmk_values::{Value, cat, list, quote};
 
 use super::PREFIX;
-use super::description::{Description, Exported};
+use super::description::{Description, Exported, Headers};
 
 const HEADING: &str = "# Imported targets. Written by cmk-eval; changes will be lost.\n\n";
 
@@ -120,7 +120,7 @@ fn target(target: &Exported) -> Value {
         &target.name,
         target.properties.iter().map(|(name, it)| (name.clone(), it)),
     ));
-    for (set, folders, files) in &target.headers {
+    for Headers { name: set, folders, files } in &target.headers {
         let folders = arguments(folders);
         text.push(cat!(
             "if(CMAKE_VERSION VERSION_LESS 3.23)\n",

@@ -68,7 +68,10 @@ impl Evaluator<'_> {
             && let Some(selected) = Imported::select(target, &self.config)
         {
             let mapped = target.properties().get(cat!("MAP_IMPORTED_CONFIG_", configs[0]));
-            match mapped.filter(|_| !target.policies.is_new(Policy(199))) {
+            if target.from_cps && !selected.suffix.is_empty() {
+                configs.clear();
+            }
+            match mapped.filter(|_| !target.from_cps && !target.policies.is_new(Policy(199))) {
                 Some(mapped) => configs.extend(mapped.upper().items()),
                 None => configs.extend(selected.suffix.strip_prefix(b"_").map(Value::from)),
             }

@@ -5,7 +5,7 @@ mod legacy;
 mod targets;
 
 use cmk_interp::{Interp, Outcome, Policy, bail, keywords};
-use cmk_usage::export::{Export, Exports};
+use cmk_usage::export::Export;
 use cmk_usage::install::{Rule, Rules, Subject};
 use cmk_values::{Value, cat, lexical, list, path};
 pub use legacy::{install_files, install_programs, install_targets};
@@ -183,7 +183,6 @@ fn exported(interp: &mut Interp, words: &[Value]) -> Outcome {
     if file.iter().any(|byte| b":/\\".contains(byte)) || !file.ends_with(b".cmake") {
         bail!("an export's FILE is a name that ends in .cmake, with no folder, unlike {file}");
     }
-    interp.state_mut::<Exports>().sets.entry(set.clone()).or_default();
     let export = Export {
         set: Some(set.clone()),
         namespace: options.namespace.clone().unwrap_or_default(),

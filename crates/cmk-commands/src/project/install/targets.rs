@@ -71,7 +71,7 @@ impl Request {
     }
 
     fn check(&self) -> Outcome {
-        let general = [(Value::literal("LIBRARY"), self.general.clone())];
+        let general = [(Value::literal("all files"), self.general.clone())];
         for (group, words) in
             self.groups.iter().chain(&self.file_sets).chain(general.iter().map(|(a, b)| (a, b)))
         {
@@ -134,12 +134,13 @@ pub fn built(interp: &mut Interp, words: &[Value]) -> Outcome {
                 interp.target(id).kind,
                 TargetKind::SharedLibrary | TargetKind::ModuleLibrary
             );
-        if let Some(set) = request.export.clone().filter(|_| !only_name_link) {
-            interp.state_mut::<Exports>().sets.entry(set).or_default().members.push(member);
+        if let Some(set) = request.export.clone() {
+            let set = interp.state_mut::<Exports>().sets.entry(set).or_default();
+            set.members.extend((!only_name_link).then_some(member));
         }
     }
     if request.has_runtime_dependencies {
-        request.options(None).record(
+        request.group("LIBRARY").record(
             interp,
             Subject::NotStaged("RUNTIME_DEPENDENCIES"),
             &Value::new(),

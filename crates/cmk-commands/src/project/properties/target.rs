@@ -82,6 +82,7 @@ fn write_one(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) ->
             "CXX_MODULE_SET" | "CXX_MODULE_DIRS" => cat!(name, "_CXX_MODULES"),
             _ => name.clone(),
         };
+        cmk_usage::LinkPlaces::note(interp, id, &name, &edit.value());
         interp.change_target(id, name, |all, name| edit.on_entries(name).apply(all, name));
     }
     let target = interp.target(id);

@@ -191,6 +191,7 @@ fn add_item(interp: &mut Interp, id: TargetId, item: &Value, reach: Reach, when:
             }
             false => entry,
         };
+        cmk_usage::LinkPlaces::note(interp, id, property.as_bytes(), &entry);
         append(interp, id, property, entry);
     };
     let guarded = when.guard(interp, item);

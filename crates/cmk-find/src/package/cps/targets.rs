@@ -90,6 +90,12 @@ fn add_target(interp: &mut Interp, document: &Document, name: Value, kind: Targe
         kind,
         if global { Visibility::ImportedGlobal } else { Visibility::Imported },
     );
+    interp.mark_as_from_cps(id);
+    interp.change_target(id, "SYSTEM", |all, name| all.set(name, "ON"));
+    let mapping = cat!("MAP_IMPORTED_CONFIG_", interp.value("CMAKE_BUILD_TYPE").upper());
+    if let Some(configurations) = interp.get(cat!("CMAKE_", mapping)).cloned() {
+        interp.change_target(id, mapping, |all, name| all.set(name, configurations));
+    }
     interp.state_mut::<Imported>().0.insert((document.file.clone(), id));
     id
 }

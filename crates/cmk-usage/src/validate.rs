@@ -1,0 +1,63 @@
+//! Faults in what a project links, which CMake reports only when it generates.
+
+use cmk_interp::{Interp, Place, Policy, TargetId, TargetKind};
+use cmk_values::{Map, Set, Value, truth};
+
+use crate::evaluator::{Evaluator, Node};
+use crate::graph::{Item, Purpose};
+use crate::{Error, Result};
+
+/// What was written to each target's link lists, and where, if it has a name with `::`.
+#[derive(Default)]
+pub struct LinkPlaces(Map<TargetId, Vec<(Value, Vec<Place>)>>);
+
+impl LinkPlaces {
+    /// Notes that the running command writes `items` to a property.
+    pub fn note(interp: &mut Interp, id: TargetId, property: &[u8], items: &[u8]) {
+        if property.ends_with(b"LINK_LIBRARIES") && bstr::ByteSlice::contains_str(items, "::") {
+            let entry = (items.into(), interp.stack().places());
+            interp.state_mut::<Self>().0.entry(id).or_default().push(entry);
+        }
+    }
+
+    pub(crate) fn of<'a>(interp: &'a Interp, id: TargetId, name: &Value) -> &'a [Place] {
+        let mut entries =
+            interp.state::<Self>().and_then(|all| all.0.get(&id)).into_iter().flatten();
+        let has_it = |items: &Value| bstr::ByteSlice::contains_str(items.bytes(), name);
+        entries.find(|(items, _)| has_it(items)).map_or(&[], |(_, places)| places)
+    }
+}
+
+/// Links to targets that do not exist or to libraries that were not found, and conflicts between
+/// dependencies; each once.
+pub fn link_faults(interp: &Interp) -> Vec<Error> {
+    let (config, mut seen) = (crate::export::config(interp), Set::default());
+    let is_compiled = |&id: &TargetId| {
+        let target = interp.target(id);
+        !target.is_imported()
+            && !matches!(target.kind, TargetKind::InterfaceLibrary | TargetKind::Utility)
+            && target.policies.is_new(Policy(28))
+    };
+    let fault = |id| {
+        let language = crate::features::link_language(interp, id, &config).unwrap_or_default();
+        Evaluator::new(interp, &config, &language).check_links(id).err()
+    };
+    let faults = interp.target_ids().filter(is_compiled).filter_map(fault);
+    faults.filter(|error| seen.insert(error.message.clone())).collect()
+}
+
+impl Evaluator<'_> {
+    fn check_links(&mut self, id: TargetId) -> Result<()> {
+        let (node, target) = (Node::Target(id), self.interp.target(id));
+        for link in self.direct_links(node, Purpose::Link)? {
+            if let Item::Word(word) = link.item
+                && truth::is_not_found(&word)
+            {
+                let message =
+                    format!("{} links {word}: the search for that library failed", target.name);
+                return Err(Error::new(message).at_target(target));
+            }
+        }
+        self.check_agreements(node)
+    }
+}
