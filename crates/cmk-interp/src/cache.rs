@@ -45,6 +45,8 @@ impl CacheType {
 pub struct CacheEntry {
     pub value: Value,
     pub kind: CacheType,
+    /// An entry that only `mark_as_advanced` made has no value yet, and defines no variable.
+    pub has_value: bool,
     /// `HELPSTRING`, `ADVANCED`, `STRINGS` and any others.
     pub properties: Properties,
     pub origin: Origin,
@@ -59,6 +61,11 @@ impl Cache {
     #[inline]
     pub fn get(&self, name: Symbol) -> Option<&CacheEntry> {
         self.entries.get(name.index())?.as_deref()
+    }
+
+    #[inline]
+    pub fn value(&self, name: Symbol) -> Option<&Value> {
+        self.get(name).filter(|entry| entry.has_value).map(|entry| &entry.value)
     }
 
     fn slot(&mut self, name: Symbol) -> &mut Option<Box<CacheEntry>> {
@@ -112,7 +119,7 @@ impl Interp {
         let slot = self.cache.slot(name);
         let mut properties = slot.take().map(|entry| entry.properties).unwrap_or_default();
         properties.set("HELPSTRING", help);
-        *slot = Some(Box::new(CacheEntry { value, kind, properties, origin }));
+        *slot = Some(Box::new(CacheEntry { value, kind, has_value: true, properties, origin }));
     }
 
     /// Writes an entry as a command does. A value given on the command line without a type wins
@@ -128,7 +135,7 @@ impl Interp {
         let (name, mut value) = (name.as_ref(), value.into());
         if let Some(given) = self.cache_entry(name).filter(|it| it.kind == CacheType::Uninitialized)
         {
-            if !force {
+            if !force && given.has_value {
                 value = given.value.clone();
             }
             if kind.is_path() {

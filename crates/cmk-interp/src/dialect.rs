@@ -88,6 +88,7 @@ features! {
     LinkerIdentity = 3 29 "CMAKE_<LANG>_COMPILER_LINKER and its kin",
     CompilerSupportModule = 3 30 "compile features from CMakeDetermineCompilerSupport",
     ProjectUpdatesVariables = 3 30 "project() updating normal variables of its own name",
+    HostCompilerId = 3 31 "CMAKE_<LANG>_HOST_COMPILER_ID",
     AppleSysroot = 4 0 "CMAKE_<LANG>_COMPILER_APPLE_SYSROOT",
     WarnsOfCrossCompiling = 4 0 "a warning for CMAKE_CROSSCOMPILING without a system name",
     ArchitectureId = 4 1 "an architecture id for GCC and Clang",

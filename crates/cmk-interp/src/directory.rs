@@ -140,7 +140,7 @@ impl Interp {
                 all.binary_search_by_key(&name, |it| it.0).ok().map(|at| &all[at].1)
             }
         };
-        normal.or_else(|| Some(&self.cache.get(name)?.value))
+        normal.or_else(|| self.cache.value(name))
     }
 
     /// The names of a directory's normal variables.
@@ -229,11 +229,23 @@ impl Interp {
                 other => return other,
             }
             it.check_minimum_is_given(file);
-            Ok(())
+            it.announce_end(file)
         });
         self.current_directory_mut().policies = *self.policies();
         self.working_dir = outer_dir;
         self.emit_left(&outcome);
+        outcome
+    }
+
+    /// CMake empties the variables that name the current file when the project ends. Packages
+    /// watch for that, to run code last.
+    fn announce_end(&mut self, file: &Listfile) -> Outcome {
+        if !self.watches.any() || self.current_directory().parent.is_some() {
+            return Ok(());
+        }
+        self.set_current_file(Some(&Value::new()));
+        let outcome = self.deliver_watches();
+        self.set_current_file(Some(&file.path));
         outcome
     }
 

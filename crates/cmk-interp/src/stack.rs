@@ -37,6 +37,8 @@ pub struct Place {
     pub command: Value,
     /// The end of a directory, where deferred calls run.
     pub deferred: bool,
+    /// Whether the command is the callback of a `variable_watch`, which no line holds.
+    pub callback: bool,
     /// The file's text, and the part of it to show.
     pub text: Value,
     pub span: Span,
@@ -52,6 +54,8 @@ pub enum Entry {
     File,
     /// A `CMakeLists.txt`: CMake's call stacks stop here.
     Directory,
+    /// The callback of a `variable_watch`.
+    Callback,
     /// A deferred call, with its id.
     Deferred(Value),
 }
@@ -126,6 +130,7 @@ impl CallStack {
         for frame in self.frames.iter().rev() {
             let mut place = frame.file.place(frame.command);
             place.deferred = frame.command == DEFERRED;
+            place.callback = frame.entry == Entry::Callback;
             places.push(place);
             if frame.entry == Entry::Directory {
                 break;

@@ -16,7 +16,7 @@ impl Interp {
 
     #[inline]
     pub(crate) fn get_symbol(&self, name: Symbol) -> Option<&Value> {
-        let value = self.scopes.get(name).or_else(|| Some(&self.cache.get(name)?.value));
+        let value = self.scopes.get(name).or_else(|| self.cache.value(name));
         self.watches.note(
             name,
             if value.is_some() { Access::Read } else { Access::UnknownRead },

@@ -105,6 +105,6 @@ impl Interp {
         let arguments =
             words.map(|text| RawArgument { text, delimiter: Delimiter::Quoted, line: 0 });
         let call = self.single_call(callback, arguments.into());
-        self.run_single_call(&call, Entry::Nested)
+        self.run_single_call(&call, Entry::Callback)
     }
 }

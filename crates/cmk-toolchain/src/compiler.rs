@@ -1,7 +1,7 @@
 //! Finding the C or C++ compiler, and publishing its facts as CMake's variables.
 
 use bstr::ByteSlice;
-use cmk_interp::{CacheType, Feature, Interp, Outcome, Stop};
+use cmk_interp::{CacheType, Feature, Interp, Outcome, Policy, Stop};
 use cmk_values::{Value, cat, list, path, shell, truth};
 
 use crate::enable::{find_program, load_if_present, record_features, variable};
@@ -235,6 +235,11 @@ pub fn publish_identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts)
     if interp.has(Feature::AppleSysroot) {
         interp.set(variable(language, "COMPILER_APPLE_SYSROOT"), "");
     }
+    if interp.has(Feature::HostCompilerId) {
+        interp.set(variable(language, "HOST_COMPILER_ID"), "");
+        interp.set(variable(language, "HOST_COMPILER_VERSION"), "");
+    }
+    leave_loop_variables(interp, language);
     if *language == "CXX" {
         let objective_c = if interp.is_on("CMAKE_C_COMPILER_ID_RUN") { "" } else { "m;" };
         let modules = if interp.has(Feature::CxxModuleExtensions) { ";ccm;cxxm;c++m" } else { "" };
@@ -254,6 +259,23 @@ pub fn publish_identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts)
     find_binary_tools(interp, compiler, facts)
 }
 
+/// Before CMP0124 a loop leaves its variable defined, and CMake's detection loops in the project's
+/// scope. `if(x STREQUAL lang)` can tell the difference.
+fn leave_loop_variables(interp: &mut Interp, language: &Value) {
+    let beside_another = interp.global_properties().get("ENABLED_LANGUAGES").is_some();
+    let is_cxx = *language == "CXX";
+    let left = [
+        ("l", beside_another),
+        ("lang", is_cxx),
+        ("extension", is_cxx && interp.is_on("CMAKE_C_COMPILER_ID_RUN")),
+    ];
+    for (name, looped) in left {
+        if looped && !interp.is_new(Policy(124)) {
+            interp.set(name, interp.value(name));
+        }
+    }
+}
+
 fn find_binary_tools(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outcome {
     let language = &compiler.language;
     if !interp.is_set("_CMAKE_TOOLCHAIN_LOCATION") {
@@ -261,8 +283,8 @@ fn find_binary_tools(interp: &mut Interp, compiler: &Compiler, facts: &Facts) ->
     }
     if !interp.is_set("_CMAKE_TOOLCHAIN_PREFIX") {
         let (prefix, suffix) = tool_affixes(&compiler.program);
-        interp.set("_CMAKE_TOOLCHAIN_PREFIX", prefix);
-        interp.set("_CMAKE_TOOLCHAIN_SUFFIX", suffix);
+        interp.assign("_CMAKE_TOOLCHAIN_PREFIX", Some(prefix).filter(|it| !it.is_empty()));
+        interp.assign("_CMAKE_TOOLCHAIN_SUFFIX", Some(suffix).filter(|it| !it.is_empty()));
     }
     interp.set("_CMAKE_PROCESSING_LANGUAGE", language);
     if interp.get_normal("CMAKE_MT").is_none() {

@@ -16,6 +16,7 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
                 interp.warn_if_unset(Policy(102), format!("An empty entry is made for {name}."));
             }
             interp.store_cache(name, "", CacheType::Uninitialized, "");
+            interp.cache_entry_mut(name).into_iter().for_each(|entry| entry.has_value = false);
         }
         if let Some(entry) = interp.cache_entry_mut(name)
             && (forced.is_some() || entry.properties.get("ADVANCED").is_none())

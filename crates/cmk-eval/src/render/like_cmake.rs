@@ -33,6 +33,9 @@ impl LikeCmake {
             Value::from(path::strip_folder(&place.file, &self.top.borrow()).unwrap_or(&place.file));
         match place.line {
             _ if place.deferred => cat!(file, ":DEFERRED"),
+            _ if place.callback => {
+                cat!(file, ":", Value::number(i64::MAX), " (", place.command, ")")
+            }
             0 => file,
             line if place.command.is_empty() => cat!(file, ":", Value::number(line)),
             line => cat!(file, ":", Value::number(line), " (", place.command, ")"),

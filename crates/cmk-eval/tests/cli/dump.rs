@@ -122,3 +122,16 @@ fn completions_and_the_manual_page_know_the_sub_commands() {
         Scratch::with(&[]).run(&["completions", reader]).exits(0).prints("cflags");
     }
 }
+
+/// Not a case, as a real CMake is stopped before this point when it runs one.
+#[test]
+fn a_watch_sees_the_end_of_the_project() {
+    let watch = "function(last name access value)\nif(access MATCHES MODIFIED AND NOT value)\nmessage(STATUS end)\nendif()\nendfunction()";
+    let body = format!(
+        "{watch}\nvariable_watch(CMAKE_CURRENT_LIST_DIR last)\ncmake_language(DEFER CALL message STATUS deferred)"
+    );
+    assert_eq!(
+        Scratch::project(&body).run(&["--like-cmake"]).exits(0).stdout,
+        "-- deferred\n-- end\n"
+    );
+}
