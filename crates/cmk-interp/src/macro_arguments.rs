@@ -20,18 +20,17 @@ pub struct MacroArguments(Vec<Replacement>);
 impl MacroArguments {
     pub fn new(parameters: &[Symbol], values: &[Value], symbols: &mut Symbols) -> Self {
         let mut all = Vec::with_capacity(parameters.len() + values.len() + 3);
+        let (joined, extra) = list::join_with_tail(values, parameters.len());
+        let all_inert = memchr::memchr2(b'$', b'\\', &joined).is_none();
         let mut add = |name, value: Value| {
             let active = |at: usize| value[at] == b'\\' || value.get(at + 1) != Some(&b'<');
-            let inert = !value
-                .iter()
-                .enumerate()
-                .any(|(at, byte)| matches!(byte, b'$' | b'\\') && active(at));
+            let inert = all_inert || !memchr::memchr2_iter(b'$', b'\\', &value).any(active);
             all.push(Replacement { name, value, inert });
         };
         parameters.iter().zip(values).for_each(|(&name, value)| add(name, value.clone()));
         add(Symbol::ARGC, Value::number(values.len()));
-        add(Symbol::ARGN, list::join(&values[parameters.len()..]));
-        add(Symbol::ARGV, list::join(values));
+        add(Symbol::ARGN, extra);
+        add(Symbol::ARGV, joined);
         values
             .iter()
             .enumerate()

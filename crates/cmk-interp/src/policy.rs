@@ -95,6 +95,8 @@ pub struct PolicyStack {
     outer: Vec<(Policies, bool)>,
     /// `cmake_policy(POP)` cannot go below this many outer scopes.
     floor: usize,
+    /// How many policies the release that is followed has.
+    known: u8,
 }
 
 impl PolicyStack {
@@ -147,7 +149,7 @@ impl Interp {
     }
 
     pub fn knows_policy(&self, policy: Policy) -> bool {
-        policy.0 < Policy::count(self.settings().dialect.0)
+        policy.0 < self.policies.known
     }
 
     /// Whether a policy is unset and this release knows it, so that it would warn.
@@ -169,6 +171,7 @@ impl Interp {
 
     /// Gives the policies that this release no longer lets a project choose their only setting.
     pub(crate) fn settle_removed_policies(&mut self) {
+        self.policies.known = Policy::count(self.settings().dialect.0);
         if self.has(Feature::RefusesBefore3_5) {
             let removed = (0..=Policy::LAST_REMOVED.0).map(Policy);
             removed.for_each(|policy| self.policies.current.set(policy, PolicyStatus::New));

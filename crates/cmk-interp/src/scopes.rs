@@ -74,19 +74,24 @@ impl Scopes {
     }
 
     /// The current scope's own binding, which starts as a copy of the inherited one if `inherit`.
-    #[inline]
+    #[inline(always)]
     pub fn local(&mut self, name: Symbol, inherit: bool) -> &mut Binding {
         if self.slots.len() <= name.index() {
-            self.slots.resize_with(name.index() + 64, Slot::default);
+            self.make_room(name);
         }
         let slot = &mut self.slots[name.index()];
         if slot.current.depth != self.depth {
-            let start = if inherit { slot.current.clone() } else { Binding::default() };
-            let own = Binding { depth: self.depth, ..start };
+            let value = if inherit { slot.current.value.clone() } else { None };
+            let own = Binding { value, origin: slot.current.origin, depth: self.depth };
             slot.hidden.push(std::mem::replace(&mut slot.current, own));
             self.bound[self.depth as usize - 1].push(name);
         }
         &mut slot.current
+    }
+
+    #[cold]
+    fn make_room(&mut self, name: Symbol) {
+        self.slots.resize_with(name.index() + 64, Slot::default);
     }
 
     /// Writes to the enclosing scope, and leaves the view from this one as it was.

@@ -43,7 +43,16 @@ pub struct Template {
 pub const LINE_VARIABLE: &[u8] = b"CMAKE_CURRENT_LIST_LINE";
 
 pub fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'/' | b'.' | b'+' | b'-')
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'/' | b'.' | b'+' | b'-');
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 impl Template {
@@ -52,7 +61,7 @@ impl Template {
         let quoted = argument.delimiter != Delimiter::Unquoted;
         let splits = |text: &[u8]| !quoted && (text.is_empty() || text.contains(&b';'));
         if argument.delimiter == Delimiter::Bracket
-            || !(splits(text) || text.iter().any(|b| matches!(b, b'$' | b'\\')))
+            || !(splits(text) || text.iter().fold(false, |any, b| any | matches!(b, b'$' | b'\\')))
         {
             return Self { form: Form::Word(text.clone()), quoted, fragile: false, line };
         }

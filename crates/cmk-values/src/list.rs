@@ -54,6 +54,26 @@ pub fn join<T: AsRef<[u8]>>(items: impl IntoIterator<Item = T>) -> Value {
     join_with(items, b";")
 }
 
+/// All of the items joined, and those from `skipped` on: a call's `ARGV` and `ARGN`.
+pub fn join_with_tail(items: &[Value], skipped: usize) -> (Value, Value) {
+    let length = |items: &[Value]| items.iter().map(|item| item.len() + 1).sum::<usize>();
+    let all = if items.len() == 1 {
+        items[0].clone()
+    } else if length(items) <= 24 {
+        join(items)
+    } else {
+        let mut bytes = Vec::with_capacity(length(items));
+        for item in items {
+            bytes.extend_from_slice(item);
+            bytes.push(b';');
+        }
+        bytes.pop();
+        bytes.into()
+    };
+    let tail = all.slice(length(&items[..skipped]).min(all.len())..);
+    (all, tail)
+}
+
 pub fn join_with<T: AsRef<[u8]>>(items: impl IntoIterator<Item = T>, glue: &[u8]) -> Value {
     let mut joined = Value::new();
     for (index, item) in items.into_iter().enumerate() {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::ffi::OsStr;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::ops::{Deref, RangeBounds};
+use std::ops::{Bound, Deref, RangeBounds};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
@@ -32,12 +32,13 @@ impl Value {
         Self(Storage::EMPTY)
     }
 
-    pub const fn literal(text: &'static str) -> Self {
-        Self(Storage::Static(text.as_bytes()))
+    #[inline(always)]
+    pub fn literal(text: &'static str) -> Self {
+        Self(Storage::of_static(text.as_bytes()))
     }
 
-    pub const fn from_static(bytes: &'static [u8]) -> Self {
-        Self(Storage::Static(bytes))
+    pub fn from_static(bytes: &'static [u8]) -> Self {
+        Self(Storage::of_static(bytes))
     }
 
     #[inline]
@@ -45,6 +46,7 @@ impl Value {
         Self(Storage::concat(parts))
     }
 
+    #[inline]
     pub fn number(number: impl itoa::Integer) -> Self {
         Self::from(itoa::Buffer::new().format(number))
     }
@@ -57,7 +59,7 @@ impl Value {
     /// The value as text, or "" if it is not UTF-8. Meant for matching keywords.
     #[inline]
     pub fn word(&self) -> &str {
-        std::str::from_utf8(self).unwrap_or_default()
+        self.0.text().unwrap_or_default()
     }
 
     pub fn as_path(&self) -> &Path {
@@ -67,8 +69,17 @@ impl Value {
     /// A part of the value that shares its memory.
     #[inline]
     pub fn slice(&self, range: impl RangeBounds<usize>) -> Self {
-        let part = &self.bytes()[(range.start_bound().cloned(), range.end_bound().cloned())];
-        self.share(part)
+        let start = match range.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(&before) => before + 1,
+            Bound::Unbounded => 0,
+        };
+        let end = match range.end_bound() {
+            Bound::Included(&last) => last + 1,
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => self.len(),
+        };
+        Self(self.0.slice(start..end))
     }
 
     /// Shares memory when `part` lies inside this value, and copies it otherwise.

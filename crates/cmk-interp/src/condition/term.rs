@@ -72,7 +72,16 @@ impl Term {
     }
 }
 
+#[inline]
 pub fn role(word: &[u8]) -> Role {
+    if matches!(word, [b'A'..=b'V', b'A'..=b'Z', ..] | [b'(' | b')']) {
+        keyword(word)
+    } else {
+        Role::Operand
+    }
+}
+
+fn keyword(word: &[u8]) -> Role {
     match word {
         b"(" => Role::Open,
         b")" => Role::Close,

@@ -107,8 +107,9 @@ impl Interp {
         for (&name, value) in callable.parameters.iter().zip(arguments) {
             self.assign_symbol(name, Some(value.clone()));
         }
-        self.assign_symbol(Symbol::ARGV, Some(list::join(arguments)));
-        self.assign_symbol(Symbol::ARGN, Some(list::join(&arguments[callable.parameters.len()..])));
+        let (all, extra) = list::join_with_tail(arguments, callable.parameters.len());
+        self.assign_symbol(Symbol::ARGV, Some(all));
+        self.assign_symbol(Symbol::ARGN, Some(extra));
         self.assign_symbol(Symbol::FUNCTION, Some(callable.name.clone()));
         self.assign_symbol(Symbol::FUNCTION_FILE, Some(callable.file.path.clone()));
         self.assign_symbol(Symbol::FUNCTION_DIR, Some(callable.folder.clone()));

@@ -33,7 +33,13 @@ pub fn search(
     advancing: bool,
     budget: usize,
 ) -> Result<Option<Match>, OverBudget> {
-    let mut matcher = Matcher { program, text, slots: [UNSET; _], choices: Vec::new(), budget };
+    if let [Step::Start, Step::Byte(byte), ..] = program.steps[..]
+        && text.first() != Some(&byte)
+    {
+        return Ok(None);
+    }
+    let mut matcher =
+        Matcher { program, text, slots: [UNSET; _], choices: Vec::with_capacity(16), budget };
     let first = program.steps.iter().find(|step| !matches!(step, Step::Save(_)));
     let mut from = start;
     while let Some(rest) = text.get(from..) {
