@@ -63,15 +63,31 @@ class Writer:
         return [f'message(STATUS "{self.fresh("at")} {values}")']
 
     def body(self, context: Context, most: int = 4) -> list[str]:
-        lines = [line for _ in range(self.random.randint(1, most)) for line in self.statement(context)]
+        lines = [
+            line for _ in range(self.random.randint(1, most)) for line in self.statement(context)
+        ]
         return lines + self.show()
 
     def nested(self, context: Context) -> list[str]:
         return ["  " + line for line in self.body(replace(context, depth=context.depth + 1))]
 
     def statement(self, context: Context) -> list[str]:
-        simple = [(10, self.write), (3, self.policy), (4, self.call), (1, self.jump), (3, self.probe)]
-        compound = [(2, self.branch), (2, self.loop), (2, self.block), (3, self.define), (2, self.include), (1, self.directory), (1, self.indirect)]
+        simple = [
+            (10, self.write),
+            (3, self.policy),
+            (4, self.call),
+            (1, self.jump),
+            (3, self.probe),
+        ]
+        compound = [
+            (2, self.branch),
+            (2, self.loop),
+            (2, self.block),
+            (3, self.define),
+            (2, self.include),
+            (1, self.directory),
+            (1, self.indirect),
+        ]
         kinds = simple + self.extras + (compound if context.depth < DEEPEST else [])
         (kind,) = self.random.choices([it[1] for it in kinds], [it[0] for it in kinds])
         return kind(context)
@@ -107,12 +123,28 @@ class Writer:
         scope = self.pick("", "", " PARENT_SCOPE")
         return [
             f"cmake_policy(GET {self.pick(*POLICIES)} seen{scope})",
-            *self.show(("seen", "CMAKE_CURRENT_LIST_FILE", "CMAKE_PARENT_LIST_FILE", "CMAKE_CURRENT_FUNCTION", *NAMES)),
+            *self.show(
+                (
+                    "seen",
+                    "CMAKE_CURRENT_LIST_FILE",
+                    "CMAKE_PARENT_LIST_FILE",
+                    "CMAKE_CURRENT_FUNCTION",
+                    *NAMES,
+                )
+            ),
         ]
 
     def condition(self, context: Context) -> str:
         name = self.name()
-        test = self.pick(name, f"DEFINED {name}", f"DEFINED CACHE{{{name}}}", f"x IN_LIST {name}", f"{name} STREQUAL {self.pick(*WORDS)}", f'"${{{name}}}"', "ARGN" if context.in_callable else "1")
+        test = self.pick(
+            name,
+            f"DEFINED {name}",
+            f"DEFINED CACHE{{{name}}}",
+            f"x IN_LIST {name}",
+            f"{name} STREQUAL {self.pick(*WORDS)}",
+            f'"${{{name}}}"',
+            "ARGN" if context.in_callable else "1",
+        )
         more = f" {self.pick('AND', 'OR')} {self.name()}"
         return self.maybe(0.3, "NOT ") + test + self.maybe(0.2, more)
 
@@ -152,7 +184,9 @@ class Writer:
             return []
         name = self.pick(*self.callables)
         words = f"{self.pick('x', 'a', '1')} {self.words(context)}"
-        text = self.pick(f"{name}({words})", f"{name}({words})", f"cmake_language(CALL {name} {words})")
+        text = self.pick(
+            f"{name}({words})", f"{name}({words})", f"cmake_language(CALL {name} {words})"
+        )
         return [f"if(COMMAND {name})", "  " + text, "endif()"]
 
     def file_body(self, context: Context) -> list[str]:
@@ -160,7 +194,9 @@ class Writer:
 
     def include(self, context: Context) -> list[str]:
         name = self.fresh("part") + ".cmake"
-        guard = self.pick("", "", "include_guard()", "include_guard(GLOBAL)", "include_guard(DIRECTORY)")
+        guard = self.pick(
+            "", "", "include_guard()", "include_guard(GLOBAL)", "include_guard(DIRECTORY)"
+        )
         self.files[name] = [guard, *self.file_body(replace(context, once=False))]
         line = f'include("${{top}}/{name}"{self.maybe(0.3, " NO_POLICY_SCOPE")})'
         return [line] * self.random.randint(1, 2)

@@ -19,8 +19,25 @@ SWITCHES = (
     "NO_PACKAGE_ROOT_PATH", "NO_CMAKE_ENVIRONMENT_PATH", "NO_CMAKE_FIND_ROOT_PATH", "ONLY_CMAKE_FIND_ROOT_PATH",
     "PATH_SUFFIXES extra", "COMPONENTS one two", "OPTIONAL_COMPONENTS three",
 )  # fmt: skip
-RESULTS = ("FOUND", "DIR", "VERSION", "VERSION_COUNT", "CONFIG", "CONSIDERED_CONFIGS", "CONSIDERED_VERSIONS")
-INTERFACE = ("VERSION", "VERSION_COMPLETE", "VERSION_EXACT", "VERSION_MAX", "COMPONENTS", "REQUIRED", "REQUIRED_one", "QUIETLY")
+RESULTS = (
+    "FOUND",
+    "DIR",
+    "VERSION",
+    "VERSION_COUNT",
+    "CONFIG",
+    "CONSIDERED_CONFIGS",
+    "CONSIDERED_VERSIONS",
+)
+INTERFACE = (
+    "VERSION",
+    "VERSION_COMPLETE",
+    "VERSION_EXACT",
+    "VERSION_MAX",
+    "COMPONENTS",
+    "REQUIRED",
+    "REQUIRED_one",
+    "QUIETLY",
+)
 
 
 @dataclass
@@ -40,11 +57,21 @@ class Packages:
             for _ in range(writer.random.randint(1, 4)):
                 self.install_copy(name)
             if writer.random.random() < 0.35:
-                inner = [f"find_package({name} CONFIG QUIET)"] if writer.random.random() < 0.5 else []
-                verdict = writer.pick(f"set({name}_FOUND TRUE)", f"set({name.upper()}_FOUND TRUE)", "")
-                writer.files[f"modules/Find{name}.cmake"] = [*inner, *self.package_body(name), verdict]
+                inner = (
+                    [f"find_package({name} CONFIG QUIET)"] if writer.random.random() < 0.5 else []
+                )
+                verdict = writer.pick(
+                    f"set({name}_FOUND TRUE)", f"set({name.upper()}_FOUND TRUE)", ""
+                )
+                writer.files[f"modules/Find{name}.cmake"] = [
+                    *inner,
+                    *self.package_body(name),
+                    verdict,
+                ]
         for _ in range(4):
-            folder = writer.pick("lib", "lib64", "lib/toy", "lib/extra", "include", "include/extra", ".")
+            folder = writer.pick(
+                "lib", "lib64", "lib/toy", "lib/extra", "include", "include/extra", "."
+            )
             file = writer.pick("libz9.a", "libz9.so", "liby9.so", "z9.h")
             writer.files[f"{writer.pick(*PREFIXES)}/{folder}/{file}"] = []
         self.reachable = PACKAGES
@@ -52,14 +79,20 @@ class Packages:
         writer.callables.clear()
 
     def package_body(self, name: str) -> list[str]:
-        shown = self.writer.show(["CMAKE_FIND_PACKAGE_NAME", *(f"{name}_FIND_{it}" for it in INTERFACE)])
+        shown = self.writer.show(
+            ["CMAKE_FIND_PACKAGE_NAME", *(f"{name}_FIND_{it}" for it in INTERFACE)]
+        )
         return shown + self.writer.body(Context(depth=DEEPEST - 1, once=False), 3)
 
     def install_copy(self, name: str) -> None:
         writer, version = self.writer, self.writer.pick(*VERSIONS)
         folder = writer.pick(name, name.lower(), f"{name}-{version}", name.upper() + version)
-        place = f"{writer.pick(*PREFIXES)}/{writer.pick(*LAYOUTS).replace('{}', folder)}/".replace("/./", "/")
-        stem, ending = writer.random.choice([(f"{name}Config", "Version"), (f"{name.lower()}-config", "-version")])
+        place = f"{writer.pick(*PREFIXES)}/{writer.pick(*LAYOUTS).replace('{}', folder)}/".replace(
+            "/./", "/"
+        )
+        stem, ending = writer.random.choice(
+            [(f"{name}Config", "Version"), (f"{name.lower()}-config", "-version")]
+        )
         declines = writer.maybe(0.15, f"set({name}_FOUND FALSE)")
         writer.files[f"{place}{stem}.cmake"] = [declines, *self.package_body(name)]
         if writer.random.random() < 0.8:
@@ -119,4 +152,7 @@ class Packages:
             f"find_file({variable} NAMES z9.h",
         )
         options = writer.maybe(0.3, " NO_CACHE") + writer.maybe(0.3, " PATH_SUFFIXES extra")
-        return [f"{command}{options}{writer.maybe(0.3, ' HINTS ' + self.prefix())})", *writer.show()]
+        return [
+            f"{command}{options}{writer.maybe(0.3, ' HINTS ' + self.prefix())})",
+            *writer.show(),
+        ]

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from language import Files
 
 TOP_FILES = ("CMakeLists.txt", "main.cmake")
-KEPT = ("end", "else", "cmake_minimum_required", "project")
+CLOSERS = ("end", "else", "cmake_policy(POP)")
+KEPT = (*CLOSERS, "cmake_minimum_required", "project")
 
 
 def indent(line: str) -> int:
@@ -17,14 +18,18 @@ def extent(lines: list[str], start: int) -> int:
     end = start + 1
     while end < len(lines) and (
         indent(lines[end]) > indent(lines[start])
-        or (indent(lines[end]) == indent(lines[start]) and lines[end].lstrip().startswith(("end", "else")))
+        or (indent(lines[end]) == indent(lines[start]) and lines[end].lstrip().startswith(CLOSERS))
     ):
         end += 1
     return end
 
 
 def shrink(program: Files, differs: Callable[[Files], bool]) -> Files:
-    for name in list(program):
+    for name in sorted(program, key=lambda name: name not in TOP_FILES):
+        without = {other: lines for other, lines in program.items() if other != name}
+        if name not in TOP_FILES and differs(without):
+            program = without
+            continue
         index = 0
         while index < len(lines := program[name]):
             smaller = program | {name: lines[:index] + lines[extent(lines, index) :]}
@@ -32,8 +37,4 @@ def shrink(program: Files, differs: Callable[[Files], bool]) -> Files:
                 program = smaller
             else:
                 index += 1
-    for name in [name for name in program if name not in TOP_FILES]:
-        smaller = {other: lines for other, lines in program.items() if other != name}
-        if differs(smaller):
-            program = smaller
     return program

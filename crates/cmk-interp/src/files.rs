@@ -190,7 +190,7 @@ impl Interp {
         let outcome = self.with_policy_floor(|it| {
             let outcome = it.run_frame(Body::of(file), 0..file.commands().len(), Level::File);
             if let Err(Stop::Return(names)) = &outcome {
-                it.propagate(names);
+                it.propagate_returned(names);
             }
             it.stack.move_past_commands();
             outcome

@@ -123,8 +123,8 @@ impl PolicyStack {
     }
 
     /// The policies of the scope around this one: for a function, those of its caller.
-    pub fn of_includer(&self) -> &Policies {
-        self.outer.last().map_or(&self.current, |(outer, _)| outer)
+    pub fn of_includer(&self) -> Policies {
+        self.outer.last().map(|(outer, _)| *outer).unwrap_or_default()
     }
 
     pub fn change(&mut self, change: impl Fn(&mut Policies)) {
@@ -197,7 +197,7 @@ impl Interp {
     #[cold]
     fn report_unclosed_push(&mut self) -> crate::Stop {
         self.report_error("a cmake_policy(PUSH) has no POP after it");
-        crate::Stop::Failed
+        self.reported(crate::Stop::Failed)
     }
 }
 

@@ -7,9 +7,10 @@ const SIMPLE_COMMANDS: &str = "add_executable add_library else elseif endif if m
 const SHORT: usize = 30;
 
 impl Interp {
-    /// Before CMP0198 a `CMakeLists.txt` is its own parent. The variable follows the policy.
+    /// Before CMP0198 a `CMakeLists.txt` is its own parent. The variable follows the policy
+    /// wherever that is set, even in an included file or a script.
     pub(crate) fn set_parent_of_directory_file(&mut self) {
-        let Some(file) = self.stack.directory_file().cloned() else { return };
+        let file = cmk_values::path::join(self.source_dir(), "CMakeLists.txt");
         let by_default =
             self.is_unset(Policy(198)) && self.value("CMAKE_POLICY_DEFAULT_CMP0198") == "NEW";
         let parent = (!self.is_new(Policy(198)) && !by_default).then_some(file);

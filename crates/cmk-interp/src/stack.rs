@@ -218,14 +218,6 @@ impl CallStack {
         self.frames.iter().any(|frame| frame.command == DEFERRED)
     }
 
-    /// The running file, if it is a directory's `CMakeLists.txt`.
-    pub(crate) fn directory_file(&self) -> Option<&Value> {
-        self.frames
-            .last()
-            .filter(|frame| frame.entry == Entry::Directory)
-            .map(|frame| &frame.file.path)
-    }
-
     pub(crate) fn move_past_commands(&mut self) {
         self.move_to(usize::MAX, 0);
     }

@@ -142,6 +142,14 @@ impl Interp {
         }
     }
 
+    /// For `return(PROPAGATE)`. With no scope to go to, CMake warns about the file as a whole.
+    pub(crate) fn propagate_returned(&mut self, names: &[Value]) {
+        if self.scopes.depth() == 0 && !names.is_empty() {
+            self.stack.move_past_commands();
+        }
+        self.propagate(names);
+    }
+
     /// Every normal variable in sight, in no particular order.
     pub fn normal_variables(&self) -> impl Iterator<Item = (&Value, &Value, Origin)> {
         let all = self.scopes.all(self.scopes.depth());

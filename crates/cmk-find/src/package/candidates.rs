@@ -9,9 +9,12 @@ use super::{Request, cps, prefixes, version_file};
 use crate::search::{Disk, Ignored};
 use crate::tell;
 
+#[derive(Default)]
 pub struct Candidate {
     pub file: Value,
     pub version: Option<Value>,
+    /// The version's first four numbers, and how many it has.
+    pub parts: ([u32; 4], usize),
     pub rejection: Option<Rejection>,
     /// The content of a CPS file that could be read.
     pub cps: Option<cps::Package>,
@@ -129,7 +132,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             let candidate = match &ignored {
-                Some(_) => Candidate { file, version: None, rejection: ignored.clone(), cps: None },
+                Some(_) => Candidate { file, rejection: ignored.clone(), ..Candidate::default() },
                 None if is_cps(&file) => cps::consider(interp, &self.disk, self.request, file)?,
                 None => version_file::consider(interp, &self.disk, self.request, file)?,
             };

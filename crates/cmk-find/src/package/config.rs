@@ -1,12 +1,12 @@
 //! Config mode: search, load what was accepted, and set the variables that tell the result.
 
 use cmk_interp::find_event::{FindEvent, PackageMode, Rejection};
-use cmk_interp::{CacheType, Interp, Outcome};
-use cmk_values::{Value, cat, list, path, version};
+use cmk_interp::{CacheType, Interp, Outcome, Stop};
+use cmk_values::{Value, cat, list, path, truth};
 
 use super::candidates::{Candidate, Search};
 use super::version::part_variables;
-use super::{Loaded, Modes, Request, cps};
+use super::{Loaded, Modes, Request, not_found};
 
 #[derive(Default)]
 pub struct Attempt {
@@ -48,8 +48,16 @@ pub fn attempt(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> O
     attempt.file = Some(file);
     match verdict {
         Ok(rejection) => attempt.failure = rejection.map(Failure::Loaded),
+        // CMake reads a file's verdict even when an error has ended that file, and the run.
+        Err(Stop::Halt) => {
+            if let Some(why) = declined(interp, request) {
+                attempt.failure = Some(Failure::Loaded(why));
+                not_found::report(interp, request, &mut attempt)?;
+            }
+            return Err(Stop::Halt);
+        }
         Err(stop) => {
-            // CMake counts a CPS package as found even when importing it fails.
+            // It counts a CPS package as found even when importing it fails.
             attempt.failure.take_if(|_| mode == PackageMode::Cps);
             publish(interp, request, &attempt);
             return Err(stop);
@@ -68,27 +76,27 @@ pub fn remember_folder(interp: &mut Interp, request: &Request, folder: Value) {
     }
 }
 
+/// Whether `<Pkg>_FOUND` is set, and not to true.
+fn declined(interp: &Interp, request: &Request) -> Option<Rejection> {
+    let verdict = interp.get(request.variable("_FOUND"))?;
+    (!truth::is_on(verdict))
+        .then(|| Rejection::Declined(interp.value(request.variable("_NOT_FOUND_MESSAGE"))))
+}
+
 fn load(
     interp: &mut Interp,
     request: &Request,
     candidate: &Candidate,
     file: &Value,
 ) -> Outcome<Option<Rejection>> {
-    let (found, message) = (request.variable("_FOUND"), request.variable("_NOT_FOUND_MESSAGE"));
-    let is_false = |interp: &Interp| interp.get(&found).is_some() && !interp.is_on(&found);
     // What an earlier call left must not read as this file's verdict.
-    if is_false(interp) {
-        interp.unset(&found);
+    if declined(interp, request).is_some() {
+        interp.unset(request.variable("_FOUND"));
     }
-    interp.unset(&message);
+    interp.unset(request.variable("_NOT_FOUND_MESSAGE"));
     let name = request.variable("_VERSION");
-    let text = candidate.version.clone().unwrap_or_default();
-    let parts = candidate
-        .cps
-        .as_ref()
-        .map_or_else(|| version::components(&text), cps::Package::version_parts);
     interp.assign(&name, candidate.version.clone());
-    part_variables(&name, parts).for_each(|(name, value)| interp.set(name, value));
+    part_variables(&name, candidate.parts).for_each(|(name, value)| interp.set(name, value));
 
     if let Some(package) = &candidate.cps {
         return super::importing(interp, request, |interp| package.load(interp, request))
@@ -98,10 +106,8 @@ fn load(
     let lacking =
         |component: &&Value| interp.find_target(&cat!(request.name, "::", component)).is_none();
     let missing: Vec<_> = request.required_targets.iter().filter(lacking).cloned().collect();
-    let rejection = match is_false(interp) {
-        true => Some(Rejection::Declined(interp.value(message))),
-        false => (!missing.is_empty()).then_some(Rejection::MissingComponents(missing)),
-    };
+    let rejection = declined(interp, request)
+        .or((!missing.is_empty()).then_some(Rejection::MissingComponents(missing)));
     if let Some(why) = &rejection {
         crate::tell(interp, FindEvent::Declined { file, why });
     }

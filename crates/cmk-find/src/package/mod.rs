@@ -159,7 +159,7 @@ fn by_mode(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
         }
         attempt = config::attempt(interp, request, loaded)?;
     }
-    let outcome = not_found::report(interp, request, &attempt);
+    let outcome = not_found::report(interp, request, &mut attempt);
     config::publish(interp, request, &attempt);
     outcome
 }

@@ -10,7 +10,7 @@ use super::{Modes, Request};
 /// The packages that CMake ships a Find module for.
 const STANDARD_MODULES: &str = include_str!("standard_modules.txt");
 
-pub fn report(interp: &mut Interp, request: &Request, attempt: &Attempt) -> Outcome {
+pub fn report(interp: &mut Interp, request: &Request, attempt: &mut Attempt) -> Outcome {
     let Some(failure) = &attempt.failure else { return Ok(()) };
     let name = &request.name;
     let module_not_embedded = interp.settings().embedded_modules
@@ -26,6 +26,13 @@ pub fn report(interp: &mut Interp, request: &Request, attempt: &Attempt) -> Outc
         return Ok(());
     }
     let (mut message, mut help) = describe(request, attempt, failure);
+    // Wording its own message makes CMake move repeated candidates to the end, where scripts see them.
+    if attempt.file.is_none() {
+        let mut seen = Set::default();
+        let (first, repeated): (Vec<_>, Vec<_>) =
+            attempt.considered.drain(..).partition(|it| seen.insert(it.file.clone()));
+        attempt.considered = first.into_iter().chain(repeated).collect();
+    }
     if module_not_embedded {
         message = format!(
             "CMake's own Find{name}.cmake is not embedded in cmk-eval, so CMake may find {name} where this run does not.\n{message}"

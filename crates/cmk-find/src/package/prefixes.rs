@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use cmk_interp::find_event::{FindEvent, Prefix, Rejection, Step};
 use cmk_interp::host::Change;
-use cmk_interp::{Interp, Policy};
+use cmk_interp::{DirectoryId, Interp, Policy};
 use cmk_values::{Set, Value, cat, path};
 
 use super::Request;
@@ -100,9 +100,9 @@ fn user_registry(interp: &Interp, disk: &Disk, name: &Value) -> Vec<Prefix> {
     prefixes
 }
 
-/// Each policy warns once for each package.
+/// Each policy warns once for each package in each directory.
 #[derive(Default)]
-struct Warned(Set<(u8, Value)>);
+struct Warned(Set<(u8, Value, DirectoryId)>);
 
 /// The folders of `<Pkg>_ROOT` and `<PKG>_ROOT`, as far as CMP0074 and CMP0144 let them count.
 pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
@@ -117,6 +117,7 @@ pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
             capitals.clear();
         }
     }
+    let directory = interp.directory_id();
     let mut apply = |policy: Policy, roots: &mut [Vec<Prefix>; 2]| {
         if let Some(first) = roots.iter().flatten().next().filter(|_| !interp.is_new(policy)) {
             let why = &Rejection::Policy(policy);
@@ -125,7 +126,7 @@ pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
                 .flatten()
                 .for_each(|prefix| crate::tell(interp, FindEvent::PrefixDropped { prefix, why }));
             if interp.is_unset(policy)
-                && interp.state_mut::<Warned>().0.insert((policy.0, name.clone()))
+                && interp.state_mut::<Warned>().0.insert((policy.0, name.clone(), directory))
             {
                 interp.warn_if_unset(policy, format!("{} is set, and is ignored.", first.setting));
             }

@@ -24,13 +24,16 @@ pub fn consider(
 ) -> Outcome<Candidate> {
     let stem = file.strip_suffix(b".cmake").unwrap_or(&file);
     let mut beside = ["-version.cmake", "Version.cmake"].into_iter().map(|end| cat!(stem, end));
-    let (version, rejection) = match beside.find(|it| disk.is_file(it)) {
-        Some(script) => {
-            interp.in_private_scope(b"version check", |interp| ask(interp, request, &script))?
-        }
-        None => (None, request.version.as_ref().map(|_| Rejection::NoVersion)),
+    let Some(script) = beside.find(|it| disk.is_file(it)) else {
+        let rejection = request.version.as_ref().map(|_| Rejection::NoVersion);
+        return Ok(Candidate { file, rejection, ..Candidate::default() });
     };
-    Ok(Candidate { file, version, rejection, cps: None })
+    let (version, rejection) =
+        interp.in_private_scope(b"version check", |interp| ask(interp, request, &script))?;
+    // CMake counts -1 parts, unsigned, where a version file states no version.
+    let parts =
+        version.as_deref().map_or(([0; 4], u32::MAX as usize), cmk_values::version::components);
+    Ok(Candidate { file, version, parts, rejection, cps: None })
 }
 
 fn ask(

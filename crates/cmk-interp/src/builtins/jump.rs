@@ -27,8 +27,9 @@ pub fn return_from(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         return Err(Stop::Return(Vec::new()));
     };
     if !interp.is_new(Policy(140)) {
-        interp.warn_if_unset(Policy(140), "The arguments of return() are ignored.");
-        return Err(Stop::Return(Vec::new()));
+        // The manual says that the arguments are ignored; in fact the whole command is.
+        interp.warn_if_unset(Policy(140), "A return() with arguments does nothing.");
+        return Ok(());
     }
     if *keyword != "PROPAGATE" {
         fatal!("return() takes only PROPAGATE and variable names, not `{keyword}`");

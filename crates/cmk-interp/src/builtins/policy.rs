@@ -98,7 +98,9 @@ impl Interp {
         }
         self.policies.change(|current| *current = policies);
         self.emit(|it| Event::Policies { policies: it.policies() });
-        self.set_parent_of_directory_file();
+        if self.knows_policy(Policy(198)) {
+            self.set_parent_of_directory_file();
+        }
         Ok(())
     }
 
@@ -158,7 +160,7 @@ pub fn cmake_policy(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         ("SET", [name, status]) => set(interp, name, status)?,
         ("GET", [name, result]) => get(interp, name, result, *interp.policies())?,
         ("GET", [name, result, scope]) if *scope == "PARENT_SCOPE" => {
-            get(interp, name, result, *interp.policies.of_includer())?;
+            get(interp, name, result, interp.policies.of_includer())?;
         }
         ("GET_WARNING", [name, result]) => {
             interp.set(result, unset_notice(interp.named_policy(name)?))
@@ -204,7 +206,9 @@ fn set(interp: &mut Interp, name: &Value, status: &Value) -> Outcome {
         }
     }
     interp.set_policy(policy, status);
-    interp.set_parent_of_directory_file();
+    if policy == Policy(198) {
+        interp.set_parent_of_directory_file();
+    }
     Ok(())
 }
 

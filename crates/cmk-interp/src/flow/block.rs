@@ -50,10 +50,10 @@ impl Interp {
         if policies {
             self.policies.pop();
         }
+        if let Err(Stop::Return(names)) = &outcome {
+            self.propagate_returned(names);
+        }
         if variables {
-            if let Err(Stop::Return(names)) = &outcome {
-                self.propagate(names);
-            }
             self.propagate(&options.propagate);
             self.scopes.leave();
         }

@@ -77,9 +77,8 @@ pub fn consider(
             );
             return Ok(Candidate {
                 file,
-                version: None,
                 rejection: Some(Rejection::Malformed(fault)),
-                cps: None,
+                ..Candidate::default()
             });
         }
     };
@@ -91,7 +90,13 @@ pub fn consider(
         .collect();
     let package = Package { root, appendices };
     let rejection = package.check_version(request).or_else(|| package.check_components(request));
-    Ok(Candidate { file, version: package.root.text("version"), rejection, cps: Some(package) })
+    Ok(Candidate {
+        file,
+        version: package.root.text("version"),
+        parts: package.version_parts(),
+        rejection,
+        cps: Some(package),
+    })
 }
 
 /// The numbers of a version in the `simple` schema, before any `-` or `+`.
@@ -104,7 +109,7 @@ impl Package {
         self.root.text("version_schema").is_none_or(|schema| schema.eq_ignore_ascii_case(b"simple"))
     }
 
-    pub fn version_parts(&self) -> ([u32; 4], usize) {
+    fn version_parts(&self) -> ([u32; 4], usize) {
         let text = self.root.text("version").filter(|_| self.is_simple()).unwrap_or_default();
         numbers(&text).map_or(([0; 4], 0), |it| {
             (version::components(it).0, it.split(|&byte| byte == b'.').count())
