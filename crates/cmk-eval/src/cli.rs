@@ -37,7 +37,7 @@ enum Command {
     /// Show the run as nested scopes, or write a page to step through it
     Explain(commands::explain::Arguments),
     /// Run data-driven cases
-    Test(commands::test::Arguments),
+    Test(Box<commands::test::Arguments>),
 }
 
 pub fn dispatch(words: &[Value]) -> Status {

@@ -165,15 +165,18 @@ impl Interp {
         } else if policies {
             self.policies.push();
         }
-        let outcome = self.in_frame(file, Entry::File, |it| it.run_commands(file));
+        let outcome = self.in_frame(file, Entry::File, |it| {
+            let outcome = it.run_commands(file);
+            if leaks && before != *it.policies() {
+                it.warn_if_unset(
+                    Policy(11),
+                    "The policies that this file sets reach its includer.",
+                );
+            }
+            outcome
+        });
         if policies {
             self.policies.pop();
-        }
-        if leaks && before != *self.policies() {
-            self.warn_if_unset(
-                Policy(11),
-                format!("The policies that {} sets hold here too.", file.path),
-            );
         }
         self.emit_left(&outcome);
         self.set_current_file(outer.as_ref());

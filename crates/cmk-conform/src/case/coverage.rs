@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use bstr::ByteSlice;
 use cmk_interp::{CallStack, Event, Observer};
 use cmk_values::{Map, Value};
 
@@ -45,7 +46,9 @@ impl Counter {
         let mut coverage = Coverage::default();
         for (file, counted) in self.0.into_iter().filter(|(file, _)| wanted(file)) {
             coverage.include(file.as_path());
-            coverage.add(file.as_path(), counted);
+            if let Some(lines) = coverage.0.get_mut(file.as_path()) {
+                add(lines, counted);
+            }
         }
         coverage
     }
@@ -57,14 +60,23 @@ pub struct Coverage(pub BTreeMap<PathBuf, BTreeMap<u32, Line>>);
 
 fn commands_of(file: &Path) -> Option<BTreeMap<u32, Line>> {
     let text = std::fs::read(file).ok()?;
-    let text =
-        bstr::ByteSlice::replace(text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&text), "\r\n", "\n");
+    let text = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&text).replace("\r\n", "\n");
     let line = |command: &cmk_syntax::Command| {
         let name = Value::from(&text[command.name.range()]).lower();
         let branches = matches!(name.word(), "if" | "elseif" | "while").then_some([0, 0]);
         (!MARKERS.contains(&name.word())).then_some((command.line, Line { runs: 0, branches }))
     };
     Some(cmk_syntax::parse(&text).ok()?.commands.iter().filter_map(line).collect())
+}
+
+fn add(lines: &mut BTreeMap<u32, Line>, counted: BTreeMap<u32, Line>) {
+    for (number, more) in counted {
+        let Some(line) = lines.get_mut(&number) else { continue };
+        line.runs += more.runs;
+        if let Some((sum, more)) = line.branches.as_mut().zip(more.branches) {
+            *sum = [sum[0] + more[0], sum[1] + more[1]];
+        }
+    }
 }
 
 impl Coverage {
@@ -75,23 +87,11 @@ impl Coverage {
         }
     }
 
-    fn add(&mut self, file: &Path, counted: BTreeMap<u32, Line>) {
-        let Some(lines) = self.0.get_mut(file) else { return };
-        for (number, more) in counted {
-            let Some(line) = lines.get_mut(&number) else { continue };
-            line.runs += more.runs;
-            if let Some((sum, more)) = line.branches.as_mut().zip(more.branches) {
-                *sum = [sum[0] + more[0], sum[1] + more[1]];
-            }
-        }
-    }
-
     pub fn merge(&mut self, other: Self) {
         for (file, lines) in other.0 {
-            if self.0.contains_key(&file) {
-                self.add(&file, lines);
-            } else {
-                self.0.insert(file, lines);
+            match self.0.get_mut(&file) {
+                Some(known) => add(known, lines),
+                None => drop(self.0.insert(file, lines)),
             }
         }
     }

@@ -1,5 +1,6 @@
 //! How a section's lines differ from what happened, placed at the lines of the case.
 
+use bstr::ByteSlice;
 use similar::{Algorithm, ChangeTag, capture_diff_slices};
 
 use super::Mismatch;
@@ -24,8 +25,8 @@ pub struct DiffLine {
 
 impl Mismatch {
     pub fn diff(&self) -> Vec<DiffLine> {
-        let [expected, actual] = [&self.expected, &self.actual]
-            .map(|it| bstr::ByteSlice::lines(&it[..]).collect::<Vec<_>>());
+        let [expected, actual] =
+            [&self.expected, &self.actual].map(|it| it.lines().collect::<Vec<_>>());
         let (mut all, mut line) = (Vec::new(), self.line);
         for change in capture_diff_slices(Algorithm::Myers, &expected, &actual)
             .iter()

@@ -128,6 +128,14 @@ impl Run {
         self.error().is_none() && (is_on(self.package.clone()) || is_on(self.package.upper()))
     }
 
+    /// A module that leaves `<Package>_FOUND` unset shows absence only by finding no file.
+    pub fn is_absent(&self) -> bool {
+        let is_set = |name: Value| self.interp().get(cat!(name, "_FOUND")).is_some();
+        let answers =
+            self.error().is_some() || is_set(self.package.clone()) || is_set(self.package.upper());
+        !self.found() && (answers || self.seen.taken.is_empty())
+    }
+
     /// Whether the package's own files did this, not those of a dependency.
     pub fn is_own(&self, origin: Origin) -> bool {
         *self.interp().stack().author_of(origin) == Author::Package(self.package.clone())

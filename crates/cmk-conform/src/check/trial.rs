@@ -174,13 +174,14 @@ impl<'a> Trial<'a> {
 
     fn hide(&self) -> Tried<(Vec<Value>, Run)> {
         let mut hidden: Vec<Value> = Vec::new();
-        let mut taken = if self.plain.found() { self.plain.seen.taken.clone() } else { Vec::new() };
+        let mut taken =
+            if self.plain.is_absent() { Vec::new() } else { self.plain.seen.taken.clone() };
         for _ in 0..MOST_COPIES {
             for real in taken.iter().filter_map(|file| self.host.real_path(file).ok()) {
                 hidden.extend((!hidden.contains(&real)).then_some(real));
             }
             let run = self.run_without(&hidden, &self.call(""))?;
-            if !run.found() {
+            if run.is_absent() {
                 return Ok((hidden, run));
             }
             taken = run.seen.taken;

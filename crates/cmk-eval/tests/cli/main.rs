@@ -10,6 +10,7 @@ mod find;
 mod limits;
 mod packaging;
 mod page;
+mod releases;
 mod support;
 mod test;
 mod tools;

@@ -1,5 +1,6 @@
 //! Rules on the ways of calling: plain, `QUIET`, `REQUIRED`, twice, and inside a function.
 
+use bstr::ByteSlice;
 use cmk_values::{Value, cat};
 
 use super::Findings;
@@ -33,8 +34,19 @@ pub fn optional_goes_on(trial: &Trial<'_>) -> Findings {
 
 pub fn required_stops(trial: &Trial<'_>) -> Findings {
     let run = trial.run_absent(&trial.call("REQUIRED"))?;
-    let finding =
-        || trial.error(&run, &[], "without the package, a REQUIRED call raises no error".into());
+    // A file that never speaks of being found may be a helper, with no package to miss.
+    let text = trial.host.read(&trial.file).unwrap_or_default().upper();
+    let is_sure =
+        !trial.plain.is_absent() || text.contains_str(cat!(trial.package().upper(), "_FOUND"));
+    let severity = if is_sure { Severity::Error } else { Severity::Warning };
+    let finding = || {
+        trial.finding(
+            severity,
+            &run,
+            &[],
+            "without the package, a REQUIRED call raises no error".into(),
+        )
+    };
     Ok(run.error().is_none().then(finding).into_iter().collect())
 }
 
@@ -67,9 +79,7 @@ fn shortfall(trial: &Trial<'_>, run: &Run, what: &str) -> Option<Finding> {
             .or_else(|| Some(trial.error(run, &[], format!("{what} does not find the package"))));
     }
     // Values may name the build folder, which each run has its own of.
-    let portable = |run: &Run, value: &Value| {
-        bstr::ByteSlice::replace(value.bytes(), run.interp().binary_dir(), "")
-    };
+    let portable = |run: &Run, value: &Value| value.replace(run.interp().binary_dir(), "");
     let results = trial.plain.variables().into_iter().filter(|(name, ..)| is_result(trial, name));
     let changed: Vec<_> = results
         .filter(|(name, value, _)| {

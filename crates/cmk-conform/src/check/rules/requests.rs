@@ -1,5 +1,6 @@
 //! Rules on what a call can ask for: versions and components.
 
+use bstr::ByteSlice;
 use cmk_values::{Value, cat, list, path, version};
 
 use super::Findings;
@@ -14,6 +15,9 @@ const IMPOSSIBLE: &str = "999999999";
 fn own_version(trial: &Trial<'_>) -> Tried<Value> {
     trial.present()?;
     let text = trial.version().ok_or("the package reports no version")?;
+    if version::compare(text, IMPOSSIBLE.as_bytes()).is_ge() {
+        return Err("the package's version is too high for a request".into());
+    }
     let (parts, count) = version::components(text);
     Ok(list::join_with(parts[..count].iter().map(|&part| Value::number(part)), b"."))
 }
@@ -53,7 +57,7 @@ pub fn version_file(trial: &Trial<'_>) -> Findings {
             trial
                 .host
                 .read(&path::join(folder, name))
-                .is_ok_and(|it| bstr::ByteSlice::contains_str(&*it, "PACKAGE_VERSION_COMPATIBLE"))
+                .is_ok_and(|it| it.contains_str("PACKAGE_VERSION_COMPATIBLE"))
         };
         rest.word()
             .trim_start_matches(['-', '_'])
@@ -73,13 +77,14 @@ pub fn version_file(trial: &Trial<'_>) -> Findings {
 pub fn version_honoured(trial: &Trial<'_>) -> Findings {
     trial.present()?;
     let run = trial.run(&trial.call(IMPOSSIBLE))?;
-    let Ok(own) = own_version(trial) else {
+    if trial.version().is_none() {
         let message = "the package reports no version, and accepts a request for any";
         return match run.found() {
             true => Ok(vec![trial.warning(&run, &[], message.into())]),
             false => Err("the package reports no version".into()),
         };
-    };
+    }
+    let own = own_version(trial)?;
     if accepted(trial, &run) {
         return Ok(vec![trial.error(
             &run,
@@ -110,13 +115,21 @@ pub fn version_range(trial: &Trial<'_>) -> Findings {
     Ok(accepted(trial, &run).then(finding).into_iter().collect())
 }
 
+/// Whether a module speaks of components, or sets a `<Package>_<Component>_FOUND`.
+fn has_components(trial: &Trial<'_>) -> bool {
+    let start = cat!(trial.package(), "_");
+    let is_of_component =
+        |name: &Value| name.strip_prefix(&*start).is_some_and(|it| it.ends_with(b"_FOUND"));
+    trial.host.read(&trial.file).unwrap_or_default().upper().contains_str("COMPONENTS")
+        || trial.plain.variables().iter().any(|(name, _, origin)| {
+            is_of_component(name) && trial.plain.place(*origin).file == trial.file
+        })
+}
+
 pub fn components_honoured(trial: &Trial<'_>) -> Findings {
     trial.present()?;
-    if trial.kind == Kind::Module {
-        let text = trial.host.read(&trial.file).unwrap_or_default().upper();
-        if !bstr::ByteSlice::contains_str(&*text, "COMPONENTS") {
-            return Err("the module has no components".into());
-        }
+    if trial.kind == Kind::Module && !has_components(trial) {
+        return Err("the module has no components".into());
     }
     let run = trial.run(&trial.call("COMPONENTS no_such_component"))?;
     let finding = || {
