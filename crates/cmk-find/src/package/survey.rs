@@ -11,7 +11,7 @@ use crate::search::Disk;
 
 fn config_name(file: &[u8]) -> Option<&[u8]> {
     let endings = [&b"Config.cmake"[..], b"-config.cmake", b".cps"];
-    endings.into_iter().find_map(|end| file.strip_suffix(end))
+    endings.into_iter().find_map(|end| file.strip_suffix(end)).filter(|name| !name.ends_with(b"-"))
 }
 
 /// Those of Find modules, of the package files in the usual places and of the user's registry;

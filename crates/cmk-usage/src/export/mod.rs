@@ -2,6 +2,8 @@
 
 mod description;
 pub(crate) mod file_set;
+mod files;
+mod interface;
 mod rewrite;
 mod text;
 
