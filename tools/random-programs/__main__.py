@@ -2,7 +2,7 @@
 
     python3 tools/random-programs --cmake PATH/TO/cmake --count 5000
 
-A seed always gives the same program. One that differs is shrunk, and printed as the files of a case.
+A seed always gives the same program. One that differs is shrunk, and printed file by file.
 """
 
 import argparse

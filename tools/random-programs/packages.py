@@ -10,15 +10,41 @@ PREFIXES = ("p", "q", "r", "root/usr")
 VERSIONS = ("1", "1.2", "1.10", "2.0.1", "3")
 REQUESTS = (*VERSIONS, "1.2 EXACT", "1...2", "1.2...<3", "2...3")
 LAYOUTS = (
-    ".", "cmake", "CMake", "{}", "{}/cmake", "{}/cmake/{}", "lib/cmake/{}", "share/{}", "share/cmake/{}",
-    "lib/{}/cmake", "{}/lib/cmake/{}", "{}/share/{}/CMake", "lib64/cmake/{}", "lib/toy/cmake/{}",
-    "build/{}", "{}/extra", "lib/cmake",
-)  # fmt: skip
+    ".",
+    "cmake",
+    "CMake",
+    "{}",
+    "{}/cmake",
+    "{}/cmake/{}",
+    "lib/cmake/{}",
+    "share/{}",
+    "share/cmake/{}",
+    "lib/{}/cmake",
+    "{}/lib/cmake/{}",
+    "{}/share/{}/CMake",
+    "lib64/cmake/{}",
+    "lib/toy/cmake/{}",
+    "build/{}",
+    "{}/extra",
+    "lib/cmake",
+)
 SWITCHES = (
-    "QUIET", "QUIET", "CONFIG", "NO_MODULE", "GLOBAL", "NO_POLICY_SCOPE", "NO_DEFAULT_PATH", "NO_CMAKE_PATH",
-    "NO_PACKAGE_ROOT_PATH", "NO_CMAKE_ENVIRONMENT_PATH", "NO_CMAKE_FIND_ROOT_PATH", "ONLY_CMAKE_FIND_ROOT_PATH",
-    "PATH_SUFFIXES extra", "COMPONENTS one two", "OPTIONAL_COMPONENTS three",
-)  # fmt: skip
+    "QUIET",
+    "QUIET",
+    "CONFIG",
+    "NO_MODULE",
+    "GLOBAL",
+    "NO_POLICY_SCOPE",
+    "NO_DEFAULT_PATH",
+    "NO_CMAKE_PATH",
+    "NO_PACKAGE_ROOT_PATH",
+    "NO_CMAKE_ENVIRONMENT_PATH",
+    "NO_CMAKE_FIND_ROOT_PATH",
+    "ONLY_CMAKE_FIND_ROOT_PATH",
+    "PATH_SUFFIXES extra",
+    "COMPONENTS one two",
+    "OPTIONAL_COMPONENTS three",
+)
 RESULTS = (
     "FOUND",
     "DIR",

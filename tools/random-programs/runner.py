@@ -16,7 +16,7 @@ POLICY = re.compile(r"Policy (CMP\d{4}) is not set")
 
 
 def transcript(done: subprocess.CompletedProcess[str]) -> list[str]:
-    """The exit status, what scripts print, and each diagnostic's kind, place, policy and callers."""
+    """Exit status, printed text, and each diagnostic's kind, place, policy and callers."""
     lines = [f"exit status {done.returncode}"]
     lines += [line for line in done.stdout.splitlines() if not PROGRESS.match(line)]
     for line in done.stderr.splitlines():

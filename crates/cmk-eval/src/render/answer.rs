@@ -16,8 +16,12 @@ fn wrapped(text: &str, first: &str, indent: usize) -> Vec<String> {
         .break_words(false)
         .word_separator(textwrap::WordSeparator::AsciiSpace)
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    let text = printable(text.as_bytes());
-    let lines = textwrap::wrap(&text, options).into_iter().enumerate();
+    // A value stays beside its `=`.
+    let text = printable(text.as_bytes()).replace("= ", "=\u{a0}");
+    let lines = textwrap::wrap(&text, options)
+        .into_iter()
+        .map(|it| it.replace("=\u{a0}", "= "))
+        .enumerate();
     lines
         .map(
             |(index, line)| {

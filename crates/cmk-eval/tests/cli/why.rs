@@ -360,6 +360,20 @@ fn a_target_that_is_imported_in_a_subdirectory() {
 }
 
 #[test]
+fn a_call_that_is_never_reached() {
+    let scratch = project(
+        "if(USE_GEAR)\nfind_package(Gear)\nendif()\nfind_package(Nope REQUIRED)\nfind_package(Cog)",
+        &[],
+    );
+    why(&scratch, "Gear", &["never searched for", "if(USE_GEAR) on line 4 was false"]).exits(1);
+    why(
+        &scratch,
+        "Cog",
+        &["CMakeLists.txt:8 would ask for it", "The run failed at CMakeLists.txt:7"],
+    );
+}
+
+#[test]
 fn an_answer_sends_no_control_codes() {
     let scratch = project("string(ASCII 27 escape)\nset(it \"${escape}[31m\")", &[]);
     assert!(!why(&scratch, "it", &["[31m"]).stdout.contains('\x1b'));

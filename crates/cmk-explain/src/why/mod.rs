@@ -97,11 +97,11 @@ pub fn why(question: &Question, plan: Plan, machine: Rc<dyn Host>) -> Result<Ans
         .first_error(0..run.end())
         .filter(|_| answer.mark != Mark::Bad || answer.kind != "package")
     {
-        answer.notes.push(format!(
-            "The run failed{}: {}",
-            run.at(index),
-            run.prose(&error.message)
-        ));
+        // A file that cannot be parsed has no running command.
+        let unparsed = error.stack.first().filter(|it| it.command.is_empty() && it.line > 0);
+        let at = unparsed
+            .map_or_else(|| run.at(index), |it| format!(" at {}:{}", run.path(&it.file), it.line));
+        answer.notes.push(format!("The run failed{at}: {}", run.prose(&error.message)));
     }
     answer.notes.extend(run.limit_notice());
     Ok(answer)
@@ -129,8 +129,12 @@ fn unknown(inquiry: &Inquiry<'_>) -> Answer {
     let what = inquiry.question.kind.map_or("package, target or variable", Kind::name);
     let mut answer =
         Answer::new(name, "unknown", Mark::Bad, format!("This run has no {what} named {name}."));
-    if let Some((namespace, _)) = name.split_once_str("::") {
-        answer.causes = package::instead_of_target(inquiry, &namespace.into());
+    answer.causes = skipped::calls(run, name);
+    if !answer.causes.is_empty() {
+        answer.headline = format!("{name} was never searched for.");
+    }
+    if let Some((namespace, rest)) = name.split_once_str("::") {
+        answer.causes = package::instead_of_target(inquiry, &namespace.into(), rest);
         answer.kind = if answer.causes.is_empty() { answer.kind } else { "target" };
     }
     let targets = run.entries.iter().filter_map(|entry| match &entry.what {

@@ -1,11 +1,11 @@
-//! Lines that would have set a variable, and the conditions that kept them from running.
+//! Lines that would have set a variable or asked for a package, and what kept them from running.
 
 use cmk_interp::{Invocation, Listfile};
 use cmk_values::{Set, Value};
 
 use super::Cause;
-use crate::Recording;
 use crate::recording::{Spot, What};
+use crate::{Location, Recording};
 
 const SETTERS: [&str; 7] = [
     "set",
@@ -38,33 +38,50 @@ fn guards(file: &Listfile, index: usize) -> Vec<(u32, bool)> {
 
 /// For each line that sets `name` in so many words, the last time that a condition skipped it.
 pub fn writes(run: &Recording, name: &Value) -> Vec<Cause> {
-    let mut causes = Set::default();
+    let causes = lines(run, name, &SETTERS)
+        .into_iter()
+        .filter_map(|(place, why)| Some(format!("{place} would set it, but {}.", why?)));
+    causes.collect::<Set<_>>().into_iter().map(|text| Cause::new("skipped", text)).collect()
+}
+
+/// For each `find_package` of a package that the run never asked for, why not.
+pub fn calls(run: &Recording, name: &Value) -> Vec<Cause> {
+    let otherwise = if run.failed { "the run failed before it searched" } else { "never ran" };
+    let causes =
+        lines(run, name, &["find_package", "find_dependency"]).into_iter().map(|(place, why)| {
+            format!("{place} would ask for it, but {}.", why.as_deref().unwrap_or(otherwise))
+        });
+    causes.collect::<Set<_>>().into_iter().take(3).map(|text| Cause::new("skipped", text)).collect()
+}
+
+/// The lines where one of `commands` has `name` first, each with the condition that last skipped it.
+fn lines(run: &Recording, name: &Value, commands: &[&str]) -> Vec<(Location, Option<String>)> {
+    let mut lines = Vec::new();
     for (id, file) in
         run.files.iter().enumerate().filter_map(|(id, it)| Some((id as u32, it.parsed.as_ref()?)))
     {
-        let sets_it = |it: &Invocation| {
+        let fits = |it: &Invocation| {
             file.arguments(it).first().is_some_and(|first| first.text == *name)
-                && SETTERS.contains(&it.name.lower().word())
+                && commands.contains(&it.name.lower().word())
         };
-        for (index, command) in file.commands().iter().enumerate().filter(|(_, it)| sets_it(it)) {
+        for (index, command) in file.commands().iter().enumerate().filter(|(_, it)| fits(it)) {
             let guards = guards(file, index);
-            let skipped = run.all().rev().find_map(|(at, entry)| match entry.what {
+            let why = run.all().rev().find_map(|(at, entry)| match entry.what {
                 What::Branch(taken)
                     if entry.at.file == id && guards.contains(&(entry.at.line, taken)) =>
                 {
-                    Some((run.command_at(at)?.0, taken))
+                    let condition = run.source_text(run.command_at(at)?.0);
+                    Some(format!(
+                        "was skipped when {condition} on line {} was {taken}",
+                        entry.at.line
+                    ))
                 }
                 _ => None,
             });
-            if let (Some((condition, taken)), Some(place)) =
-                (skipped, run.location(Spot { file: id, line: command.line }))
-            {
-                let (text, line) = (run.source_text(condition), run.entries[condition].at.line);
-                causes.insert(format!(
-                    "{place} would set it, but was skipped when {text} on line {line} was {taken}."
-                ));
-            }
+            lines.extend(
+                run.location(Spot { file: id, line: command.line }).map(|place| (place, why)),
+            );
         }
     }
-    causes.into_iter().map(|text| Cause::new("skipped", text)).collect()
+    lines
 }

@@ -10,12 +10,15 @@ use crate::recording::{FrameKind, Item, ROOT, Reach, What, Write};
 
 /// The failed searches for one variable that are looked into.
 const MOST_SEARCHES: usize = 3;
+/// A longer list is not repeated where it is appended to.
+const SHORT_LIST: usize = 30;
 
 pub fn answer(inquiry: &Inquiry<'_>) -> Answer {
     let (run, name) = (&inquiry.run, &inquiry.question.name);
     let source = run.source_of(name, run.end());
     let headline = match source.and_then(|(_, write)| write.value.as_ref()) {
-        Some(value) => format!("{name} = {}", run.value(value)),
+        Some(value) if value.is_empty() => format!("{name} = \"\""),
+        Some(value) => format!("{name} = {}", run.text(value)),
         None if run.writes.contains_key(name) => {
             format!("{name} is not set at the end of the run.")
         }
@@ -200,6 +203,9 @@ pub fn failed_search(inquiry: &Inquiry<'_>, item: &Item) -> String {
         Some((file, why)) => {
             format!("{} is there, but its folder is left out: {why}.", run.path(&file))
         }
+        None if item.search.prefixes.is_empty() => {
+            format!("there was no folder to search for {names}.")
+        }
         None => format!(
             "no {names} is in any of the {} folders that it searched.",
             item.search.prefixes.len()
@@ -211,8 +217,15 @@ fn history(run: &Recording, name: &Value) -> Vec<Row> {
     let mut rows = Vec::new();
     let mut writes = run.writes_of(name).peekable();
     while let Some((index, write)) = writes.next() {
-        let value =
-            write.value.as_ref().map_or("unset".into(), |it| format!("= {}", run.value(it)));
+        let value = match (&write.value, &write.before) {
+            (None, _) => "unset".into(),
+            (Some(value), Some(before))
+                if before.len() > SHORT_LIST && value.starts_with(&cat!(before, ";")) =>
+            {
+                format!("= …{}", run.value(&value[before.len()..]))
+            }
+            (Some(value), _) => format!("= {}", run.value(value)),
+        };
         let mut remarks = match write.reach {
             Reach::Cache(Some(kind)) => vec![format!("cache, {}", kind.name())],
             Reach::Cache(None) => vec!["cache".into()],

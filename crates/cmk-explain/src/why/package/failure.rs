@@ -18,7 +18,8 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call) -> Finding {
             finding.say(
                 "disabled",
                 format!(
-                    "It is switched off by {switch}{}.",
+                    "{} is switched off by {switch}{}.",
+                    call.wanted.name,
                     run.set_where(switch, start(run, call))
                 ),
             );
@@ -214,6 +215,7 @@ fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         call.file.as_ref().map(|it| run.path(it)).unwrap_or_default(),
     );
     let said = run.between(inside.clone()).rev().find_map(|(_, entry)| match &entry.what {
+        _ if run.call_around(entry.frame).is_some_and(|it| it.frame != call.frame) => None,
         What::Diagnostic(it) if it.severity.is_error() => Some(it.message.bytes()),
         What::Printed(text) if text.contains_str("NOT find") => {
             Some(text.strip_prefix(b"-- ").unwrap_or(text))
@@ -244,6 +246,7 @@ fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         })
     };
     failed.retain(|item| is_named(&item.variable));
+    let lacks_files = !failed.is_empty();
     for item in failed.into_iter().take(3) {
         finding.say(
             "item-not-found",
@@ -263,6 +266,8 @@ fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
             ),
         );
         finding.define("CMAKE_FIND_PACKAGE_PREFER_CONFIG", "ON");
+    } else if lacks_files {
+        finding.say("nothing", format!("Install {name}'s development files, or name their prefix with -D{name}_ROOT=PREFIX."));
     }
 }
 

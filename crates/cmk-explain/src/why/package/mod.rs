@@ -260,7 +260,7 @@ fn evidence(inquiry: &Inquiry<'_>, call: &Call, answer: &mut Answer) {
 }
 
 /// Why a target in a package's namespace does not exist.
-pub fn instead_of_target(inquiry: &Inquiry<'_>, package: &Value) -> Vec<Cause> {
+pub fn instead_of_target(inquiry: &Inquiry<'_>, package: &Value, target: &[u8]) -> Vec<Cause> {
     let run = &inquiry.run;
     let Some(call) = calls_for(run, package).pop() else { return Vec::new() };
     if !call.found {
@@ -276,13 +276,22 @@ pub fn instead_of_target(inquiry: &Inquiry<'_>, package: &Value) -> Vec<Cause> {
         }
         _ => None,
     });
-    let made = Some(listed(own, 12))
+    let made = Some(listed(own, 6))
         .filter(|it| !it.is_empty())
         .unwrap_or("no target in its namespace".into());
-    vec![Cause::new(
+    let mut causes = vec![Cause::new(
         "other-targets",
-        format!(
-            "The package {package} was found, and made {made}. A component that is not asked for often makes no target."
-        ),
-    )]
+        format!("The package {package} was found, and made {made}."),
+    )];
+    let components = &call.wanted.components;
+    if !components.is_empty() && components.iter().all(|it| **it != *target) {
+        let text = format!(
+            "The call{} asks for the components {}, not for {}. Most packages make targets only for those asked for.",
+            run.at(start(run, call)),
+            listed(components, 6),
+            run.text(target)
+        );
+        causes.insert(0, Cause::new("component", text));
+    }
+    causes
 }

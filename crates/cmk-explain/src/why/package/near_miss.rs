@@ -344,5 +344,5 @@ fn nothing(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     }
     let module = call.tried_module.then(|| cat!("Find", name, ".cmake"));
     let names = listed(module.iter().chain(&call.sought), 6);
-    finding.say("nothing", format!("It looked for {names}. None is in a searched folder, and nothing like them is nearby. Install {name}'s development files, or add their prefix to CMAKE_PREFIX_PATH."));
+    finding.say("nothing", format!("The search was for {names}. None is in a searched folder, and nothing like them is nearby. Install {name}'s development files, or add their prefix to CMAKE_PREFIX_PATH."));
 }
