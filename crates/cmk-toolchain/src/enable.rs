@@ -92,7 +92,7 @@ fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
 fn prepare_system(interp: &mut Interp) -> Outcome {
     if interp.get("CMAKE_SYSTEM_LOADED").is_none() {
         interp.state_mut::<Progress>().in_toolchain_file = true;
-        let outcome = system::determine(interp);
+        let outcome = system::before_build_tool(interp, system::determine);
         interp.state_mut::<Progress>().in_toolchain_file = false;
         outcome?;
     }

@@ -36,8 +36,10 @@ pub fn project(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             "the first argument of project() is its name, and {name} is a keyword"
         ));
     }
-    include_listed(interp, "CMAKE_PROJECT_INCLUDE_BEFORE")?;
-    include_listed(interp, cat!("CMAKE_PROJECT_", name, "_INCLUDE_BEFORE"))?;
+    crate::system::before_build_tool(interp, |interp| {
+        include_listed(interp, "CMAKE_PROJECT_INCLUDE_BEFORE")?;
+        include_listed(interp, cat!("CMAKE_PROJECT_", name, "_INCLUDE_BEFORE"))
+    })?;
     publish_name(interp, name, is_top);
     let declaration = read(interp, words)?;
     publish_fields(interp, name, &declaration, is_top)?;

@@ -1,6 +1,8 @@
 //! Which system a project is for: the host, or what a toolchain file says.
 
-use cmk_interp::{Author, CacheType, Feature, Include, Interp, Outcome, fatal};
+use cmk_interp::{
+    Author, CacheType, Diagnostic, Feature, Include, Interp, Outcome, Severity, Stop, fatal,
+};
 use cmk_values::{Value, cat, path};
 
 use crate::enable::{find_program, load, load_if_present};
@@ -87,6 +89,28 @@ fn describe_target(interp: &mut Interp) {
         .map_or(name.clone(), |version| cat!(name, "-", version));
     interp.set("CMAKE_SYSTEM", full);
     interp.set("CMAKE_SYSTEM_LOADED", "1");
+}
+
+/// A fatal error before the build tool is chosen draws a second one from CMake, which
+/// `--like-cmake` repeats.
+pub fn before_build_tool(
+    interp: &mut Interp,
+    body: impl FnOnce(&mut Interp) -> Outcome,
+) -> Outcome {
+    let outcome = body(interp);
+    if matches!(outcome, Err(Stop::Halt))
+        && interp.settings().like_cmake
+        && !interp.is_set("CMAKE_MAKE_PROGRAM")
+    {
+        let message = "the run ended before CMAKE_MAKE_PROGRAM was set".into();
+        interp.report(Diagnostic {
+            severity: Severity::Error,
+            message,
+            help: None,
+            stack: Vec::new(),
+        });
+    }
+    outcome
 }
 
 /// Scripts can see the tool, but nothing is built with it, so it may be missing.
