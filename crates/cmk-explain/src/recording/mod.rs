@@ -4,6 +4,7 @@ mod queries;
 mod recorder;
 mod searches;
 mod words;
+mod writes;
 
 use std::cell::RefCell;
 use std::rc::Rc;

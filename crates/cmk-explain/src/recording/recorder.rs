@@ -8,7 +8,7 @@ use cmk_values::{Map, Value, cat, path};
 
 use super::{
     Ending, Entry, File, Frame, FrameId, FrameKind, LONGEST_VALUE, MOST_BYTES, MOST_ENTRIES,
-    PolicyCause, ROOT, Reach, Recording, Spot, What, Write,
+    PolicyCause, ROOT, Reach, Recording, Spot, What,
 };
 
 pub struct Recorder {
@@ -17,8 +17,8 @@ pub struct Recorder {
     file_ids: Map<Value, u32>,
     pub(super) frame: FrameId,
     /// The open variable scopes, outermost first, with what each binds.
-    scopes: Vec<(FrameId, Map<Value, Option<Value>>)>,
-    cache: Map<Value, Value>,
+    pub(super) scopes: Vec<(FrameId, Map<Value, Option<Value>>)>,
+    pub(super) cache: Map<Value, Value>,
     policies: Policies,
     /// The policies around each open policy scope.
     outer_policies: Vec<Policies>,
@@ -70,7 +70,7 @@ impl Recorder {
     }
 
     /// A copy, as a shared value would have to be copied at each append to its variable.
-    fn kept(&mut self, value: &[u8]) -> Value {
+    pub(super) fn kept(&mut self, value: &[u8]) -> Value {
         self.bytes += value.len().min(LONGEST_VALUE);
         value.get(..LONGEST_VALUE).map_or_else(|| value.into(), |start| cat!(start, "…"))
     }
@@ -208,44 +208,6 @@ impl Recorder {
             Some(Stop::Break | Stop::Continue) => Ending::Jump,
             Some(_) => Ending::Error,
         }
-    }
-
-    fn write(&mut self, name: &Value, value: Option<&Value>, reach: Reach) {
-        let value = value.map(|value| self.kept(value));
-        let (before, scope) = match reach {
-            Reach::Cache(_) => (
-                match &value {
-                    Some(value) => self.cache.insert(name.clone(), value.clone()),
-                    None => self.cache.swap_remove(name),
-                },
-                ROOT,
-            ),
-            _ => self.bind(name, value.clone(), reach == Reach::ParentScope),
-        };
-        self.recording.writes.entry(name.clone()).or_default().push(self.recording.entries.len());
-        self.push(What::Write(Write { name: name.clone(), value, before, scope, reach }));
-    }
-
-    /// Gives the value until now, and the scope that was written.
-    fn bind(
-        &mut self,
-        name: &Value,
-        value: Option<Value>,
-        in_parent: bool,
-    ) -> (Option<Value>, FrameId) {
-        let own = self.scopes.len() - 1;
-        let depth = own.saturating_sub(in_parent.into());
-        let before = self.scopes[..=depth]
-            .iter()
-            .rev()
-            .find_map(|(_, bound)| bound.get(name))
-            .cloned()
-            .flatten();
-        if in_parent {
-            self.scopes[own].1.entry(name.clone()).or_insert(before.clone());
-        }
-        self.scopes[depth].1.insert(name.clone(), value);
-        (before, self.scopes[depth].0)
     }
 
     fn command(&mut self, name: &Value, expanded: &[Value], stack: &CallStack) {

@@ -5,6 +5,7 @@ mod near_miss;
 mod nearby;
 mod rejection;
 mod success;
+mod unreached;
 mod wrapper;
 
 use bstr::ByteSlice;
