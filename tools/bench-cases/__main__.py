@@ -21,10 +21,10 @@ def lay_out(folder: Path, count: int) -> None:
         shutil.copy(case, folder / f"{number}-{case.parent.name}-{case.name}")
 
 
-def seconds(command: list[str]) -> float:
+def seconds(command: list[str], count: int) -> float:
     start = time.perf_counter()
     result = subprocess.run(command, capture_output=True, text=True, check=False)
-    if result.returncode != 0:
+    if f"{count} passed, 0 failed" not in result.stdout:
         sys.exit(f"{' '.join(command)} failed:\n{result.stdout}{result.stderr}")
     return time.perf_counter() - start
 
@@ -48,8 +48,8 @@ def main() -> int:
         lay_out(Path(folder), options.cases)
         test = [str(options.subject), "test", folder, f"--jobs={options.jobs}"]
         for _ in range(options.pairs):
-            own = seconds([*test, f"--cmake-root={options.cmake_root}"])
-            real = seconds([*test, f"--against={options.cmake}"])
+            own = seconds([*test, f"--cmake-root={options.cmake_root}"], options.cases)
+            real = seconds([*test, f"--against={options.cmake}"], options.cases)
             ratios.append(real / own)
             print(f"{options.cases} cases: {own:.2f} s, and {real:.2f} s through CMake")
     ratio = statistics.median(ratios)
