@@ -1,7 +1,7 @@
 //! The variables and cache entries that exist before the first command runs.
 
 use cmk_interp::host::Change;
-use cmk_interp::{Author, CacheType, Feature, Interp, Outcome, Stop};
+use cmk_interp::{Author, CacheType, Feature, Interp, Outcome, Policy, Stop};
 use cmk_values::{Value, cat, path};
 
 use crate::{CacheStep, Plan, cache_file};
@@ -86,6 +86,13 @@ pub fn project(interp: &mut Interp, generator: Option<&Value>) {
         internal(interp, "CMAKE_LIST_FILE_NAME", "CMakeLists.txt");
     }
     from_environment(interp, "CMAKE_TOOLCHAIN_FILE", CacheType::FilePath);
+    if interp.has(Feature::DiagnosticCategories) {
+        for (name, default) in [("CMAKE_WARN_DEPRECATED", "ON"), ("CMAKE_ERROR_DEPRECATED", "OFF")]
+        {
+            internal(interp, name, interp.cached(name).cloned().unwrap_or(default.into()));
+            interp.watch_for_policy(name, Policy(218));
+        }
+    }
     let redirects = path::join(&binary_dir, "CMakeFiles/pkgRedirects");
     if interp.host().list(&redirects).map_or(true, |names| !names.is_empty()) {
         // Each run starts with this folder empty. A failure shows when something is written there.

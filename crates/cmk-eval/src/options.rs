@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{ArgMatches, Args};
 use cmk_driver::{CacheStep, DebugFind, Modules, Plan, Subject};
 use cmk_interp::LogLevel;
-use cmk_values::Value;
+use cmk_values::{Value, cat};
 
 #[derive(Args)]
 #[command(next_help_heading = "Evaluation")]
@@ -32,6 +32,9 @@ pub struct Evaluation {
     /// The generator that scripts see; nothing is generated
     #[arg(short = 'G', value_name = "NAME", overrides_with = "generator")]
     generator: Option<String>,
+    /// Set CMAKE_INSTALL_PREFIX
+    #[arg(long, value_name = "DIR")]
+    install_prefix: Option<PathBuf>,
     /// A toolchain file
     #[arg(long, value_name = "FILE")]
     toolchain: Option<PathBuf>,
@@ -106,6 +109,9 @@ impl Evaluation {
             placed("warning", &self.warning, CacheStep::Warning),
         ]
         .concat();
+        let prefix =
+            self.install_prefix.iter().map(|it| cat!("CMAKE_INSTALL_PREFIX:PATH=", value(it)));
+        steps.extend(prefix.map(|entry| (0, CacheStep::Define(entry))));
         steps.sort_by_key(|(index, _)| *index);
         Plan {
             modules: self

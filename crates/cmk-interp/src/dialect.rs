@@ -56,6 +56,7 @@ features! {
     ListFileName = 4 0 "CMAKE_LIST_FILE_NAME",
     SetCacheBraces = 4 2 "set(CACHE{name})",
     TraceCommand = 4 2 "cmake_language(TRACE)",
+    DiagnosticCategories = 4 4 "warnings by category, and the cache entries that mirror them",
     IssueWarning = 4 4 "cmake_policy(ISSUE_WARNING)",
 
     // Scripting commands.

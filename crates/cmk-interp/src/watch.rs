@@ -7,7 +7,7 @@ use cmk_values::{Value, list};
 
 use crate::stack::Entry;
 use crate::symbol::Symbol;
-use crate::{Interp, Outcome, RawArgument, Stop};
+use crate::{Interp, Outcome, Policy, RawArgument, Stop};
 
 #[derive(Clone, Copy)]
 pub enum Access {
@@ -17,10 +17,17 @@ pub enum Access {
     Removed,
 }
 
+enum Reaction {
+    /// A command, or if empty a log message.
+    Call(Value),
+    /// The warning of a policy that takes the variable's meaning away.
+    Warn(Policy),
+}
+
 #[derive(Default)]
 pub struct Watches {
     /// Each with its callback; one is taken out while it runs, so that it cannot call itself.
-    watches: Vec<(Symbol, Option<Value>)>,
+    watches: Vec<(Symbol, Option<Reaction>)>,
     pending: RefCell<Vec<(usize, Access, Value)>>,
 }
 
@@ -53,11 +60,18 @@ pub fn variable_watch(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         bail!("CMAKE_CURRENT_LIST_FILE cannot be watched");
     }
     let callback = arguments.get(1).cloned().unwrap_or_default();
-    interp.watches.watches.push((interp.symbols.intern(name), Some(callback)));
+    interp.watches.watches.push((interp.symbols.intern(name), Some(Reaction::Call(callback))));
     Ok(())
 }
 
 impl Interp {
+    /// Makes each use of a variable warn while a policy is unset.
+    pub fn watch_for_policy(&mut self, name: &str, policy: Policy) {
+        self.watches
+            .watches
+            .push((self.symbols.intern(name.as_bytes()), Some(Reaction::Warn(policy))));
+    }
+
     #[inline]
     pub(crate) fn deliver_watches(&mut self) -> Outcome {
         if self.watches.pending.get_mut().is_empty() { Ok(()) } else { self.deliver_pending() }
@@ -70,7 +84,13 @@ impl Interp {
             let (name, Some(callback)) = (self.symbols.name(*name).clone(), callback.take()) else {
                 continue;
             };
-            let outcome = self.call_back(&callback, name, access, value);
+            let outcome = match &callback {
+                Reaction::Call(command) => self.call_back(command, name, access, value),
+                Reaction::Warn(policy) => {
+                    self.warn_if_unset(*policy, format!("{name} still has its special meaning."));
+                    Ok(())
+                }
+            };
             self.watches.watches[index].1 = Some(callback);
             if let Err(stop @ (Stop::Halt | Stop::Exit(_))) = outcome {
                 return Err(stop);

@@ -1,11 +1,11 @@
 //! Printing on CMake's streams, with diagnostics in CMake's shape.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use cmk_driver::{Plan, Session, SetupError};
 use cmk_interp::host::Native;
-use cmk_interp::{Console, Diagnostic, Place, Severity, Stream};
+use cmk_interp::{Console, Diagnostic, Feature, Place, Severity, Stream};
 use cmk_values::{Value, cat, path};
 
 use super::{write_error, write_output};
@@ -14,6 +14,8 @@ use super::{write_error, write_output};
 pub struct LikeCmake {
     /// Files under this folder are shown relative to it.
     pub top: RefCell<Value>,
+    /// Whether headings name the category of a warning.
+    by_category: Cell<bool>,
 }
 
 /// A session on this machine that acts as CMake's own process would.
@@ -23,6 +25,7 @@ pub fn session(mut plan: Plan) -> Result<Session, SetupError> {
     let console = Rc::new(LikeCmake::default());
     let session = Session::new(plan, Rc::new(Native), console.clone())?;
     console.top.replace(session.interp.source_dir().clone());
+    console.by_category.set(session.interp.has(Feature::DiagnosticCategories));
     crate::last_resort::watch(&session);
     Ok(session)
 }
@@ -52,7 +55,14 @@ impl Console for LikeCmake {
     }
 
     fn diagnostic(&self, diagnostic: &Diagnostic) {
+        let by_category = self.by_category.get();
+        let of_policy = diagnostic.message.starts_with(b"Policy CMP");
         let mut text = Value::from(match diagnostic.severity {
+            Severity::AuthorWarning if by_category && of_policy => "CMake Warning (policy)",
+            Severity::AuthorWarning if by_category => "CMake Warning (author)",
+            Severity::AuthorError if by_category => "CMake Error (author)",
+            Severity::DeprecationWarning if by_category => "CMake Warning (deprecated)",
+            Severity::DeprecationError if by_category => "CMake Error (deprecated)",
             Severity::Error => "CMake Error",
             Severity::Warning => "CMake Warning",
             Severity::AuthorWarning => "CMake Warning (dev)",

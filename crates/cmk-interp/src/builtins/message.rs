@@ -2,7 +2,7 @@
 
 use cmk_values::{Value, cat, list, truth};
 
-use crate::{Diagnostic, Interp, LogLevel, Outcome, Severity, Stop, Stream};
+use crate::{Diagnostic, Interp, LogLevel, Outcome, Policy, Severity, Stop, Stream};
 
 /// The texts of the `CHECK_START` messages that wait for their result.
 #[derive(Default)]
@@ -59,6 +59,11 @@ pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 /// these heed normal variables too.
 fn severity(interp: &Interp, mode: &str) -> Option<Severity> {
     let off = |name| interp.is_set(name) && !truth::is_on(&interp.value(name));
+    // Not through `get`, whose watchers would hear of it.
+    let switch = |name| {
+        let normal = interp.get_normal(name).filter(|_| !interp.is_new(Policy(218)));
+        normal.or(interp.cached(name)).filter(|it| !it.is_empty()).map(|it| truth::is_on(it))
+    };
     match mode {
         "FATAL_ERROR" | "SEND_ERROR" => Some(Severity::Error),
         "WARNING" => Some(Severity::Warning),
@@ -66,8 +71,12 @@ fn severity(interp: &Interp, mode: &str) -> Option<Severity> {
         "AUTHOR_WARNING" if !interp.is_on("CMAKE_SUPPRESS_DEVELOPER_WARNINGS") => {
             Some(Severity::AuthorWarning)
         }
-        "DEPRECATION" if interp.is_on("CMAKE_ERROR_DEPRECATED") => Some(Severity::DeprecationError),
-        "DEPRECATION" if !off("CMAKE_WARN_DEPRECATED") => Some(Severity::DeprecationWarning),
+        "DEPRECATION" if switch("CMAKE_ERROR_DEPRECATED") == Some(true) => {
+            Some(Severity::DeprecationError)
+        }
+        "DEPRECATION" if switch("CMAKE_WARN_DEPRECATED") != Some(false) => {
+            Some(Severity::DeprecationWarning)
+        }
         _ => None,
     }
 }

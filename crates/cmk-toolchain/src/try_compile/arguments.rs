@@ -102,6 +102,14 @@ impl Request {
                 unknown.extend(more.iter().skip(2).cloned());
             }
         }
+        if source_dir.is_some() {
+            unknown.extend(options.copy_file.take().map(|_| "COPY_FILE".into()));
+        }
+        let is_for_running = |word: &&Value| {
+            word.starts_with(b"RUN_OUTPUT_")
+                || matches!(word.word(), "ARGS" | "WORKING_DIRECTORY" | "COMPILE_OUTPUT_VARIABLE")
+        };
+        unknown.extend(plain.iter().filter(is_for_running).filter(|_| !is_run).cloned());
         if let Some(word) = unknown.first() {
             interp.warn_author(format!(
                 "`{word}` is not an argument that this command takes, and is ignored"
@@ -115,9 +123,6 @@ impl Request {
         }
         let form = match source_dir {
             Some(_) if is_run => bail!("try_run() takes source files, not a project"),
-            Some(_) if options.copy_file.is_some() => {
-                bail!("COPY_FILE works with source files, not with a project")
-            }
             Some(folder) => {
                 Form::Project { source_dir: path::collapse(interp.working_dir(), &folder) }
             }

@@ -33,6 +33,7 @@ fn cache_entries(interp: &Interp, request: &Request) -> Map<Value, Value> {
         );
     }
     if interp.is_new(Policy(137)) && !interp.is_on("CMAKE_TRY_COMPILE_NO_PLATFORM_VARIABLES") {
+        names.extend(super::sources::INHERITED.map(|name| cat!("CMAKE_", name)));
         names.extend(interp.items("CMAKE_TRY_COMPILE_PLATFORM_VARIABLES"));
     }
     if interp.global_properties().is_on("PROPAGATE_TOP_LEVEL_INCLUDES_TO_TRY_COMPILE") {

@@ -1,7 +1,7 @@
 //! Building loose source files, as the small project that CMake would write for them.
 
 use bstr::ByteSlice;
-use cmk_interp::{Interp, Outcome, Policy, Properties, Stop, bail};
+use cmk_interp::{Interp, Outcome, Policy, Properties, Stop, TargetKind, bail};
 use cmk_usage::features::language_of;
 use cmk_usage::{Consumer, LinkItem, Usage};
 use cmk_values::{Value, cat, list, path, shell};
@@ -13,6 +13,9 @@ use crate::enable::variable;
 
 /// Files with these endings may be among the sources, and are not compiled.
 const HEADERS: [&str; 8] = [".h", ".hh", ".h++", ".hm", ".hpp", ".hxx", ".in", ".txx"];
+
+/// Properties of the trial's target that take the value of the caller's `CMAKE_` variable.
+pub const INHERITED: [&str; 3] = ["POSITION_INDEPENDENT_CODE", "ENABLE_EXPORTS", "LINKER_TYPE"];
 
 /// Each source with its language.
 fn gather(interp: &Interp, request: &Request, folder: &Value) -> Outcome<Vec<(Value, Value)>> {
@@ -83,7 +86,7 @@ fn usage(interp: &Interp, request: &Request, language: &Value, config: &Value) -
             .or(request.setting(&variable));
         value.inspect(|&value| properties.set(&name, value));
     }
-    for name in ["POSITION_INDEPENDENT_CODE", "ENABLE_EXPORTS", "LINKER_TYPE"] {
+    for name in INHERITED {
         let variable = cat!("CMAKE_", name);
         request
             .setting(&variable)
@@ -100,6 +103,16 @@ fn usage(interp: &Interp, request: &Request, language: &Value, config: &Value) -
         .as_ref()
         .map(list::join)
         .or(request.setting("LINK_LIBRARIES").cloned());
+    let is_no_library = |item: &Value| {
+        let kind = interp.find_target(item).map(|id| interp.target(id).kind);
+        matches!(
+            kind,
+            Some(TargetKind::Executable | TargetKind::Utility | TargetKind::ModuleLibrary)
+        )
+    };
+    if let Some(item) = given.iter().flat_map(Value::items).find(is_no_library) {
+        bail!("{item} is not a library, so a trial build cannot link it");
+    }
     // The trial build is a project of its own, which knows only the imported targets.
     let visible = |item: Value| match interp.find_target(&item) {
         Some(id) if !interp.target(id).is_imported() => cat!("-l", item),
