@@ -78,6 +78,7 @@ features! {
     CpsBehindGate = 4 0 "CPS files",
     FindRequired = 4 1 "OPTIONAL and CMAKE_FIND_REQUIRED",
     UnwindInclude = 4 2 "find_package(UNWIND_INCLUDE)",
+    KnownFolderBeatsIgnorePath = 4 2 "a <Pkg>_DIR that CMAKE_IGNORE_PATH lists",
     NaturalSortByDefault = 4 2 "trying the highest version of a package first",
     CpsFullComponents = 4 3 "executables, flags and more kinds of requirement in CPS files",
     CpsWithoutGate = 4 3 "CPS files without the experimental gate",

@@ -189,7 +189,11 @@ impl Interp {
         }
         self.policies.floor = floor;
         if unbalanced && !matches!(outcome, Err(crate::Stop::Halt | crate::Stop::Failed)) {
-            return Err(self.report_unclosed_push());
+            // A return() that skipped the POP still leaves the caller of a macro.
+            return match (self.report_unclosed_push(), outcome) {
+                (crate::Stop::Failed, returned @ Err(crate::Stop::Return(_))) => returned,
+                (stop, _) => Err(stop),
+            };
         }
         outcome
     }

@@ -128,6 +128,12 @@ impl CallStack {
     pub fn places(&self) -> Vec<Place> {
         let mut places = Vec::new();
         for frame in self.frames.iter().rev() {
+            // Between its commands, a function or macro is where it was called.
+            if frame.command == usize::MAX
+                && matches!(frame.entry, Entry::Nested | Entry::Function(_))
+            {
+                continue;
+            }
             let mut place = frame.file.place(frame.command);
             place.deferred = frame.command == DEFERRED;
             place.callback = frame.entry == Entry::Callback;

@@ -1,7 +1,7 @@
 //! The search of config mode: files of the right name are considered until one is acceptable.
 
 use cmk_interp::find_event::{FindEvent, Prefix, Rejection, Step};
-use cmk_interp::{Interp, Outcome};
+use cmk_interp::{Feature, Interp, Outcome};
 use cmk_values::{Value, cat, path, truth};
 
 use super::layouts::{self, Layouts};
@@ -123,7 +123,9 @@ impl<'a> Search<'a> {
         layout: &'static str,
         belongs: impl Fn(&Value) -> bool,
     ) -> Outcome<bool> {
-        let ignored = self.ignored.rejects(folder);
+        let exempt =
+            prefix.step == Step::KnownFolder && interp.has(Feature::KnownFolderBeatsIgnorePath);
+        let ignored = self.ignored.rejects(folder).filter(|_| !exempt);
         for file in
             self.files.iter().filter(|name| belongs(name)).map(|name| path::join(folder, name))
         {

@@ -17,7 +17,7 @@ mod version_file;
 use cmk_interp::find_event::{FindEvent, PackageMode};
 use cmk_interp::{
     Author, DependencyProvider, Feature, ImportGlobally, Include, Interp, Outcome, Policy, Stop,
-    Unwinding, bail, fatal,
+    Unwinding, bail,
 };
 use cmk_values::{Value, cat, path};
 
@@ -35,21 +35,28 @@ struct Loaded {
     file: Option<Value>,
 }
 
+#[derive(PartialEq, Eq)]
+enum Answer {
+    Found,
+    NotFound,
+    Disabled,
+}
+
 pub fn find_package(interp: &mut Interp, words: &[Value]) -> Outcome {
     if interp.is_unwinding() {
-        fatal!("find_package() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
+        bail!("find_package() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
     }
     let request = Request::parse(interp, words)?;
-    let found = call(interp, &request)?;
-    if request.unwind_include && !found {
+    let missing = call(interp, &request)? == Answer::NotFound;
+    if request.unwind_include && missing {
         tell(interp, FindEvent::Unwinding);
         interp.state_mut::<Unwinding>().0 = true;
     }
     Ok(())
 }
 
-/// One call from start to end, written by a script or made for a CPS file. Tells if it found.
-fn call(interp: &mut Interp, request: &Request) -> Outcome<bool> {
+/// One call from start to end, written by a script or made for a CPS file.
+fn call(interp: &mut Interp, request: &Request) -> Outcome<Answer> {
     let open = record::begin(interp, request);
     let mut loaded = Loaded::default();
     let switch = cat!("CMAKE_DISABLE_FIND_PACKAGE_", request.name);
@@ -59,7 +66,7 @@ fn call(interp: &mut Interp, request: &Request) -> Outcome<bool> {
         if let Some(cause) = &request.required {
             bail!("{switch} switches off a package that {cause} makes required");
         }
-        return Ok(false);
+        return Ok(Answer::Disabled);
     }
     let outcome = interp.as_author(Author::Package(request.name.clone()), |interp| {
         let mut outer = Interface::default();
@@ -72,7 +79,7 @@ fn call(interp: &mut Interp, request: &Request) -> Outcome<bool> {
     });
     let found = record::publish(interp, request) && outcome.is_ok();
     record::end(interp, open, loaded, found);
-    outcome.map(|()| found)
+    outcome.map(|()| if found { Answer::Found } else { Answer::NotFound })
 }
 
 fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome {

@@ -59,7 +59,7 @@ pub fn include(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         bail!("include() takes one file or module, and options");
     };
     if interp.is_unwinding() {
-        fatal!("include() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
+        bail!("include() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
     }
     let (options, rest) = Options::parse(words);
     rest.refuse_missing()?;
