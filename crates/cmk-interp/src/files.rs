@@ -232,7 +232,7 @@ impl Interp {
             variables: false,
             policies: false,
         });
-        let outcome = self.in_frame(&Rc::new(file), Entry::Nested, body);
+        let outcome = self.in_frame(&Rc::new(file), Entry::File, body);
         self.emit_left(&outcome);
         outcome
     }

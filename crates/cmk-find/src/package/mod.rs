@@ -35,20 +35,13 @@ struct Loaded {
     file: Option<Value>,
 }
 
-#[derive(PartialEq, Eq)]
-enum Answer {
-    Found,
-    NotFound,
-    Disabled,
-}
-
 pub fn find_package(interp: &mut Interp, words: &[Value]) -> Outcome {
     if interp.is_unwinding() {
         bail!("find_package() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
     }
     let request = Request::parse(interp, words)?;
-    let missing = call(interp, &request)? == Answer::NotFound;
-    if request.unwind_include && missing {
+    call(interp, &request)?;
+    if request.unwind_include && !record::is_found(interp, &request) {
         tell(interp, FindEvent::Unwinding);
         interp.state_mut::<Unwinding>().0 = true;
     }
@@ -56,7 +49,7 @@ pub fn find_package(interp: &mut Interp, words: &[Value]) -> Outcome {
 }
 
 /// One call from start to end, written by a script or made for a CPS file.
-fn call(interp: &mut Interp, request: &Request) -> Outcome<Answer> {
+fn call(interp: &mut Interp, request: &Request) -> Outcome {
     let open = record::begin(interp, request);
     let mut loaded = Loaded::default();
     let switch = cat!("CMAKE_DISABLE_FIND_PACKAGE_", request.name);
@@ -66,7 +59,7 @@ fn call(interp: &mut Interp, request: &Request) -> Outcome<Answer> {
         if let Some(cause) = &request.required {
             bail!("{switch} switches off a package that {cause} makes required");
         }
-        return Ok(Answer::Disabled);
+        return Ok(());
     }
     let outcome = interp.as_author(Author::Package(request.name.clone()), |interp| {
         let mut outer = Interface::default();
@@ -79,7 +72,7 @@ fn call(interp: &mut Interp, request: &Request) -> Outcome<Answer> {
     });
     let found = record::publish(interp, request) && outcome.is_ok();
     record::end(interp, open, loaded, found);
-    outcome.map(|()| if found { Answer::Found } else { Answer::NotFound })
+    outcome
 }
 
 fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome {

@@ -92,11 +92,14 @@ pub fn end(interp: &mut Interp, open: Open, Loaded { mode, file }: Loaded, found
         PackageRecord { found, mode, version, file, targets, ..begun };
 }
 
+pub fn is_found(interp: &Interp, request: &Request) -> bool {
+    interp.is_on(request.variable("_FOUND")) || interp.is_on(cat!(request.name.upper(), "_FOUND"))
+}
+
 /// Sets the global properties that FeatureSummary reads. Tells whether the package was found.
 pub fn publish(interp: &mut Interp, request: &Request) -> bool {
     let name = &request.name;
-    let found =
-        interp.is_on(request.variable("_FOUND")) || interp.is_on(cat!(name.upper(), "_FOUND"));
+    let found = is_found(interp, request);
     let properties = interp.global_properties_mut();
     for (property, belongs) in [("PACKAGES_FOUND", found), ("PACKAGES_NOT_FOUND", !found)] {
         let others =

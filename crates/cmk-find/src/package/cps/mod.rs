@@ -221,8 +221,7 @@ fn first_unmet(
             ..Request::default()
         };
         let index = super::packages(interp).len();
-        let outcome =
-            interp.in_data_file(&document.file, |interp| super::call(interp, &request).map(drop));
+        let outcome = interp.in_data_file(&document.file, |interp| super::call(interp, &request));
         // CMake counts a requirement as met once any file of it is loaded.
         let has_file = super::packages(interp)[index].mode.is_some();
         match outcome {
