@@ -1,5 +1,6 @@
 //! The command line: arguments, rendering, exit status.
 
+mod allocator;
 mod cli;
 mod commands;
 mod jobs;
@@ -14,7 +15,7 @@ use cmk_values::Value;
 use cmk_values::quote::printable_lines;
 
 #[global_allocator]
-static ALLOCATOR: last_resort::Allocator = last_resort::Allocator;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator::new();
 
 fn main() -> ExitCode {
     let words: Vec<Value> = std::env::args_os().map(|word| word.as_os_str().into()).collect();

@@ -24,6 +24,9 @@ pub enum Include {
 impl Interp {
     /// Reads and parses a file. Faults in it are reported here, and come back as [`Stop::Failed`].
     pub fn load(&mut self, path: &Value) -> Outcome<Rc<Listfile>> {
+        if let Some(known) = self.known_standard_module(path) {
+            return Ok(known.clone());
+        }
         let bytes = match self.host().read(path) {
             Ok(bytes) if bytes.len() <= LARGEST_LISTFILE => bytes,
             Ok(_) => bail!(
@@ -237,10 +240,15 @@ impl Interp {
         outcome
     }
 
+    /// The module tree is taken not to change during a run.
+    pub(crate) fn known_standard_module(&self, path: &Value) -> Option<&Rc<Listfile>> {
+        self.listfiles.get(path).filter(|_| path::is_inside(path, &self.settings().cmake_root))
+    }
+
     /// The path of a file among CMake's own modules, if it is there.
     pub fn standard_module(&self, file_name: &[u8]) -> Option<Value> {
         let file = cat!(self.settings().cmake_root, "/Modules/", file_name);
-        self.host().exists(&file).then_some(file)
+        (self.known_standard_module(&file).is_some() || self.host().exists(&file)).then_some(file)
     }
 
     /// Looks for a file in `CMAKE_MODULE_PATH`, then among the standard modules. A standard

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use cmk_interp::{CacheType, Feature, Interp, Outcome, Policy, Stop};
 use cmk_values::{Value, cat, list, path, shell, truth};
 
-use crate::enable::{find_program, load_if_present, record_features, variable};
+use crate::enable::{find_program, load_if_present, variable};
 use crate::facts::Facts;
 
 /// What is fixed for a language.
@@ -287,10 +287,13 @@ fn find_binary_tools(interp: &mut Interp, compiler: &Compiler, facts: &Facts) ->
         interp.assign("_CMAKE_TOOLCHAIN_SUFFIX", Some(suffix).filter(|it| !it.is_empty()));
     }
     interp.set("_CMAKE_PROCESSING_LANGUAGE", language);
-    if interp.get_normal("CMAKE_MT").is_none() {
-        load_if_present(interp, "CMakeFindBinUtils")?;
+    // As in CMake, a cache that has these tools is not searched for them again.
+    if interp.cached(variable(language, "COMPILER_AR")).and(interp.cached("CMAKE_AR")).is_none() {
+        if interp.get_normal("CMAKE_MT").is_none() {
+            load_if_present(interp, "CMakeFindBinUtils")?;
+        }
+        load_if_present(interp, cat!("Compiler/", facts.get("COMPILER_ID"), "-FindBinUtils"))?;
     }
-    load_if_present(interp, cat!("Compiler/", facts.get("COMPILER_ID"), "-FindBinUtils"))?;
     interp.unset("_CMAKE_PROCESSING_LANGUAGE");
     let own = ["COMPILER_AR", "COMPILER_RANLIB"].map(|suffix| variable(language, suffix));
     for name in ["CMAKE_AR", "CMAKE_RANLIB", "CMAKE_LINKER", "CMAKE_MT"]
@@ -337,7 +340,7 @@ pub fn publish_abi(interp: &mut Interp, language: &Value, facts: &Facts) -> Outc
     if !architecture.is_empty() {
         interp.set("CMAKE_LIBRARY_ARCHITECTURE", architecture);
     }
-    record_features(interp, language)
+    crate::features::record(interp, language, facts)
 }
 
 /// The `<arch>` of the first `lib/<arch>` folder that the compiler links from.

@@ -3,7 +3,7 @@
 //! C and C++ compilers of the GCC and Clang families are probed directly. For any other language
 //! or compiler, the module tree's own detection runs.
 
-use cmk_interp::{Author, Feature, Include, Interp, Outcome, Policy, Stop, bail, fatal};
+use cmk_interp::{Author, Include, Interp, Outcome, Policy, Stop, bail, fatal};
 use cmk_values::{Value, cat, list, path};
 
 use crate::compiler::{self, Compiler};
@@ -220,31 +220,4 @@ pub fn find_program(
     let head = [result.as_ref().into(), "NAMES".into()];
     interp.call(&"find_program".into(), &[&head, names, options].concat())?;
     Ok(interp.value(result))
-}
-
-/// Loads the tree's lists of compile features, without its progress messages.
-pub fn record_features(interp: &mut Interp, language: &Value) -> Outcome {
-    let (module, function) = match interp.has(Feature::CompilerSupportModule) {
-        true => ("CMakeDetermineCompilerSupport", "cmake_determine_compiler_support"),
-        false => ("CMakeDetermineCompileFeatures", "cmake_determine_compile_features"),
-    };
-    if !interp.has_command(&function.into()) && !load_if_present(interp, module)? {
-        return Ok(());
-    }
-    let level = interp.get_normal("CMAKE_MESSAGE_LOG_LEVEL").cloned();
-    interp.set("CMAKE_MESSAGE_LOG_LEVEL", "WARNING");
-    let outcome = interp.call(&function.into(), std::slice::from_ref(language));
-    interp.assign("CMAKE_MESSAGE_LOG_LEVEL", level);
-    // A standard that the compiler lacks has an empty list.
-    let newest = variable(
-        &cat!(language, if *language == "C" { "23" } else { "26" })[..],
-        "COMPILE_FEATURES",
-    );
-    if *language == "C" || interp.has(Feature::CompilerSupportModule) {
-        interp.set(&newest, interp.value(&newest));
-    }
-    if *language == "CXX" && interp.has(Feature::CompilerSupportModule) {
-        interp.set("CMAKE_CXX_COMPILER_IMPORT_STD", "");
-    }
-    outcome
 }

@@ -5,6 +5,7 @@
 mod compiler;
 mod enable;
 mod facts;
+mod features;
 mod probe;
 mod project;
 mod store;

@@ -43,6 +43,18 @@ pub struct FactStore(Option<(Rc<dyn Host>, Value)>);
 pub struct Key(Value);
 
 impl Key {
+    /// For what the module tree concludes from a compiler's identity.
+    pub fn of_features(interp: &Interp, language: &Value, facts: &Facts) -> Self {
+        let settings = interp.settings();
+        let tree = [
+            settings.cmake_root.clone(),
+            settings.dialect.0.to_string().into(),
+            interp.value("CMAKE_SYSTEM_NAME"),
+        ];
+        let identity = ["COMPILER_ID", "COMPILER_VERSION"].map(|name| facts.get(name));
+        Self(list::join_with([language].into_iter().chain(&identity).chain(&tree), b"\0"))
+    }
+
     /// `None` where the facts could change without our noticing, as with a wrapper script.
     pub fn of(interp: &Interp, compiler: &Compiler) -> Option<Self> {
         let host = interp.host();

@@ -30,6 +30,10 @@ fn rule_names() -> PossibleValuesParser {
 }
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  cmk-eval check leveldb
+  cmk-eval check cmake/FindBell.cmake -DCMAKE_PREFIX_PATH=/opt/bell
+  cmk-eval check path/to/project --stage staged")]
 pub struct Arguments {
     /// A package's name, a Find module, a Config file, a folder that holds such files, or a project's folder
     #[arg(value_name = "SUBJECT", required_unless_present = "list_rules")]

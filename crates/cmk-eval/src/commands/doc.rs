@@ -16,6 +16,9 @@ use crate::options::{Evaluation, value};
 use crate::render::write_output;
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  cmk-eval doc FindZLIB
+  cmk-eval doc cmake/FindBell.cmake --raw")]
 pub struct Arguments {
     /// A module's file or name (FindZLIB), or the name of its package (ZLIB)
     module: PathBuf,

@@ -27,6 +27,11 @@ enum Format {
 }
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  cmk-eval find spdlog
+  cmk-eval find Qt6 6.2 COMPONENTS Widgets --cflags --libs
+  cmk-eval find gRPC CONFIG --target gRPC::grpc++ --libs
+  cmk-eval find --list")]
 pub struct Arguments {
     /// The package's name
     #[arg(value_name = "PKG", required_unless_present = "list")]

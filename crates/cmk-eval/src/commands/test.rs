@@ -19,6 +19,10 @@ enum Format {
 }
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  cmk-eval test tests --module cmake --coverage
+  cmk-eval test tests --module cmake --bless
+  cmk-eval test tests --against cmake --junit junit.xml")]
 pub struct Arguments {
     /// Case files, or folders to search for *.case [default: testdata if it is there, else .]
     #[arg(value_name = "PATH")]

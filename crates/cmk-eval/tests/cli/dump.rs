@@ -109,6 +109,11 @@ fn a_module_that_is_not_embedded_is_named() {
 }
 
 #[test]
+fn a_mistyped_package_gets_a_suggestion() {
+    with_package("find_package(Fooo REQUIRED)").run(&[]).exits(1).complains("did you mean Foo?");
+}
+
+#[test]
 fn usage_errors_have_their_own_status() {
     let scratch = Scratch::project("");
     scratch.run(&["--alow-writes"]).exits(2).complains("--allow-writes");

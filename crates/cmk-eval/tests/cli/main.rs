@@ -8,6 +8,7 @@ mod explain;
 mod files;
 mod find;
 mod limits;
+mod manual;
 mod packaging;
 mod page;
 mod releases;

@@ -1,7 +1,7 @@
 //! Saying that a package was not found: what was sought, what was turned down, and what to do.
 
 use cmk_interp::{Diagnostic, Interp, Outcome, Severity, Stop};
-use cmk_values::{Set, list};
+use cmk_values::{Set, Value, list};
 
 use super::candidates::file_names;
 use super::config::{Attempt, Failure};
@@ -33,6 +33,11 @@ pub fn report(interp: &mut Interp, request: &Request, attempt: &mut Attempt) -> 
             attempt.considered.drain(..).partition(|it| seen.insert(it.file.clone()));
         attempt.considered = first.into_iter().chain(repeated).collect();
     }
+    if attempt.considered.is_empty()
+        && let Some(near) = near_name(interp, name)
+    {
+        help = format!("did you mean {near}? If not, {help}");
+    }
     if module_not_embedded {
         message = format!(
             "CMake's own Find{name}.cmake is not embedded in cmk-eval, so CMake may find {name} where this run does not.\n{message}"
@@ -49,6 +54,18 @@ pub fn report(interp: &mut Interp, request: &Request, attempt: &mut Attempt) -> 
         interp.warn_author(format!("a project that asks for MODULE must see to it that Find{name}.cmake is in CMAKE_MODULE_PATH"));
     }
     if request.required.is_some() { Err(Stop::Halt) } else { Ok(()) }
+}
+
+/// A package here whose name is a slip away. Observers are spared the extra search.
+fn near_name(interp: &mut Interp, name: &Value) -> Option<Value> {
+    if interp.settings().like_cmake || interp.is_observed() {
+        return None;
+    }
+    let distance = |other: &Value| strsim::osa_distance(other.lower().word(), name.lower().word());
+    let names = super::candidate_names(interp).ok()?.into_iter().filter(|other| other != name);
+    names
+        .min_by_key(distance)
+        .filter(|near| distance(near) <= name.len().div_ceil(8).min(name.len() / 3))
 }
 
 /// The message and the help.

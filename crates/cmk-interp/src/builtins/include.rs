@@ -73,9 +73,11 @@ pub fn include(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     let module = if path::is_absolute(name) { None } else { interp.find_available_module(name) };
     let file = path::collapse(interp.source_dir(), module.as_ref().unwrap_or(name));
+    let is_standard = module.is_some() && path::is_inside(&file, &interp.settings().cmake_root)
+        || interp.known_standard_module(&file).is_some();
     let scope =
         if options.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
-    let outcome = match interp.host().is_file(&file) {
+    let outcome = match is_standard || interp.host().is_file(&file) {
         true => match interp.include(&file, scope) {
             Err(Stop::Error(_)) if options.optional => Ok("NOTFOUND".into()),
             outcome => outcome.map(|()| file),

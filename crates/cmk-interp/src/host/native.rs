@@ -43,15 +43,20 @@ fn describe(metadata: fs::Metadata) -> Metadata {
 
 impl Host for Native {
     fn read(&self, path: &[u8]) -> io::Result<Value> {
-        let file = File::open(native(path))?;
+        let mut file = File::open(native(path))?;
         let size = file.metadata()?.len();
         if size >= LARGEST_FILE {
             return Err(too_large());
         }
+        let mut bytes = vec![0; size as usize + 1];
+        let length = file.read(&mut bytes)?;
+        bytes.truncate(length);
+        if length as u64 == size {
+            return Ok(bytes.into());
+        }
         // A device or a pipe has no size, and may have no end.
-        let mut bytes = Vec::with_capacity(size as usize + 1);
         file.take(LARGEST_FILE).read_to_end(&mut bytes)?;
-        if bytes.len() as u64 == LARGEST_FILE { Err(too_large()) } else { Ok(bytes.into()) }
+        if bytes.len() as u64 >= LARGEST_FILE { Err(too_large()) } else { Ok(bytes.into()) }
     }
 
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata> {
