@@ -17,7 +17,7 @@ pub fn format_of(text: &[u8]) -> Option<i64> {
 }
 
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).lines().map(|line| line.trim_ascii_start())
+    text.lines().map(|line| line.trim_ascii_start())
 }
 
 /// Reads `NAME:TYPE=VALUE` or `NAME=VALUE`. A name in double quotes may hold a colon.

@@ -137,13 +137,16 @@ impl Session {
 
     fn load_cache(&mut self) -> Result<(), SetupError> {
         let host = self.interp.host().clone();
+        let read = |file: &Value| {
+            host.read(file).map(|bytes| bytes.share(&cmk_interp::decode(&bytes).text))
+        };
         let mut caches = Vec::new();
         if let Some(folder) = &self.plan.cache_from {
             let file = path::join(&path::collapse(&host.working_dir(), folder), "CMakeCache.txt");
-            caches.push((host.read(&file).map_err(io_error(&file))?, file));
+            caches.push((read(&file).map_err(io_error(&file))?, file));
         }
         if let Some(file) = self.cache_path()
-            && let Ok(text) = host.read(&file)
+            && let Ok(text) = read(&file)
         {
             let folder = self.interp.binary_dir().to_string();
             match cache_file::format_of(&text) {

@@ -41,6 +41,7 @@ mod watch;
 
 pub use builtins::{DependencyProvider, Unwinding};
 pub use cache::{CacheEntry, CacheType};
+pub use cmk_syntax::decode;
 pub use command::Builtin;
 pub use diagnostic::{Console, Diagnostic, LogLevel, Severity, Stream};
 pub use dialect::{Dialect, Feature};

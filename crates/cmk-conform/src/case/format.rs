@@ -113,6 +113,9 @@ fn sections(text: &[u8]) -> Vec<Section> {
 
 impl Case {
     pub fn parse(text: &[u8]) -> Result<Self, CaseError> {
+        // Other files stay as they are, so that blessing keeps their mark and their line ends.
+        let decoded = cmk_interp::decode(text);
+        let text = if decoded.was_wide { &decoded.text } else { text };
         let first =
             text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).lines().next().unwrap_or_default();
         match first.strip_prefix(b"# cmk-case ").and_then(|it| number::integer(it.trim_ascii())) {
@@ -124,10 +127,7 @@ impl Case {
                 );
             }
             None => {
-                return fault(
-                    1,
-                    format!("a case starts with the line `# cmk-case {FORMAT}`, in UTF-8"),
-                );
+                return fault(1, format!("a case starts with the line `# cmk-case {FORMAT}`"));
             }
         }
         let mut case = Self { text: text.into(), languages: "NONE".into(), ..Self::default() };

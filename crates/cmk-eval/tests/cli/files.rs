@@ -65,3 +65,25 @@ fn a_doubtful_file_has_its_cause_named() {
 fn a_folder_is_not_a_listfile() {
     Scratch::with(&[("CMakeLists.txt/inside", "")]).run(&["."]).exits(1).complains("is a folder");
 }
+
+#[test]
+fn cases_caches_and_cps_files_as_people_save_them() {
+    let wide = |text: &str| {
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()
+    };
+    let windows = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes();
+    let gate = "-DCMAKE_EXPERIMENTAL_FIND_CPS_PACKAGES=e82e467b-f997-4464-8ace-b00808fff261";
+    for (save, is_wide) in [(&windows as &dyn Fn(&str) -> Vec<u8>, false), (&wide, true)] {
+        let scratch = Scratch::project("find_package(Foo REQUIRED PATHS .)");
+        scratch.write("a.case", save("# cmk-case 1\n--- script\nset(a é)\n--- variables\na = é"));
+        scratch.run(&["test", "a.case"]).exits(0);
+        scratch.write("old/CMakeCache.txt", save("//Help\nKEPT:STRING=é\n"));
+        scratch.write("cps/Foo.cps", save("{\"cps_version\": \"0.13\", \"name\": \"Foo\",\n\"cps_path\": \"@prefix@/cps\", \"components\": {}}"));
+        let run = scratch.run(&["--cache-from", "old", gate, "--var", "KEPT"]).prints("KEPT  é");
+        if is_wide {
+            run.exits(1).complains("UTF-16")
+        } else {
+            run.exits(0)
+        };
+    }
+}

@@ -63,8 +63,11 @@ impl Document {
     pub fn read(interp: &Interp, file: &Value, root: Option<&Self>) -> Result<Self, String> {
         let bytes =
             interp.host().read(file).map_err(|error| format!("it cannot be read: {error}"))?;
-        let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes);
-        let content: Object = serde_json::from_slice(bytes)
+        let decoded = cmk_interp::decode(&bytes);
+        if decoded.was_wide {
+            return Err("it is UTF-16 or UTF-32, which CMake refuses; save it as UTF-8".into());
+        }
+        let content: Object = serde_json::from_slice(&decoded.text)
             .map_err(|error| format!("it is not a JSON object: {error}"))?;
         if root.is_none()
             && !text(content.get("cps_version")).is_some_and(|it| it.starts_with(b"0."))
