@@ -1,6 +1,6 @@
 //! The shape of the command line, and which sub-command gets it.
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use cmk_values::Value;
 
 use crate::commands::{self, Status};
@@ -40,6 +40,14 @@ enum Command {
     Test(Box<commands::test::Arguments>),
 }
 
+/// Parses for one sub-command without describing the others, which a short run would feel. Help
+/// and errors are left to the whole parser.
+fn alone<A: Args>(words: &[Value]) -> Option<(A, ArgMatches)> {
+    let command = A::augment_args(clap::Command::new("cmk-eval"));
+    let matches = command.try_get_matches_from(words.iter().map(Value::as_path)).ok()?;
+    Some((A::from_arg_matches(&matches).ok()?, matches))
+}
+
 pub fn dispatch(words: &[Value]) -> Status {
     if let Some(words) = commands::tool::requested(words) {
         return Ok(commands::tool::run(words));
@@ -49,6 +57,18 @@ pub fn dispatch(words: &[Value]) -> Status {
         .iter()
         .position(|word| *word == "-P")
         .map_or(words.len(), |at| words.len().min(at + 2));
+    crate::last_resort::heed_signals();
+    let first = words.get(1).map_or("", Value::word);
+    if first == "find"
+        && let Some((arguments, matches)) = alone(&words[1..])
+    {
+        return commands::find::run(&arguments, &matches);
+    }
+    if first.starts_with('-')
+        && let Some((arguments, matches)) = alone(&words[..end])
+    {
+        return commands::evaluate::run(&arguments, &matches, words);
+    }
     let matches = match Cli::command().try_get_matches_from(words[..end].iter().map(Value::as_path))
     {
         Ok(matches) => matches,
@@ -57,7 +77,6 @@ pub fn dispatch(words: &[Value]) -> Status {
         }
         Err(error) => error.exit(),
     };
-    crate::last_resort::heed_signals();
     let cli = Cli::from_arg_matches(&matches)?;
     let own = matches.subcommand().map_or(&matches, |(_, own)| own);
     match &cli.command {

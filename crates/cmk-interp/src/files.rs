@@ -11,9 +11,6 @@ use crate::limits::LARGEST_LISTFILE;
 use crate::stack::Entry;
 use crate::{Diagnostic, Event, Interp, Listfile, Outcome, Place, Policy, Scope, Severity, Stop};
 
-/// What the parser needs for the deepest nesting that it takes.
-const PARSER_STACK: usize = if cfg!(debug_assertions) { 16 << 20 } else { 1 << 20 };
-
 /// Whether a file gets a policy scope of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Include {
@@ -74,8 +71,7 @@ impl Interp {
             span: fault.span,
             ..Place::default()
         };
-        let parsed =
-            stacker::maybe_grow(PARSER_STACK, 2 * PARSER_STACK, || cmk_syntax::parse(&text));
+        let parsed = cmk_syntax::parse(&text);
         for fault in parsed.as_ref().map_or_else(|fault| &fault.earlier, |tree| &tree.warnings) {
             self.report_in(place(fault), Severity::AuthorWarning, fault.to_string());
         }

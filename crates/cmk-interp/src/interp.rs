@@ -74,6 +74,8 @@ pub struct Interp {
     pub(crate) spare: crate::expand::Spare,
     /// The loops around the running command, inside the running function.
     pub(crate) loop_depth: u32,
+    /// The blocks, calls and files around the running command.
+    pub(crate) nesting: u32,
     pub(crate) limits: Limits,
     /// Whether the running command has started a child.
     pub(crate) waited: Cell<bool>,
@@ -107,6 +109,7 @@ impl Interp {
             listfiles: Map::default(),
             spare: Default::default(),
             loop_depth: 0,
+            nesting: 0,
             limits: Limits::default(),
             waited: Cell::new(false),
             global_properties: Properties::default(),

@@ -47,7 +47,8 @@ impl ModuleTree {
         // A link above the installation stays as spelled, as in CMake; a link into it is followed.
         let installed =
             host.is_program(&path::join(path::parent(path::parent(&root)), "bin/cmake"));
-        let real = host.real_path(&root).ok().filter(|_| !installed).unwrap_or(root.clone());
+        let real =
+            if installed { root.clone() } else { host.real_path(&root).unwrap_or(root.clone()) };
         let prefix = path::parent(path::parent(&real));
         let program =
             Some(path::join(prefix, "bin/cmake")).filter(|program| host.is_program(program));

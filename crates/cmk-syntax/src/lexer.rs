@@ -5,9 +5,6 @@ use logos::Logos;
 use crate::error::{SyntaxError, SyntaxErrorKind};
 use crate::tree::{Argument, Delimiter, Span};
 
-/// How deep parentheses may nest among a command's arguments.
-const MOST_NESTED: u32 = 1000;
-
 #[derive(Logos, Debug, Clone, Copy, PartialEq, Eq)]
 #[logos(utf8 = false)]
 #[logos(subpattern makevar = br"\$\([A-Za-z0-9_]*\)")]
@@ -55,6 +52,8 @@ pub struct Lexer<'s> {
     lexemes: logos::Lexer<'s, Lexeme>,
     line: u32,
     depth: u32,
+    /// How deep parentheses may nest among a command's arguments.
+    deepest: u32,
     touching: Touching,
     /// Whether this line has held anything for the grammar.
     line_has_token: bool,
@@ -64,13 +63,14 @@ pub struct Lexer<'s> {
 }
 
 impl<'s> Lexer<'s> {
-    pub fn new(source: &'s [u8]) -> Self {
+    pub fn new(source: &'s [u8], deepest: u32) -> Self {
         let lexemes = Lexeme::lexer(source);
         let touching = Touching::Fine;
         Self {
             lexemes,
             line: 1,
             depth: 0,
+            deepest,
             line_has_token: false,
             touching,
             last_name: None,
@@ -97,7 +97,7 @@ impl<'s> Lexer<'s> {
         let start = self.span().end;
         let span = Span { start, end: start + length as u32 };
         let argument = Argument { span, line: self.line, delimiter };
-        self.line += memchr::memchr_iter(b'\n', content).count() as u32;
+        self.line += content.iter().filter(|&&byte| byte == b'\n').count() as u32;
         self.lexemes.bump(length + closing);
         argument
     }
@@ -169,7 +169,7 @@ impl<'s> Lexer<'s> {
                     .then_some(Token::Newline));
             }
             Lexeme::Hash => return self.comment(),
-            Lexeme::Open if self.depth > MOST_NESTED => {
+            Lexeme::Open if self.depth > self.deepest => {
                 return Err(self.error(SyntaxErrorKind::TooDeep));
             }
             Lexeme::Open => {
@@ -197,8 +197,14 @@ impl<'s> Lexer<'s> {
 impl Iterator for Lexer<'_> {
     type Item = Result<(u32, Token, u32), SyntaxError>;
 
+    #[inline(never)]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
+            // Most tokens follow one space, which is quicker to step over than to lex.
+            if self.lexemes.remainder().first() == Some(&b' ') {
+                self.lexemes.bump(1);
+                self.touching = Touching::Fine;
+            }
             let Ok(lexeme) = self.lexemes.next()? else {
                 return Some(Err(self.error(SyntaxErrorKind::BadCharacter)));
             };

@@ -7,13 +7,28 @@ use crate::lexer::Lexer;
 use crate::listfile::ListfileParser;
 use crate::tree::{Builder, Span, Tree};
 
+/// The parser recurses for each parenthesis. Any stack takes the first of these depths; for the
+/// limit, it gets one of its own.
+const SHALLOW: u32 = 16;
+const DEEPEST: u32 = 1000;
+const DEEP_STACK: usize = 32 << 20;
+
 /// Parses a listfile whose byte-order mark and CRLF pairs have been removed.
 pub fn parse(source: &[u8]) -> Result<Tree, SyntaxError> {
+    match parse_to_depth(source, SHALLOW) {
+        Err(error) if error.kind == SyntaxErrorKind::TooDeep => {
+            stacker::grow(DEEP_STACK, || parse_to_depth(source, DEEPEST))
+        }
+        other => other,
+    }
+}
+
+fn parse_to_depth(source: &[u8], deepest: u32) -> Result<Tree, SyntaxError> {
     if u32::try_from(source.len()).is_err() {
         return Err(at(source, Span::default(), SyntaxErrorKind::TooLarge));
     }
-    let mut lexer = Lexer::new(source);
-    let mut builder = Builder::default();
+    let mut lexer = Lexer::new(source, deepest);
+    let mut builder = Builder::for_source(source);
     let (span, expected) = match ListfileParser::new().parse(&mut builder, &mut lexer) {
         Ok(()) => return Ok(builder.finish(lexer.warnings)),
         Err(ParseError::User { error }) => {

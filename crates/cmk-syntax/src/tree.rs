@@ -59,12 +59,18 @@ impl Tree {
 }
 
 /// Collects what the grammar's actions recognise.
-#[derive(Default)]
 pub struct Builder {
     tree: Tree,
 }
 
 impl Builder {
+    /// With room for a typical file of this length.
+    pub fn for_source(source: &[u8]) -> Self {
+        let (commands, arguments) =
+            (Vec::with_capacity(source.len() / 64), Vec::with_capacity(source.len() / 24));
+        Self { tree: Tree { commands, arguments, warnings: Vec::new() } }
+    }
+
     pub fn argument(&mut self, argument: Argument) {
         self.tree.arguments.push(argument);
     }

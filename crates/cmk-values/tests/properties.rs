@@ -72,6 +72,8 @@ proptest! {
     fn both_regex_engines_agree(pattern in text("aab.*+?|()[]^$-\\", 9), subject in text("ab-]\n", 10)) {
         if let Ok(regex) = Regex::new(&pattern) {
             prop_assert_eq!(regex.find(&subject), regex.find_linear(&subject, 0));
+            let required = regex.required_text();
+            prop_assert!(!regex.is_match(&subject) || required.is_empty() || subject.windows(required.len()).any(|it| it == required));
         }
     }
 

@@ -19,6 +19,8 @@ use crate::symbol::Symbol;
 use crate::{Event, Interp, Invocation, Listfile, Outcome, Stop};
 
 const DEFAULT_RECURSION_LIMIT: usize = 1000;
+/// Any stack takes this many blocks and calls inside each other. Measuring it is slow at first.
+const SHALLOW: u32 = 24;
 /// The native stack grows by the second of these when less than the first is left.
 const STACK_RED_ZONE: usize = 256 * 1024;
 const STACK_GROWTH: usize = 8 * 1024 * 1024;
@@ -52,35 +54,45 @@ pub enum Level {
 
 impl Interp {
     pub(crate) fn run(&mut self, body: Body<'_>, range: Range<usize>, level: Level) -> Outcome {
-        stacker::maybe_grow(STACK_RED_ZONE, STACK_GROWTH, || {
-            let mut index = range.start;
-            while index < range.end {
-                let invocation = body.command(index);
-                self.arrive(body, index);
-                let outcome = match invocation.kind {
-                    Kind::If => self.run_if(body, index),
-                    Kind::Foreach => self.run_foreach(body, index),
-                    Kind::While => self.run_while(body, index),
-                    Kind::Block => self.run_block(body, index),
-                    Kind::Function | Kind::Macro => self.define(body, index),
-                    _ => self.invoke(body, invocation),
-                };
-                index += 1;
-                if !matches!(outcome, Err(Stop::Halt)) {
-                    self.spend()?;
-                }
-                if let Err(stop) = outcome {
-                    match self.reported(stop) {
-                        // A block that did not open leaves its body to run as plain commands.
-                        Stop::Failed if level != Level::Callable => continue,
-                        Stop::Break | Stop::Continue if level == Level::File => {}
-                        stop => return Err(stop),
-                    }
-                }
-                index = invocation.end + 1;
+        self.nesting += 1;
+        let outcome = match self.nesting {
+            ..SHALLOW => self.run_in_order(body, range, level),
+            _ => stacker::maybe_grow(STACK_RED_ZONE, STACK_GROWTH, || {
+                self.run_in_order(body, range, level)
+            }),
+        };
+        self.nesting -= 1;
+        outcome
+    }
+
+    fn run_in_order(&mut self, body: Body<'_>, range: Range<usize>, level: Level) -> Outcome {
+        let mut index = range.start;
+        while index < range.end {
+            let invocation = body.command(index);
+            self.arrive(body, index);
+            let outcome = match invocation.kind {
+                Kind::If => self.run_if(body, index),
+                Kind::Foreach => self.run_foreach(body, index),
+                Kind::While => self.run_while(body, index),
+                Kind::Block => self.run_block(body, index),
+                Kind::Function | Kind::Macro => self.define(body, index),
+                _ => self.invoke(body, invocation),
+            };
+            index += 1;
+            if !matches!(outcome, Err(Stop::Halt)) {
+                self.spend()?;
             }
-            Ok(())
-        })
+            if let Err(stop) = outcome {
+                match self.reported(stop) {
+                    // A block that did not open leaves its body to run as plain commands.
+                    Stop::Failed if level != Level::Callable => continue,
+                    Stop::Break | Stop::Continue if level == Level::File => {}
+                    stop => return Err(stop),
+                }
+            }
+            index = invocation.end + 1;
+        }
+        Ok(())
     }
 
     /// Makes the command at `index` the running one.

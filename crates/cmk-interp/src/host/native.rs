@@ -43,14 +43,15 @@ fn describe(metadata: fs::Metadata) -> Metadata {
 
 impl Host for Native {
     fn read(&self, path: &[u8]) -> io::Result<Value> {
-        let mut file = File::open(native(path))?;
+        let file = File::open(native(path))?;
         let size = file.metadata()?.len();
         if size >= LARGEST_FILE {
             return Err(too_large());
         }
-        let mut bytes = vec![0; size as usize + 1];
-        let length = file.read(&mut bytes)?;
-        bytes.truncate(length);
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        let length = rustix::io::retry_on_intr(|| {
+            rustix::io::read(&file, rustix::buffer::spare_capacity(&mut bytes))
+        })?;
         if length as u64 == size {
             return Ok(bytes.into());
         }

@@ -1,5 +1,6 @@
 //! Running the compiler, the linker and the archiver, and keeping a log of it.
 
+use bstr::ByteSlice;
 use cmk_interp::host::{Exit, Process};
 use cmk_interp::{DirectoryId, Interp};
 use cmk_values::{Value, cat, list, shell};
@@ -54,6 +55,11 @@ impl<'a> Builder<'a> {
         words
     }
 
+    fn is_gcc(&self, language: &Value) -> bool {
+        matches!(language.word(), "C" | "CXX")
+            && self.get(variable(language, "COMPILER_ID")) == "GNU"
+    }
+
     pub fn compile(
         &mut self,
         language: &Value,
@@ -61,6 +67,7 @@ impl<'a> Builder<'a> {
         source: &Value,
         object: &Value,
     ) -> bool {
+        let piped = Vec::from_iter(self.is_gcc(language).then(|| "-pipe".into()));
         self.log.push(cat!("Building ", language, " object ", object, "\n"));
         let standard = self.get(variable(language, "STANDARD_INCLUDE_DIRECTORIES"));
         let standard: Vec<_> =
@@ -69,6 +76,7 @@ impl<'a> Builder<'a> {
             [
                 &self.driver(language),
                 flags,
+                &piped,
                 &standard,
                 &["-o".into(), object.clone(), "-c".into(), source.clone()],
             ]
@@ -85,12 +93,19 @@ impl<'a> Builder<'a> {
         libraries: &[Value],
         output: &Value,
     ) -> bool {
+        // Loading the plugin for link-time optimisation is a tenth of a small link.
+        let needs_plugin =
+            !libraries.is_empty() || self.log.contains_str("lto") || !flags.is_empty();
+        let quick = Vec::from_iter(
+            (self.is_gcc(language) && !needs_plugin).then(|| "-fno-use-linker-plugin".into()),
+        );
         self.log.push(cat!("Linking ", language, " executable ", output, "\n"));
         let standard = shell::split_unix(&self.get(variable(language, "STANDARD_LIBRARIES")));
         self.run(
             [
                 &self.driver(language),
                 flags,
+                &quick,
                 objects,
                 &["-o".into(), output.clone()],
                 libraries,

@@ -11,6 +11,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 pub use compile::RegexError;
+use compile::Step;
 
 /// The most groups that a pattern can have, the whole match included.
 pub const MAX_GROUPS: usize = 32;
@@ -52,6 +53,17 @@ impl Regex {
     /// The number of groups, the whole match included.
     pub fn groups(&self) -> usize {
         self.program.groups
+    }
+
+    /// Bytes that every match holds; empty if none are known.
+    pub fn required_text(&self) -> Vec<u8> {
+        let steps = &self.program.steps;
+        if steps.iter().any(|step| matches!(step, Step::Fork(..))) {
+            return Vec::new();
+        }
+        let byte = |step: &Step| if let Step::Byte(byte) = *step { Some(byte) } else { None };
+        let longest = steps.split(|step| byte(step).is_none()).max_by_key(|run| run.len());
+        longest.unwrap_or_default().iter().filter_map(byte).collect()
     }
 
     pub fn is_match(&self, text: &[u8]) -> bool {

@@ -133,6 +133,17 @@ impl Iterator for Runs<'_> {
     }
 }
 
+fn lines_with(mut text: &[u8], required: &[u8]) -> Value {
+    let (finder, mut lines) = (memchr::memmem::Finder::new(required), Value::new());
+    while let Some(at) = finder.find(text) {
+        let start = memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1);
+        let end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |newline| at + newline + 1);
+        lines.push(&text[start..end]);
+        text = &text[end..];
+    }
+    lines
+}
+
 pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = Options::parse(&arguments[2..]);
     rest.refuse_unknown()?;
@@ -153,6 +164,11 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         bytes = super::hex_records::decode(&bytes).unwrap_or(bytes);
     }
     let (text, utf8) = decode(bytes, options.encoding.as_ref(), limit_input.unwrap_or(usize::MAX))?;
+    // Headers are searched for one line among thousands.
+    let required = regex.as_ref().map(|regex| regex.required_text()).unwrap_or_default();
+    let is_by_line =
+        !options.keep_newlines && !required.is_empty() && memchr::memchr(b'\r', &text).is_none();
+    let text = if is_by_line { lines_with(&text, &required) } else { text };
     let runs = Runs { text: &text, at: 0, utf8, keep_newlines: options.keep_newlines, longest };
     let (mut strings, mut output) = (Vec::new(), 0);
     for run in runs.filter(|run| run.len() >= shortest) {
