@@ -117,12 +117,12 @@ fn finish(
     Ok((facts, witnesses))
 }
 
+/// Its version and its options. GNU's linkers tell both in one call; LLD's help lacks the version.
 fn ask_linker(interp: &Interp, program: &Value) -> Vec<u8> {
-    let ask = |option: &str| {
-        interp.host().start(&Process {
-            merge: true,
-            ..process(interp, vec![program.clone(), option.into()])
-        })
+    let ask = |options: &[Value]| {
+        let words = [std::slice::from_ref(program), options].concat();
+        interp.host().run(&Process { merge: true, ..process(interp, words) }).output
     };
-    [ask("-v"), ask("--help")].map(|running| Finished::gather(running).output).concat()
+    let text = ask(&["-v".into(), "--help".into()]);
+    if text.starts_with(b"GNU ") { text } else { [ask(&["-v".into()]), text].concat() }
 }

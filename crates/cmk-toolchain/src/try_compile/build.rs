@@ -60,6 +60,13 @@ impl<'a> Builder<'a> {
             && self.get(variable(language, "COMPILER_ID")) == "GNU"
     }
 
+    /// Whether GCC is called with nothing but what the caller adds.
+    pub fn is_plain(&self, language: &Value, flags: &[Value]) -> bool {
+        self.is_gcc(language)
+            && flags.is_empty()
+            && self.get(variable(language, "STANDARD_INCLUDE_DIRECTORIES")).is_empty()
+    }
+
     pub fn compile(
         &mut self,
         language: &Value,

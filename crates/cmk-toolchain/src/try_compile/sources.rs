@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use cmk_interp::{Interp, Outcome, Policy, Properties, Stop, TargetKind, bail};
 use cmk_usage::features::language_of;
-use cmk_usage::{Consumer, LinkItem, Usage};
+use cmk_usage::{Consumer, Usage};
 use cmk_values::{Value, cat, list, path, shell};
 
 use super::Attempt;
@@ -160,43 +160,53 @@ pub fn build(interp: &Interp, request: &Request, folder: &Value) -> Outcome<Atte
     let definitions: Vec<_> =
         request.options.definitions.iter().flat_map(Value::items).flat_map(words).collect();
 
+    let product = path::join(folder, if is_library { "libcmTC_trial.a" } else { "cmTC_trial" });
+    let chosen = request.options.linker_language.as_ref();
+    let linker = chosen
+        .or(builder.link_language(sources.iter().map(|(_, language)| language)))
+        .cloned()
+        .unwrap_or_default();
+    let link_only =
+        [builder.flags("CMAKE_EXE_LINKER_FLAGS", &Value::new()), setting("EXE_LINKER_FLAGS")]
+            .concat();
+    let libraries = usage(interp, request, &linker, &config)?.link_words();
+    let may_join =
+        sources.len() == 1 && !is_library && link_only.is_empty() && libraries.is_empty();
+
     let mut objects = Vec::new();
     let mut succeeded = true;
     for (index, (file, language)) in sources.iter().enumerate() {
-        let own = usage(interp, request, language, &config)?.compile_words();
-        let flags = [base_flags(&builder, language), own, definitions.clone()].concat();
+        let own = [usage(interp, request, language, &config)?.compile_words(), definitions.clone()]
+            .concat();
+        // One call does both steps where the link would ignore the flags that it should not get.
+        if may_join
+            && *language == linker
+            && own.iter().all(|word| is_definition(word))
+            && builder.is_plain(language, &base_flags(&builder, language))
+        {
+            objects.extend([own, vec!["-pipe".into(), file.clone()]].concat());
+            break;
+        }
         objects.push(cat!(Value::number(index), "-", path::name(file), ".o"));
+        let flags = [base_flags(&builder, language), own].concat();
         succeeded = succeeded && builder.compile(language, &flags, file, &objects[index]);
     }
-    let product = path::join(folder, if is_library { "libcmTC_trial.a" } else { "cmTC_trial" });
-    let chosen = request
-        .options
-        .linker_language
-        .as_ref()
-        .or(builder.link_language(sources.iter().map(|(_, language)| language)));
-    if let Some(language) = chosen.filter(|_| succeeded) {
-        succeeded = if is_library {
-            builder.archive(
+    succeeded = succeeded
+        && match is_library {
+            true => builder.archive(
                 builder.get("CMAKE_AR"),
                 &request.options.link_options,
                 &objects,
                 &product,
-            )
-        } else {
-            let flags = [
-                base_flags(&builder, language),
-                builder.flags("CMAKE_EXE_LINKER_FLAGS", &Value::new()),
-                setting("EXE_LINKER_FLAGS"),
-            ]
-            .concat();
-            let libraries: Vec<_> = usage(interp, request, language, &config)?
-                .link
-                .iter()
-                .map(LinkItem::word)
-                .collect();
-            builder.link(language, &flags, &objects, &libraries, &product)
+            ),
+            false => builder.link(
+                &linker,
+                &[base_flags(&builder, &linker), link_only].concat(),
+                &objects,
+                &libraries,
+                &product,
+            ),
         };
-    }
     Ok(Attempt {
         product: succeeded.then_some(product),
         succeeded,
