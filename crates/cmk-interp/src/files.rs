@@ -199,6 +199,7 @@ impl Interp {
         });
         match outcome {
             Err(Stop::Failed) => Ok(()),
+            Err(Stop::FailedReturn(names)) => Err(Stop::Return(names)),
             other => other,
         }
     }

@@ -191,7 +191,9 @@ impl Interp {
         if unbalanced && !matches!(outcome, Err(crate::Stop::Halt | crate::Stop::Failed)) {
             // A return() that skipped the POP still leaves the caller of a macro.
             return match (self.report_unclosed_push(), outcome) {
-                (crate::Stop::Failed, returned @ Err(crate::Stop::Return(_))) => returned,
+                (crate::Stop::Failed, Err(crate::Stop::Return(names))) => {
+                    Err(crate::Stop::FailedReturn(names))
+                }
                 (stop, _) => Err(stop),
             };
         }

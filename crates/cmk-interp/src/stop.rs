@@ -18,6 +18,8 @@ pub enum Stop {
     Continue,
     /// `return()`, with the variables that it propagates.
     Return(Vec<Value>),
+    /// A `return()` that left an error behind it, which ends a function or macro around it first.
+    FailedReturn(Vec<Value>),
 }
 
 #[derive(Debug)]

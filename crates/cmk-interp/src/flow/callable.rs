@@ -119,13 +119,14 @@ impl Interp {
         let loops = std::mem::take(&mut self.loop_depth);
         let outcome = self.run_callable(callable, None);
         self.loop_depth = loops;
-        if let Err(Stop::Return(names)) = &outcome {
+        if let Err(Stop::Return(names) | Stop::FailedReturn(names)) = &outcome {
             self.propagate(names);
         }
         self.scopes.leave();
         self.emit_left(&outcome);
         match outcome {
             Err(Stop::Return(_)) => Ok(()),
+            Err(Stop::FailedReturn(_)) => Err(Stop::Failed),
             other => other,
         }
     }

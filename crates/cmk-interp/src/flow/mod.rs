@@ -86,6 +86,8 @@ impl Interp {
                 match self.reported(stop) {
                     // A block that did not open leaves its body to run as plain commands.
                     Stop::Failed if level != Level::Callable => continue,
+                    Stop::FailedReturn(_) if level == Level::Callable => return Err(Stop::Failed),
+                    Stop::FailedReturn(names) => return Err(Stop::Return(names)),
                     Stop::Break | Stop::Continue if level == Level::File => {}
                     stop => return Err(stop),
                 }
