@@ -3,6 +3,7 @@
 use cmk_interp::{Interp, Target, TargetId, TargetKind};
 use cmk_values::{Value, cat, path};
 
+use crate::evaluator::Effort;
 use crate::imported::Imported;
 use crate::{Error, Result, Setting};
 
@@ -35,14 +36,14 @@ impl Artifact {
     }
 
     pub fn of(interp: &Interp, id: TargetId, config: &Value) -> Result<Self> {
-        Self::nested(interp, id, config, 0)
+        Self::nested(interp, id, config, Effort::default())
     }
 
     pub(crate) fn nested(
         interp: &Interp,
         id: TargetId,
         config: &Value,
-        depth: u32,
+        effort: Effort,
     ) -> Result<Self> {
         let target = interp.target(id);
         let (class, variable) = match target.kind {
@@ -55,7 +56,7 @@ impl Artifact {
             kind => refuse!("{} is of type {}, which has no file", target.name, kind.name()),
         };
         let (properties, upper) = (target.properties(), config.upper());
-        let setting = Setting { depth, ..Setting::for_target(interp, id, config) };
+        let setting = Setting { effort, ..Setting::for_target(interp, id, config) };
         let first = |names: &[Value]| {
             let value = names.iter().find_map(|it| properties.get(it).filter(|it| !it.is_empty()));
             value.map(|value| crate::evaluate(interp, value, &setting)).transpose()
@@ -124,14 +125,14 @@ impl Artifact {
 
 /// The object files of a target, named as the Makefile and Ninja generators name them.
 pub fn objects(interp: &Interp, id: TargetId, config: &Value) -> Result<Vec<Value>> {
-    objects_nested(interp, id, config, 0)
+    objects_nested(interp, id, config, Effort::default())
 }
 
 pub(crate) fn objects_nested(
     interp: &Interp,
     id: TargetId,
     config: &Value,
-    depth: u32,
+    effort: Effort,
 ) -> Result<Vec<Value>> {
     let target = interp.target(id);
     if target.is_imported() {
@@ -139,7 +140,7 @@ pub(crate) fn objects_nested(
         return Ok(listed.map(|it| it.items().collect()).unwrap_or_default());
     }
     let directory = interp.directory(target.directory);
-    let setting = Setting { depth, ..Setting::for_target(interp, id, config) };
+    let setting = Setting { effort, ..Setting::for_target(interp, id, config) };
     let sources = target.properties().get("SOURCES").cloned().unwrap_or_default();
     let sources = crate::evaluate(interp, &sources, &setting)?;
     let compiled = sources.items().filter(|it| crate::features::language_of(interp, it).is_some());

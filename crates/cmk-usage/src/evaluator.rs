@@ -1,9 +1,10 @@
 //! The state of one question about targets: for which configuration, language and consumer.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use cmk_interp::{DirectoryId, Interp, Policies, Properties, TargetId, TargetKind};
-use cmk_values::{Map, Set, Value};
+use cmk_values::{Map, Set, Value, cat, truth};
 
 use crate::graph::{Link, Purpose};
 use crate::{Error, Result, target_property};
@@ -12,6 +13,13 @@ use crate::{Error, Result, target_property};
 pub const MAX_DEPTH: u32 = 200;
 /// Expressions that expand into more of themselves are cut off after this many steps.
 const MAX_STEPS: u32 = 5_000_000;
+
+/// How deep an expression stands, and the steps of the whole question that it is part of.
+#[derive(Debug, Clone, Default)]
+pub struct Effort {
+    depth: u32,
+    steps: Rc<Cell<u32>>,
+}
 
 /// A target, or the program that a [`crate::Consumer`] describes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -42,8 +50,7 @@ pub struct Evaluator<'a> {
     pub link_lists: Map<(Node, Node, &'static str, Purpose), Rc<[Link]>>,
     /// The requirements that the running query has gathered already, if one is running.
     pub gathered: Option<Set<(Node, Value)>>,
-    pub depth: u32,
-    steps: u32,
+    pub effort: Effort,
 }
 
 impl<'a> Evaluator<'a> {
@@ -55,20 +62,20 @@ impl<'a> Evaluator<'a> {
             consumer: Properties::default(),
             link_lists: Map::default(),
             gathered: None,
-            depth: 0,
-            steps: 0,
+            effort: Effort::default(),
         }
     }
 
     /// Runs one level deeper.
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.steps += 1;
-        if self.depth >= MAX_DEPTH || self.steps > MAX_STEPS {
+        let Effort { depth, steps } = &mut self.effort;
+        steps.set(steps.get().saturating_add(1));
+        if *depth >= MAX_DEPTH || steps.get() > MAX_STEPS {
             refuse!("generator expressions nest too deeply, or refer to themselves without end");
         }
-        self.depth += 1;
+        *depth += 1;
         let result = body(self);
-        self.depth -= 1;
+        self.effort.depth -= 1;
         result
     }
 
@@ -112,7 +119,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn is_on(&self, node: Node, name: impl AsRef<[u8]>) -> bool {
-        self.raw(node, name).is_some_and(|value| cmk_values::truth::is_on(&value))
+        self.raw(node, name).is_some_and(|value| truth::is_on(&value))
     }
 
     /// A variable as the directory of `node` has it.
@@ -122,7 +129,7 @@ impl<'a> Evaluator<'a> {
 
     /// `CMAKE_<LANG>_<name>`.
     pub fn language_variable(&self, node: Node, name: impl AsRef<[u8]>) -> Value {
-        self.variable(node, cmk_values::cat!("CMAKE_", self.language, "_", name))
+        self.variable(node, cat!("CMAKE_", self.language, "_", name))
     }
 
     pub fn context(&self, head: Node, owner: Node) -> Context {

@@ -7,7 +7,7 @@ use cmk_values::{Set, Value, path};
 
 use crate::evaluator::{Context, Evaluator, Node};
 use crate::imported::Imported;
-use crate::property::{END_OF_DIRECTORY, marked_directory};
+use crate::marker::{END_OF_DIRECTORY, marked_directory};
 use crate::{Error, Result};
 
 /// Why links are followed: it decides on `$<LINK_ONLY>` and `$<COMPILE_ONLY>`.
@@ -83,13 +83,23 @@ impl Evaluator<'_> {
     pub fn reachable(
         &mut self,
         head: Node,
+        roots: Vec<TargetId>,
+        purpose: Purpose,
+    ) -> Result<Set<TargetId>> {
+        self.reachable_except(head, head, roots, purpose)
+    }
+
+    pub fn reachable_except(
+        &mut self,
+        head: Node,
+        left_out: Node,
         mut roots: Vec<TargetId>,
         purpose: Purpose,
     ) -> Result<Set<TargetId>> {
         let mut found = Set::default();
         roots.reverse();
         while let Some(id) = roots.pop() {
-            if Node::Target(id) != head && found.insert(id) {
+            if Node::Target(id) != left_out && found.insert(id) {
                 let links = self.link_interface(head, id, purpose)?;
                 roots.extend(links.iter().rev().filter_map(Link::target));
             }

@@ -20,6 +20,7 @@ impl<'a> Imported<'a> {
         let listed =
             properties.get("IMPORTED_CONFIGURATIONS").map(Value::upper).unwrap_or_default();
         let is_interface = target.kind == TargetKind::InterfaceLibrary;
+        let is_shared = target.kind == TargetKind::SharedLibrary;
         let names_suffice =
             (target.from_cps || target.policies.is_new(Policy(200))) && !listed.is_empty();
         let mapped =
@@ -37,7 +38,7 @@ impl<'a> Imported<'a> {
             let has = |stem: &str| properties.get(cat!(stem, suffix)).is_some();
             let serves = match names_suffice && !name.is_empty() {
                 true => list::position(&listed, &name).is_some(),
-                false => has(main_property(target.kind)),
+                false => has(main_property(target.kind)) || is_shared && has("IMPORTED_IMPLIB"),
             };
             serves.then_some(suffix)
         });
@@ -67,6 +68,7 @@ fn main_property(kind: TargetKind) -> &'static str {
 /// The `LOCATION` property.
 pub(crate) fn location(interp: &Interp, id: TargetId, config: &[u8]) -> Value {
     let target = interp.target(id);
-    let file = Imported::select(target, config).and_then(|it| it.artifact().cloned());
+    let selected = Imported::select(target, config);
+    let file = selected.and_then(|it| it.artifact().or(it.get("IMPORTED_IMPLIB"))).cloned();
     file.filter(|it| !it.is_empty()).unwrap_or_else(|| cat!(target.name, "-NOTFOUND"))
 }

@@ -86,7 +86,12 @@ impl Evaluator<'_> {
         let (interface, links) =
             (cat!("INTERFACE_", stem), self.link_interface(head, id, purpose)?);
         let roots = links.iter().filter_map(|link| link.target()).collect();
-        let all = [id].into_iter().chain(self.reachable(head, roots, purpose)?);
+        let all = [id].into_iter().chain(self.reachable_except(
+            head,
+            Node::Target(id),
+            roots,
+            purpose,
+        )?);
         self.gather(head, all.map(|id| (Node::Target(id), interface.clone())).collect())
     }
 

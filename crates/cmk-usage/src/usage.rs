@@ -159,8 +159,10 @@ impl Evaluator<'_> {
                     };
                     let blank = Edge { from, to: to.clone(), compile: false, link: false };
                     let edge = edges.entry((from, to)).or_insert(blank);
-                    *(if purpose == Purpose::Link { &mut edge.link } else { &mut edge.compile }) =
-                        true;
+                    match purpose {
+                        Purpose::Link => edge.link = true,
+                        Purpose::Compile => edge.compile = true,
+                    }
                 }
             }
         }

@@ -1,7 +1,8 @@
 //! Faults in what a project links, which CMake reports only when it generates.
 
+use bstr::ByteSlice;
 use cmk_interp::{Interp, Place, Policy, TargetId, TargetKind};
-use cmk_values::{Map, Set, Value, truth};
+use cmk_values::{Map, Set, Value, genex, truth};
 
 use crate::evaluator::{Evaluator, Node};
 use crate::graph::{Item, Purpose};
@@ -14,7 +15,7 @@ pub struct LinkPlaces(Map<TargetId, Vec<(Value, Vec<Place>)>>);
 impl LinkPlaces {
     /// Notes that the running command writes `items` to a property.
     pub fn note(interp: &mut Interp, id: TargetId, property: &[u8], items: &[u8]) {
-        if property.ends_with(b"LINK_LIBRARIES") && bstr::ByteSlice::contains_str(items, "::") {
+        if property.ends_with(b"LINK_LIBRARIES") && items.contains_str("::") {
             let entry = (items.into(), interp.stack().places());
             interp.state_mut::<Self>().0.entry(id).or_default().push(entry);
         }
@@ -23,13 +24,12 @@ impl LinkPlaces {
     pub(crate) fn of<'a>(interp: &'a Interp, id: TargetId, name: &Value) -> &'a [Place] {
         let mut entries =
             interp.state::<Self>().and_then(|all| all.0.get(&id)).into_iter().flatten();
-        let has_it = |items: &Value| bstr::ByteSlice::contains_str(items.bytes(), name);
-        entries.find(|(items, _)| has_it(items)).map_or(&[], |(_, places)| places)
+        entries.find(|(items, _)| items.contains_str(name)).map_or(&[], |(_, places)| places)
     }
 }
 
-/// Links to targets that do not exist or to libraries that were not found, and conflicts between
-/// dependencies; each once.
+/// Links to targets that do not exist, libraries and folders that were not found, and conflicts
+/// between dependencies; each once.
 pub fn link_faults(interp: &Interp) -> Vec<Error> {
     let (config, mut seen) = (crate::export::config(interp), Set::default());
     let is_compiled = |&id: &TargetId| {
@@ -57,6 +57,14 @@ impl Evaluator<'_> {
                     format!("{} links {word}: the search for that library failed", target.name);
                 return Err(Error::new(message).at_target(target));
             }
+        }
+        let folders = target.properties().get("INCLUDE_DIRECTORIES").cloned().unwrap_or_default();
+        if let Some(folder) = genex::strip(&folders).items().find(|it| truth::is_not_found(it)) {
+            let message = format!(
+                "{} includes from {folder}: the search for that folder failed",
+                target.name
+            );
+            return Err(Error::new(message).at_target(target));
         }
         self.check_agreements(node)
     }

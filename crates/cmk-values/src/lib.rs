@@ -6,13 +6,17 @@
 pub mod elf;
 pub mod genex;
 pub mod glob;
+pub mod items;
+pub mod json;
 pub mod lexical;
 pub mod list;
 pub mod math;
 pub mod number;
 pub mod path;
+pub mod path_part;
 pub mod quote;
 pub mod regex;
+pub mod replacement;
 pub mod shell;
 mod storage;
 pub mod truth;

@@ -86,7 +86,8 @@ fn check_commands(options: &Options) -> Outcome {
 
 pub fn add_custom_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = Options::parse(arguments);
-    if arguments.len() < 4 || rest.unknown.first() == arguments.first() {
+    let starts_with_keyword = rest.unknown.first() != arguments.first();
+    if arguments.len() < 4 || !starts_with_keyword {
         bail!("add_custom_command() takes an OUTPUT or a TARGET, and a COMMAND");
     }
     if options.source.is_some() && interp.is_new(Policy(50)) {
@@ -94,6 +95,9 @@ pub fn add_custom_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     if options.comment.len() > 1 {
         sloppy(interp, "COMMENT is given more than one argument")?;
+    }
+    if ["DEPFILE", "IMPLICIT_DEPENDS"].iter().all(|it| among(arguments, it).next().is_some()) {
+        bail!("give DEPFILE or IMPLICIT_DEPENDS, not both");
     }
     check_commands(&options)?;
     let outputs = options.outputs.as_ref().filter(|_| arguments.contains(&"OUTPUT".into()));

@@ -80,13 +80,16 @@ pub fn remove_definitions(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     Ok(())
 }
 
+/// Whether the first word is `BEFORE` and not `AFTER`, if it is either.
+fn take_order(words: &mut &[Value]) -> Option<bool> {
+    words.first().filter(|word| matches!(word.word(), "BEFORE" | "AFTER"))?;
+    words.split_off_first().map(|word| word == "BEFORE")
+}
+
 /// Also reaches the targets that the directory has already.
 pub fn include_directories(interp: &mut Interp, mut arguments: &[Value]) -> Outcome {
-    let mut before = interp.is_on("CMAKE_INCLUDE_DIRECTORIES_BEFORE");
-    if let Some(order) = arguments.first().filter(|it| matches!(it.word(), "BEFORE" | "AFTER")) {
-        before = *order == "BEFORE";
-        arguments = &arguments[1..];
-    }
+    let before =
+        take_order(&mut arguments).unwrap_or(interp.is_on("CMAKE_INCLUDE_DIRECTORIES_BEFORE"));
     let (mut folders, mut system) = (Vec::new(), None::<Value>);
     for argument in arguments {
         match argument.word() {
@@ -129,11 +132,8 @@ pub fn include_directories(interp: &mut Interp, mut arguments: &[Value]) -> Outc
 }
 
 pub fn link_directories(interp: &mut Interp, mut arguments: &[Value]) -> Outcome {
-    let mut before = interp.is_on("CMAKE_LINK_DIRECTORIES_BEFORE");
-    if let Some(order) = arguments.first().filter(|it| matches!(it.word(), "BEFORE" | "AFTER")) {
-        before = *order == "BEFORE";
-        arguments = &arguments[1..];
-    }
+    let before =
+        take_order(&mut arguments).unwrap_or(interp.is_on("CMAKE_LINK_DIRECTORIES_BEFORE"));
     let folders = list::join(arguments.iter().map(|it| match interp.is_new(Policy(15)) {
         true => rooted(interp.source_dir(), &path::tidy(it)),
         false => path::tidy(it),

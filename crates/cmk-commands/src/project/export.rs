@@ -1,33 +1,12 @@
 //! `export`.
 
-use cmk_interp::{Interp, Outcome, Policy, Stop, TargetId, TargetKind, bail, keywords};
+use cmk_interp::{Interp, Outcome, Policy, TargetId, TargetKind, bail, keywords};
 use cmk_usage::export::{Export, Exports};
-use cmk_values::{Set, Value, cat, path, truth};
+use cmk_values::{Value, cat, path, truth};
 
+use super::gate::{PACKAGE_DEPENDENCIES, pass_gate};
 use super::targets::unknown;
 use crate::scripting::hash;
-
-/// An experimental feature: the end of its variable's name, and the value that lets it in.
-pub struct Gate(&'static str, &'static str);
-
-pub const PACKAGE_DEPENDENCIES: Gate =
-    Gate("EXPORT_PACKAGE_DEPENDENCIES", "1942b4fa-b2c5-4546-9385-83f254070067");
-pub const PACKAGE_INFO: Gate = Gate("EXPORT_PACKAGE_INFO", "b80be207-778e-46ba-8080-b23bba22639e");
-
-#[derive(Default)]
-struct PassedGates(Set<&'static str>);
-
-/// Warns the first time that a gate is passed.
-pub fn pass_gate(interp: &mut Interp, &Gate(name, key): &Gate) -> Outcome {
-    if interp.value(cat!("CMAKE_EXPERIMENTAL_", name)) != key {
-        return Err(Stop::error(format!("{name} is experimental, and is not switched on"))
-            .with_help(format!("for CMake 4.2, set(CMAKE_EXPERIMENTAL_{name} {key})")));
-    }
-    if interp.state_mut::<PassedGates>().0.insert(name) {
-        interp.warn_author(format!("{name} is experimental in CMake, and may change"));
-    }
-    Ok(())
-}
 
 keywords! {
     struct Options {

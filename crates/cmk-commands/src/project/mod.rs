@@ -3,6 +3,8 @@
 mod custom;
 mod directory;
 mod export;
+mod file_generate;
+mod gate;
 mod generate;
 mod install;
 mod properties;
@@ -10,14 +12,15 @@ mod removed;
 mod sources;
 mod subdirectory;
 mod targets;
+mod test_driver;
 mod testing;
 mod tooling;
 
 use cmk_interp::{Builtin, Interp};
-use cmk_values::Value;
+use cmk_values::{Value, path};
 pub use custom::may_be_built;
-pub use generate::{file_generate, generate};
-pub use targets::create_target;
+pub(crate) use file_generate::file_generate;
+pub use generate::generate;
 
 const SCRIPTABLE: &[(&str, Builtin)] = &[
     ("build_name", removed::build_name),
@@ -45,7 +48,7 @@ const PROJECT_ONLY: &[(&str, Builtin)] = &[
     ("build_command", testing::build_command),
     ("cmake_file_api", tooling::cmake_file_api),
     ("cmake_instrumentation", tooling::cmake_instrumentation),
-    ("create_test_sourcelist", testing::create_test_sourcelist),
+    ("create_test_sourcelist", test_driver::create_test_sourcelist),
     ("define_property", properties::define_property),
     ("enable_testing", testing::enable_testing),
     ("export", export::export),
@@ -101,6 +104,6 @@ fn rooted(base: &Value, path: &Value) -> Value {
     if path.starts_with(b"$<") && has_expression(path) {
         path.clone()
     } else {
-        cmk_values::path::under(base, path)
+        path::under(base, path)
     }
 }

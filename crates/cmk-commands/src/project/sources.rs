@@ -32,7 +32,7 @@ pub fn mark_generated(interp: &mut Interp, id: DirectoryId, name: &[u8]) {
     interp.state_mut::<Generated>().0.insert(file);
 }
 
-/// `None` also if the directory does not know the file.
+/// Most are `None` if the directory does not know the file.
 pub fn property(interp: &Interp, id: DirectoryId, file: &[u8], name: &Value) -> Option<Value> {
     let file = locate(interp, id, file);
     let stored = interp.directory(id).sources.get(&file);
@@ -41,7 +41,9 @@ pub fn property(interp: &Interp, id: DirectoryId, file: &[u8], name: &Value) -> 
         shared && is_generated(interp, &file)
     };
     match name.word() {
-        "GENERATED" if interp.is_new(Policy(163)) && is_shared() => Some("1".into()),
+        "GENERATED" if interp.is_new(Policy(163)) && (is_shared() || stored.is_none()) => {
+            Some(Value::number(u8::from(is_shared())))
+        }
         "GENERATED" => {
             let marked = stored?.get(name).is_some_and(|value| truth::is_on(value));
             Some(Value::number(u8::from(marked || is_shared())))

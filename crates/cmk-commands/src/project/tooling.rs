@@ -19,7 +19,9 @@ pub fn source_group(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (group, rest) = Group::parse(arguments);
     match (&group.tree, &rest.unknown[..], arguments.len()) {
         (_, _, 0) => bail!("source_group() takes a name or a TREE"),
-        (None, [_, _], 2) | (None, [] | [_], _) => Ok(()),
+        // Whatever stands between the name and the first keyword is passed over.
+        (None, unknown, _) if arguments.starts_with(unknown) => Ok(()),
+        (None, [] | [_], _) => Ok(()),
         (Some(root), [], _) => {
             let root = path::collapse(interp.source_dir(), root);
             let mut files = group

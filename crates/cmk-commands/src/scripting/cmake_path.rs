@@ -1,11 +1,10 @@
 //! `cmake_path`.
 
-use bstr::ByteSlice;
 use cmk_interp::{Interp, Outcome, Policy, bail, keywords};
-use cmk_values::{Value, cat, lexical, list, path};
+use cmk_values::{Value, cat, lexical, list, path, path_part};
 
-use super::hash;
 use super::subcommand::{ANY, Subcommand, dispatch};
+use super::{hash, paths};
 
 #[rustfmt::skip]
 const SUBCOMMANDS: &[Subcommand] = &[
@@ -72,16 +71,10 @@ fn normal_if(wanted: bool, path: Value) -> Value {
 }
 
 fn part<'a>(path: &'a [u8], name: &str, last_only: bool) -> Outcome<&'a [u8]> {
-    Ok(match name {
-        "ROOT_NAME" => b"",
-        "ROOT_DIRECTORY" | "ROOT_PATH" => lexical::root(path),
-        "FILENAME" => path::name(path),
-        "STEM" => lexical::split_extension(path, last_only).0,
-        "EXTENSION" => lexical::split_extension(path, last_only).1,
-        "RELATIVE_PART" => lexical::relative_part(path),
-        "PARENT_PATH" => lexical::parent(path),
-        _ => bail!("`{name}` is not a part of a path, such as FILENAME or PARENT_PATH"),
-    })
+    match path_part::get(path, name, last_only) {
+        Some(part) => Ok(part),
+        None => bail!("`{name}` is not a part of a path, such as FILENAME or PARENT_PATH"),
+    }
 }
 
 fn get(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -149,9 +142,8 @@ fn remove_name(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 }
 
 fn replace_name(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    edit(interp, &arguments[0], &arguments[1..], 1, |path, name| match path::name(&path) {
-        [] => path,
-        _ => lexical::append(lexical::without_name(&path), &list::join(name)),
+    edit(interp, &arguments[0], &arguments[1..], 1, |path, name| {
+        path_part::with_name(&path, &list::join(name))
     })
 }
 
@@ -192,14 +184,10 @@ fn relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 fn absolute(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (normalize, words) = switch(&arguments[1..], "NORMALIZE");
     rebase(interp, &arguments[0], &words, |path, base| {
-        normal_if(
-            normalize,
-            if path.starts_with(b"/") {
-                path.into()
-            } else {
-                lexical::generic(&lexical::append(base, path))
-            },
-        )
+        let is_absolute = path.starts_with(b"/");
+        let full =
+            if is_absolute { path.into() } else { lexical::generic(&lexical::append(base, path)) };
+        normal_if(normalize, full)
     })
 }
 
@@ -216,7 +204,7 @@ fn convert(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     let converted = match arguments[1].word() {
         "TO_CMAKE_PATH_LIST" => list::join(
-            arguments[0].split_str(":").map(|it| normal_if(normalize, lexical::generic(it))),
+            paths::search_path(&arguments[0]).map(|it| normal_if(normalize, lexical::generic(it))),
         ),
         "TO_NATIVE_PATH_LIST" => {
             list::join_with(arguments[0].items().map(|it| normal_if(normalize, it)), b":")

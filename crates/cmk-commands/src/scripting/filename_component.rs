@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 use cmk_interp::{CacheType, Interp, Outcome, fatal};
-use cmk_values::{Value, number, path, shell, truth};
+use cmk_values::{Value, cat, number, path, shell, truth};
 
 use super::paths;
 
@@ -31,7 +31,9 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         "NAME_WLE" => file.share(around(name.rfind_byte(b'.')).0),
         "LAST_EXT" => file.share(around(name.rfind_byte(b'.')).1),
         "ABSOLUTE" => absolute(),
-        "REALPATH" => interp.host().real_path(&absolute()).unwrap_or_else(|_| absolute()),
+        "REALPATH" => {
+            interp.host().real_path(&interp.system_path(&absolute())).unwrap_or_else(|_| absolute())
+        }
         "PROGRAM" => {
             let (program, rest) = split_program(interp, file).unwrap_or_default();
             program_arguments = option("PROGRAM_ARGS").zip((!rest.is_empty()).then_some(rest));
@@ -75,7 +77,7 @@ fn without_registry_keys(path: &Value) -> Value {
     while let Some(start) = path.find("[HKEY")
         && let Some(length) = path[start..].find_byte(b']')
     {
-        path = cmk_values::cat!(path[..start], "/registry", path[start + length + 1..]);
+        path = cat!(path[..start], "/registry", path[start + length + 1..]);
     }
     path
 }

@@ -1,10 +1,10 @@
 //! `cmake_host_system_information` and `site_name`.
 
-use std::collections::BTreeMap;
-
 use bstr::ByteSlice;
-use cmk_interp::{CacheType, Include, Interp, Outcome, Policy, Stop, bail};
-use cmk_values::{Set, Value, cat, list, number, path, shell};
+use cmk_interp::{CacheType, Interp, Outcome, Stop, bail};
+use cmk_values::{Set, Value, cat, list, number, shell};
+
+use super::os_release;
 
 /// Each key, with the flag of `/proc/cpuinfo` that answers it. CMake never finds the last six.
 const PROCESSOR_FLAGS: [(&str, &str); 11] = [
@@ -38,12 +38,14 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         interp.set(out, "");
         return Ok(());
     }
-    let answers = keys.iter().map(|key| match key.strip_prefix(b"DISTRIB_") {
-        Some(name) => distribution(interp, out, name),
-        None => machine(interp, key.word())
-            .ok_or_else(|| Stop::error(format!("`{key}` is not a key that can be queried"))),
-    });
-    let answers = list::join(answers.collect::<Outcome<Vec<_>>>()?);
+    let mut answers = Value::new();
+    for key in keys {
+        answers.push_item(match key.strip_prefix(b"DISTRIB_") {
+            Some(name) => distribution(interp, out, name)?,
+            None => machine(interp, key.word())
+                .ok_or_else(|| Stop::error(format!("`{key}` is not a key that can be queried")))?,
+        });
+    }
     interp.set(out, answers);
     Ok(())
 }
@@ -95,52 +97,12 @@ fn machine(interp: &Interp, key: &str) -> Option<Value> {
 }
 
 fn distribution(interp: &mut Interp, out: &Value, name: &[u8]) -> Outcome<Value> {
-    let mut release = os_release(interp)?;
+    let mut release = os_release::read(interp)?;
     if name != b"INFO" {
         return Ok(release.remove(name).unwrap_or_default());
     }
     release.iter().for_each(|(name, value)| interp.set(cat!(out, "_", name), value));
     Ok(list::join(release.keys().map(|name| cat!(out, "_", name))))
-}
-
-fn os_release(interp: &mut Interp) -> Outcome<BTreeMap<Value, Value>> {
-    let root =
-        if interp.is_new(Policy(221)) { Value::new() } else { interp.value("CMAKE_SYSROOT") };
-    let read = |file| interp.host().read(&interp.system_path(&cat!(root, file))).ok();
-    let Some(text) = read("/etc/os-release").or_else(|| read("/usr/lib/os-release")) else {
-        return from_fallback_scripts(interp);
-    };
-    let lines = text.lines().map(<[u8]>::trim_ascii).filter(|line| !line.starts_with(b"#"));
-    let pairs = lines.filter_map(|line| line.split_once_str("="));
-    Ok(pairs
-        .filter_map(|(name, value)| {
-            Some((name.into(), shell::split_unix(value).into_iter().next()?))
-        })
-        .collect())
-}
-
-/// Runs the scripts named `NNN-*.cmake`, highest first, until one gives a result.
-fn from_fallback_scripts(interp: &mut Interp) -> Outcome<BTreeMap<Value, Value>> {
-    const RESULT: &str = "CMAKE_GET_OS_RELEASE_FALLBACK_RESULT";
-    let folder = cat!(interp.settings().cmake_root, "/Modules/Internal/OSRelease");
-    let standard = interp.host().list(&folder).unwrap_or_default();
-    let mut scripts: Vec<_> = standard.iter().map(|name| path::join(&folder, name)).collect();
-    scripts.extend(interp.items("CMAKE_GET_OS_RELEASE_FALLBACK_SCRIPTS"));
-    scripts.retain(|file| matches!(path::name(file), [a, b, c, b'-', ..] if [a, b, c].iter().all(|it| it.is_ascii_digit())));
-    scripts.sort_by_key(|file| -number::atoi(path::name(file)));
-    interp.in_private_scope(b"os-release", |interp| {
-        interp.unset(RESULT);
-        for script in scripts {
-            interp.include(&interp.system_path(&script), Include::WithPolicyScope)?;
-            if interp.non_empty(RESULT).is_some() {
-                break;
-            }
-        }
-        let field = |name: &Value| {
-            Some((name.strip_prefix(&*cat!(RESULT, "_"))?.into(), interp.value(name)))
-        };
-        Ok(interp.items(RESULT).iter().filter_map(field).collect())
-    })
 }
 
 pub fn site_name(interp: &mut Interp, arguments: &[Value]) -> Outcome {

@@ -11,7 +11,9 @@ pub(crate) mod hash;
 mod host_information;
 mod legacy;
 mod list;
+mod load_cache;
 mod math;
+mod os_release;
 mod parse_arguments;
 mod paths;
 mod pkg_config;
@@ -24,9 +26,10 @@ pub mod tools;
 
 use cmk_interp::{Builtin, Interp};
 
+pub(crate) use configure::newline;
 pub(crate) use file::permissions;
 
-pub use configure::{Substitute, configure_text};
+use configure::{Substitute, configure_text};
 
 const COMMANDS: &[(&str, Builtin)] = &[
     ("cmake_host_system_information", host_information::run),
@@ -39,7 +42,7 @@ const COMMANDS: &[(&str, Builtin)] = &[
     ("file", file::run),
     ("get_filename_component", filename_component::run),
     ("list", list::run),
-    ("load_cache", legacy::load_cache),
+    ("load_cache", load_cache::run),
     ("make_directory", legacy::make_directory),
     ("mark_as_advanced", advanced::run),
     ("math", math::run),

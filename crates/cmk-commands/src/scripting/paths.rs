@@ -3,7 +3,7 @@
 use std::io;
 
 use cmk_interp::{Interp, Outcome, Stop, fatal};
-use cmk_values::{Value, cat, path};
+use cmk_values::{Value, cat, lexical, path};
 
 /// Where most of `file()` looks for a relative path.
 pub fn in_source(interp: &Interp, name: &[u8]) -> Value {
@@ -39,26 +39,33 @@ pub fn with_home(interp: &Interp, name: &Value) -> Value {
 
 /// [`path::tidy`], with a leading `~` expanded.
 pub fn tidy(interp: &Interp, name: &Value) -> Value {
-    keeping_network_root(name, path::tidy(&with_home(interp, name)))
+    let tidied = path::tidy(&with_home(interp, name));
+    let slashes = name.iter().take_while(|byte| matches!(byte, b'/' | b'\\')).count();
+    // CMake leaves the two slashes of `//server/share` alone, on every system.
+    if slashes == 2 { cat!("/", tidied) } else { tidied }
 }
 
-/// CMake leaves the two slashes of `//server/share` alone, on every system.
-fn keeping_network_root(original: &[u8], tidied: Value) -> Value {
-    if original.starts_with(b"//") { cat!("/", tidied) } else { tidied }
-}
-
-/// [`path::collapse`], with a leading `~` expanded, under a base that may be relative.
+/// [`path::collapse`], with a leading `~` expanded. Under a relative base, a name stays relative.
 pub fn collapse(interp: &Interp, base: &[u8], name: &Value) -> Value {
+    let collapsed = || path::collapse(base, &with_home(interp, name));
+    // A drive and a network root count on every system.
     match name.bytes() {
-        // CMake takes a drive for a root on every system.
-        [_, b':', rest @ ..] if rest.starts_with(b"/") => {
-            cat!(name[..2], path::collapse(b"/", rest))
-        }
-        _ => keeping_network_root(
-            name,
-            path::collapse(&interp.system_path(base), &with_home(interp, name)),
-        ),
+        [_, b':', b'/' | b'\\', ..] => cat!(name[..2], path::collapse(b"/", &name[2..])),
+        [b'/', b'/', ..] => cat!("/", collapsed()),
+        _ if path::is_absolute(name) || path::is_absolute(base) => collapsed(),
+        _ => path::tidy(&lexical::normal(&path::join(base, name))),
     }
+}
+
+/// The entries of a list such as `PATH`. A colon right after a separator separates nothing.
+pub fn search_path(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let (mut rest, mut shortest) = (Some(text), 0);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = (shortest..text.len()).find(|&at| text[at] == b':').unwrap_or(text.len());
+        (rest, shortest) = (text.get(end + 1..), 1);
+        Some(&text[..end])
+    })
 }
 
 /// The program that a name means, in the working folder or on `PATH`.

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use cmk_interp::{Feature, Interp, Outcome, Policy, bail};
+use cmk_interp::{Feature, Interp, Outcome, Policy, Stop, bail};
 use cmk_values::Value;
 use cmk_values::regex::{Match, Regex};
+use cmk_values::replacement::Replacement;
 
 /// Visits each match with the offset that its positions count from, and leaves the groups of the
 /// last in `CMAKE_MATCH_<n>`.
@@ -58,61 +59,31 @@ pub fn refuse_empty(interp: &Interp, found: &Match) -> Outcome {
     Ok(())
 }
 
-/// A pattern with a replacement whose escapes have been checked.
 pub struct Substitution {
     regex: Rc<Regex>,
-    replacement: Value,
+    replacement: Replacement,
 }
 
 impl Substitution {
     pub fn new(interp: &mut Interp, pattern: &Value, replacement: &Value) -> Outcome<Self> {
-        let mut bytes = replacement.iter();
-        while bytes.any(|&byte| byte == b'\\') {
-            if !matches!(bytes.next(), Some(b'0'..=b'9' | b'n' | b'\\')) {
-                bail!(
-                    "in the replacement \"{replacement}\", only a digit, `n` or `\\` may follow a backslash"
-                );
-            }
-        }
-        Ok(Self { regex: interp.regex(pattern)?, replacement: replacement.clone() })
+        let replacement = Replacement::new(replacement).map_err(Stop::error)?;
+        Ok(Self { regex: interp.regex(pattern)?, replacement })
     }
 
     pub fn apply(&self, interp: &mut Interp, text: &Value) -> Outcome<Value> {
         let (mut result, mut copied) = (Value::new(), 0);
-        let lenient = interp.has(Feature::EmptyMatches);
+        let optional = if interp.has(Feature::EmptyMatches) { self.regex.groups() } else { 0 };
         each_match(interp, &self.regex, text, |found, offset| {
             result.push(&text[copied..offset + found.range().start]);
             copied = offset + found.range().end;
-            self.expand(&text[offset..], found, lenient, &mut result)
+            self.replacement
+                .expand(&text[offset..], found, optional, &mut result)
+                .map_err(Stop::error)
         })?;
         if result.is_empty() {
             return Ok(text.slice(copied..));
         }
         result.push(&text[copied..]);
         Ok(result)
-    }
-
-    fn expand(&self, text: &[u8], found: &Match, lenient: bool, result: &mut Value) -> Outcome {
-        let mut rest = self.replacement.bytes();
-        while let Some(at) = memchr::memchr(b'\\', rest) {
-            result.push(&rest[..at]);
-            match rest[at + 1] {
-                b'n' => result.push("\n"),
-                b'\\' => result.push("\\"),
-                digit => {
-                    let group = usize::from(digit - b'0');
-                    match found.group(group) {
-                        Some(range) => result.push(&text[range]),
-                        None if lenient && group < self.regex.groups() => {}
-                        None => {
-                            bail!("the replacement uses \\{group}, and the match has no such group")
-                        }
-                    }
-                }
-            }
-            rest = &rest[at + 2..];
-        }
-        result.push(rest);
-        Ok(())
     }
 }

@@ -79,11 +79,37 @@ fn cases_caches_and_cps_files_as_people_save_them() {
         scratch.run(&["test", "a.case"]).exits(0);
         scratch.write("old/CMakeCache.txt", save("//Help\nKEPT:STRING=é\n"));
         scratch.write("cps/Foo.cps", save("{\"cps_version\": \"0.13\", \"name\": \"Foo\",\n\"cps_path\": \"@prefix@/cps\", \"components\": {}}"));
-        let run = scratch.run(&["--cache-from", "old", gate, "--var", "KEPT"]).prints("KEPT  é");
-        if is_wide {
-            run.exits(1).complains("UTF-16")
-        } else {
-            run.exits(0)
-        };
+        let options = ["--cache-from", "old", gate, "--var", "KEPT"];
+        let run = scratch.run(&options).prints("KEPT  é").exits(0);
+        assert_eq!(run.stderr.contains("CMake refuses"), is_wide);
+        scratch.run(&[gate, "--like-cmake", "-B", "build"]).exits(is_wide.into());
     }
+}
+
+#[test]
+fn pc_files_as_people_save_them() {
+    let clean = "prefix=/opt\nName: k\nDescription: é\nVersion: 1\nCflags: -I${prefix}\n";
+    let marked = format!("\u{feff}{clean}");
+    let variants: [(Vec<u8>, bool); 4] = [
+        (clean.replace('\n', "\r\n").into(), false),
+        (clean.replace('\n', "\r").into(), false),
+        (marked.encode_utf16().flat_map(u16::to_le_bytes).collect(), true),
+        (marked.into(), true),
+    ];
+    let script = "cmake_pkg_config(EXTRACT k REQUIRED PC_LIBDIR .)\nmessage(STATUS ${CMAKE_PKG_CONFIG_CFLAGS})";
+    for (content, is_refused) in variants {
+        let scratch = Scratch::with(&[("a.cmake", script)]);
+        scratch.write("k.pc", content);
+        let run = scratch.run(&["-P", "a.cmake"]).exits(0).prints("-- -I/opt");
+        assert_eq!(run.stderr.contains("byte-order"), is_refused);
+        scratch.run(&["--like-cmake", "-P", "a.cmake"]).exits(is_refused.into());
+    }
+}
+
+#[test]
+fn a_pc_file_whose_variables_keep_doubling_is_refused() {
+    let content = format!("a=x\n{}", "a=${a}${a}\n".repeat(64));
+    let script = "cmake_pkg_config(EXTRACT k REQUIRED PC_LIBDIR .)";
+    let scratch = Scratch::with(&[("a.cmake", script), ("k.pc", &content)]);
+    scratch.run(&["-P", "a.cmake"]).exits(1).complains("limit of 1 MiB");
 }

@@ -57,6 +57,15 @@ fn expressions_without_end_are_errors() {
 }
 
 #[test]
+fn an_include_folder_that_was_not_found_is_an_error() {
+    let project = "add_executable(x a.c)\ninclude_directories(Foo_INCLUDE_DIR-NOTFOUND)";
+    Scratch::project(project)
+        .run(&[])
+        .exits(1)
+        .complains("x includes from Foo_INCLUDE_DIR-NOTFOUND");
+}
+
+#[test]
 fn targets_shows_what_a_user_of_a_library_needs() {
     Scratch::project("add_library(t INTERFACE)\ntarget_compile_definitions(t INTERFACE ONE)\ntarget_link_libraries(t INTERFACE m)")
         .run(&["--targets"])

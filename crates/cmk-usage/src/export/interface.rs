@@ -83,11 +83,14 @@ impl Exporter<'_> {
             path::is_inside(&plain, tree)
                 && !(path::is_inside(&plain, &prefix) && path::is_inside(&prefix, tree))
         };
-        let fault = match () {
-            () if !path::is_absolute(path) => "is a relative path",
-            () if leads_into(&settings.binary_dir) => "is in the build tree",
-            () if leads_into(&settings.source_dir) => "is in the source tree",
-            () => return Ok(()),
+        let fault = if !path::is_absolute(path) {
+            "is a relative path"
+        } else if leads_into(&settings.binary_dir) {
+            "is in the build tree"
+        } else if leads_into(&settings.source_dir) {
+            "is in the source tree"
+        } else {
+            return Ok(());
         };
         let error = Error::new(format!(
             "{} is to be installed, but {path} in its {property} {fault}",

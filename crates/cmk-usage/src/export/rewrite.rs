@@ -6,7 +6,7 @@ use cmk_values::{Value, cat, list, path};
 use super::PREFIX;
 use super::description::Exporter;
 use crate::genex::syntax::{Call, Piece, literal, parse};
-use crate::property::{END_OF_DIRECTORY, marked_directory};
+use crate::marker::{END_OF_DIRECTORY, marked_directory};
 use crate::{Error, Result};
 
 /// Writes pieces out again. `replace` may give other text for an expression.

@@ -6,6 +6,7 @@ use cmk_values::{Value, cat, list, quote};
 
 use super::PREFIX;
 use super::description::{Description, Exported, Headers};
+use crate::template::fill;
 
 const HEADING: &str = "# Imported targets. Written by cmk-eval; changes will be lost.\n\n";
 
@@ -77,6 +78,18 @@ unset(_IMPORT_PREFIX)
 
 "#;
 
+const FILE_SET: &str = "if(CMAKE_VERSION VERSION_LESS 3.23)
+  set_property(TARGET @TARGET@ APPEND PROPERTY INTERFACE_INCLUDE_DIRECTORIES @FOLDERS@)
+else()
+  target_sources(@TARGET@ INTERFACE FILE_SET @SET@ TYPE HEADERS
+    BASE_DIRS @FOLDERS@
+    FILES @FILES@)
+endif()
+";
+
+const ADD_CONFIGURATION: &str =
+    "set_property(TARGET @TARGET@ APPEND PROPERTY IMPORTED_CONFIGURATIONS @NAME@)\n";
+
 pub enum Prefix {
     Fixed(Value),
     /// The way up from the file's folder.
@@ -108,40 +121,19 @@ fn target(target: &Exported) -> Value {
     let name = argument(&target.name);
     let mut text = match target.kind {
         TargetKind::Executable => cat!("add_executable(", name, " IMPORTED)\n"),
-        kind => cat!(
-            "add_library(",
-            name,
-            " ",
-            kind.name().trim_end_matches("_LIBRARY"),
-            " IMPORTED)\n"
-        ),
+        kind => {
+            let kind = kind.name().trim_end_matches("_LIBRARY");
+            cat!("add_library(", name, " ", kind, " IMPORTED)\n")
+        }
     };
     text.push(set_properties(
         &target.name,
         target.properties.iter().map(|(name, it)| (name.clone(), it)),
     ));
     for Headers { name: set, folders, files } in &target.headers {
-        let folders = arguments(folders);
-        text.push(cat!(
-            "if(CMAKE_VERSION VERSION_LESS 3.23)\n",
-            "  set_property(TARGET ",
-            name,
-            " APPEND PROPERTY INTERFACE_INCLUDE_DIRECTORIES ",
-            folders,
-            ")\n",
-            "else()\n",
-            "  target_sources(",
-            name,
-            " INTERFACE FILE_SET ",
-            argument(set),
-            " TYPE HEADERS\n",
-            "    BASE_DIRS ",
-            folders,
-            "\n    FILES ",
-            arguments(files),
-            ")\n",
-            "endif()\n",
-        ));
+        let (set, folders, files) = (argument(set), arguments(folders), arguments(files));
+        let values = [("TARGET", &*name), ("SET", &set), ("FOLDERS", &folders), ("FILES", &files)];
+        text.push(fill(FILE_SET, &values));
     }
     cat!(text, "\n")
 }
@@ -150,13 +142,7 @@ fn configuration(description: &Description) -> Value {
     let (config, mut text) = (&description.config, Value::new());
     for target in description.targets.iter().filter(|it| !it.per_config.is_empty()) {
         let (name, listed) = (argument(&target.name), argument(config));
-        text.push(cat!(
-            "set_property(TARGET ",
-            name,
-            " APPEND PROPERTY IMPORTED_CONFIGURATIONS ",
-            listed,
-            ")\n"
-        ));
+        text.push(fill(ADD_CONFIGURATION, &[("TARGET", &name), ("NAME", &listed)]));
         let properties =
             target.per_config.iter().map(|(name, value)| (cat!(name, "_", config), value));
         text.push(cat!(set_properties(&target.name, properties), "\n"));
@@ -171,17 +157,15 @@ fn whole(description: &Description, before: &[u8], after: &[u8]) -> Value {
         text.push("include(CMakeFindDependencyMacro)\n");
     }
     for dependency in &description.dependencies {
-        text.push(DEPENDENCY.as_bytes().replace("@ARGUMENTS@", arguments(dependency)));
+        text.push(fill(DEPENDENCY, &[("ARGUMENTS", &arguments(dependency))]));
     }
     let names = description.targets.iter().map(|it| &it.name);
-    text.push(GUARD.as_bytes().replace("@TARGETS@", arguments(names)));
+    text.push(fill(GUARD, &[("TARGETS", &arguments(names))]));
     text.push(cat!("cmake_policy(PUSH)\ncmake_policy(VERSION 3.5...4.0)\n\n", before));
     description.targets.iter().for_each(|it| text.push(target(it)));
     text.push(after);
     if !description.from_other_sets.is_empty() {
-        text.push(
-            TARGET_CHECK.as_bytes().replace("@TARGETS@", arguments(&description.from_other_sets)),
-        );
+        text.push(fill(TARGET_CHECK, &[("TARGETS", &arguments(&description.from_other_sets))]));
     }
     cat!(text, "cmake_policy(POP)\n")
 }
@@ -209,7 +193,7 @@ pub fn for_installation(
     let main = whole(
         description,
         &find_prefix,
-        &CONFIGURATIONS.as_bytes().replace("@STEM@", &stem[1..stem.len() - 1]),
+        &fill(CONFIGURATIONS, &[("STEM", &stem[1..stem.len() - 1])]),
     );
     let files: Vec<_> = description
         .targets
@@ -219,6 +203,6 @@ pub fn for_installation(
         })
         .flat_map(Value::items)
         .collect();
-    let check = FILE_CHECK.as_bytes().replace("@FILES@", arguments(&files));
+    let check = fill(FILE_CHECK, &[("FILES", &arguments(&files))]);
     (main, (!files.is_empty()).then(|| cat!(HEADING, configuration(description), check)))
 }

@@ -1,31 +1,23 @@
 //! `$<LIST:...>`.
 
+use cmk_values::items::{self, Action, Order, Selector};
 use cmk_values::regex::Regex;
-use cmk_values::{Set, Value, cat, list, number, path, version};
+use cmk_values::replacement::Replacement;
+use cmk_values::{Set, Value, cat, list, number};
 
-use super::wrong_count;
-use crate::{Error, Result};
+type Result<T> = std::result::Result<T, String>;
 
 fn regex(pattern: &Value) -> Result<Regex> {
-    Regex::new(pattern)
-        .map_err(|error| Error::new(format!("`{pattern}` is not a pattern: {error}")))
+    Regex::new(pattern).map_err(|error| format!("`{pattern}` is not a pattern: {error}"))
 }
 
-fn integer(text: &Value) -> Result<i64> {
-    number::integer(text).ok_or_else(|| Error::new(format!("`{text}` is not an index")))
+fn index(text: &Value) -> Result<i64> {
+    number::integer(text).ok_or_else(|| format!("`{text}` is not an index"))
 }
 
-/// Negative indexes count from `length`; the result is below `limit`.
-fn position(text: &Value, length: usize, limit: usize) -> Result<usize> {
-    let index = integer(text)?;
-    match usize::try_from(if index < 0 { index + length as i64 } else { index }) {
-        Ok(position) if position < limit => Ok(position),
-        _ => refuse!("there is no index {index} in a list of {length} items"),
-    }
-}
-
-fn positions(indexes: &[Value], length: usize) -> Result<Vec<usize>> {
-    indexes.iter().flat_map(Value::items).map(|it| position(&it, length, length)).collect()
+/// Each argument may be a list of them.
+fn indexes(arguments: &[Value]) -> Result<Vec<i64>> {
+    arguments.iter().flat_map(Value::items).map(|it| index(&it)).collect()
 }
 
 pub fn evaluate(operation: &Value, all: &Value, arguments: &[Value]) -> Result<Value> {
@@ -36,18 +28,15 @@ pub fn evaluate(operation: &Value, all: &Value, arguments: &[Value]) -> Result<V
         ("FIND", [item]) => return Ok(list::position(all, item).map_or("-1".into(), Value::number)),
         ("JOIN", [glue]) => return Ok(list::join_with(items, glue)),
         ("GET", [_, ..]) => {
-            items = positions(arguments, length)?.into_iter().map(|at| items[at].clone()).collect();
+            let item = |index| Ok(items[items::position(index, length)?].clone());
+            items = indexes(arguments)?.into_iter().map(item).collect::<Result<_>>()?;
         }
-        ("SUBLIST", [_, _]) if items.is_empty() => {}
-        ("SUBLIST", [begin, count]) => {
-            items.drain(..position(begin, length, length)?);
-            items.truncate(usize::try_from(integer(count)?).unwrap_or(length));
-        }
+        ("SUBLIST", [_, _]) | ("TRANSFORM", [_, ..]) if items.is_empty() => {}
+        ("SUBLIST", [begin, count]) => items::keep_range(&mut items, index(begin)?, index(count)?)?,
         ("APPEND", [_, ..]) => items.extend_from_slice(arguments),
         ("PREPEND", [_, ..]) => items = [arguments, &items].concat(),
-        ("INSERT", [index, new @ ..]) if !new.is_empty() => {
-            let at = position(index, length, length + 1)?;
-            items.splice(at..at, new.iter().cloned());
+        ("INSERT", [at, new @ ..]) if !new.is_empty() => {
+            items::insert(&mut items, index(at)?, new)?
         }
         ("POP_BACK", []) => items.truncate(length.saturating_sub(1)),
         ("POP_FRONT", []) => drop(items.drain(..length.min(1))),
@@ -55,103 +44,69 @@ pub fn evaluate(operation: &Value, all: &Value, arguments: &[Value]) -> Result<V
             let unwanted: Set<_> = arguments.iter().flat_map(Value::items).collect();
             items.retain(|item| !unwanted.contains(item));
         }
-        ("REMOVE_AT", [_, ..]) => {
-            let (unwanted, mut at) = (positions(arguments, length)?, 0..);
-            items.retain(|_| at.next().is_some_and(|at| !unwanted.contains(&at)));
-        }
+        ("REMOVE_AT", [_, ..]) => items::remove_at(&mut items, &indexes(arguments)?)?,
         ("REMOVE_DUPLICATES", []) => items = Set::from_iter(items).into_iter().collect(),
         ("FILTER", [mode, pattern]) if matches!(mode.word(), "INCLUDE" | "EXCLUDE") => {
             let pattern = regex(pattern)?;
             items.retain(|item| pattern.is_match(item) == (*mode == "INCLUDE"));
         }
         ("REVERSE", []) => items.reverse(),
-        ("SORT", _) => sort(&mut items, arguments)?,
-        ("TRANSFORM", [_, ..]) if items.is_empty() => {}
-        ("TRANSFORM", [action, rest @ ..]) => transform(&mut items, action, rest)?,
-        _ => refuse!("$<LIST:{operation}> is not an operation on lists with these arguments"),
+        ("SORT", options) => {
+            let mut order = Order::default();
+            for option in options.iter().map(Value::word) {
+                let (name, choice) = option.split_once(':').unwrap_or((option, ""));
+                order.choose(name, choice)?;
+            }
+            order.sort(&mut items);
+        }
+        ("TRANSFORM", [action, rest @ ..]) if action != "GENEX_STRIP" => {
+            transform(&mut items, action, rest)?
+        }
+        _ => {
+            return Err(format!(
+                "$<LIST:{operation}> is not an operation on lists with these arguments"
+            ));
+        }
     }
     Ok(list::join(items))
 }
 
-fn sort(items: &mut [Value], options: &[Value]) -> Result<()> {
-    let (mut natural, mut by_name, mut any_case, mut descending) = (false, false, false, false);
-    for option in options {
-        match option.word() {
-            "COMPARE:STRING" | "CASE:SENSITIVE" | "ORDER:ASCENDING" => {}
-            "COMPARE:NATURAL" => natural = true,
-            "COMPARE:FILE_BASENAME" => by_name = true,
-            "CASE:INSENSITIVE" => any_case = true,
-            "ORDER:DESCENDING" => descending = true,
-            _ => refuse!("`{option}` is not an option of $<LIST:SORT>"),
-        }
+fn selector(words: &[Value]) -> Result<Selector> {
+    let Some((name, mut rest)) = words.split_first() else { return Ok(Selector::All) };
+    if name == "AT" && !rest.is_empty() {
+        return indexes(rest).map(Selector::At);
     }
-    let key = |item: &Value| {
-        let part = if by_name { item.share(path::name(item)) } else { item.clone() };
-        if any_case { part.lower() } else { part }
-    };
-    let compare = if natural { version::natural } else { <[u8]>::cmp };
-    items.sort_by(|a, b| {
-        let order = compare(&key(a), &key(b));
-        if descending { order.reverse() } else { order }
-    });
+    let selector = Selector::parse(name, &mut rest)?;
+    rest.first().map_or(Ok(selector), |extra| Err(format!("`{extra}` cannot follow the selector")))
+}
+
+fn transform(items: &mut [Value], action: &Value, mut words: &[Value]) -> Result<()> {
+    let action = Action::parse(action, &mut words)?;
+    for at in selector(words)?.positions(items)? {
+        let item = &items[at];
+        items[at] = match action {
+            Action::Append(text) => cat!(item, text),
+            Action::Prepend(text) => cat!(text, item),
+            Action::Map(map) => map(item),
+            Action::Replace(pattern, text) => {
+                replace(&regex(pattern)?, &Replacement::new(text)?, item)?
+            }
+        };
+    }
     Ok(())
 }
 
-fn transform(items: &mut [Value], action: &Value, words: &[Value]) -> Result<()> {
-    type Change<'a> = Box<dyn Fn(&Value) -> Value + 'a>;
-    let (change, selector): (Change<'_>, _) = match (action.word(), words) {
-        ("APPEND", [text, rest @ ..]) => (Box::new(move |item| cat!(item, text)), rest),
-        ("PREPEND", [text, rest @ ..]) => (Box::new(move |item| cat!(text, item)), rest),
-        ("TOLOWER", _) => (Box::new(Value::lower), words),
-        ("TOUPPER", _) => (Box::new(Value::upper), words),
-        ("STRIP", _) => (Box::new(|item| item.share(number::trim(item))), words),
-        ("REPLACE", [pattern, text, rest @ ..]) => {
-            let pattern = regex(pattern)?;
-            (Box::new(move |item| replace(&pattern, text, item)), rest)
-        }
-        _ => refuse!("`{action}` is not an action of $<LIST:TRANSFORM> with these arguments"),
-    };
-    let length = items.len();
-    let chosen = match selector.split_first().map(|(kind, rest)| (kind.word(), rest)) {
-        None => (0..length).collect(),
-        Some(("AT", indexes)) => positions(indexes, length)?,
-        Some(("REGEX", [pattern])) => {
-            let pattern = regex(pattern)?;
-            (0..length).filter(|&at| pattern.is_match(&items[at])).collect()
-        }
-        Some(("FOR", [start, stop, step @ ..])) => {
-            let step = step.first().map_or(Ok(1), integer)?.max(1) as usize;
-            (position(start, length, length)?..=position(stop, length, length)?)
-                .step_by(step)
-                .collect()
-        }
-        _ => return wrong_count("LIST:TRANSFORM"),
-    };
-    chosen.into_iter().for_each(|at| items[at] = change(&items[at]));
-    Ok(())
-}
-
-/// Replaces every match; `\1` in `template` is a group.
-fn replace(pattern: &Regex, template: &[u8], text: &Value) -> Value {
+fn replace(pattern: &Regex, replacement: &Replacement, text: &Value) -> Result<Value> {
     let (mut result, mut done) = (Value::new(), 0);
     let mut next = pattern.find(text);
     while let Some(found) = next {
         result.push(&text[done..found.range().start]);
-        let mut bytes = template.iter().copied();
-        while let Some(byte) = bytes.next() {
-            match (byte == b'\\').then(|| bytes.next()).flatten() {
-                Some(digit @ b'0'..=b'9') => {
-                    result.push(&text[found.group(usize::from(digit - b'0')).unwrap_or_default()]);
-                }
-                Some(b'n') => result.push("\n"),
-                escaped => result.push([escaped.unwrap_or(byte)]),
-            }
-        }
+        replacement.expand(text, &found, pattern.groups(), &mut result)?;
         done = found.range().end;
         next = match found.range().is_empty() {
             true => pattern.find_advancing(text, done),
             false => pattern.find_at(text, done),
         };
     }
-    cat!(result, text[done..])
+    Ok(cat!(result, text[done..]))
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use cmk_values::{Value, cat, list, path, truth, version};
 
 use super::{condition, digit, wrong_count};
-use crate::Result;
+use crate::{Error, Result};
 
 pub fn c_identifier(text: &[u8]) -> Value {
     let safe: Vec<u8> =
@@ -15,7 +15,7 @@ pub fn c_identifier(text: &[u8]) -> Value {
 
 /// Decimal, or with `0x`, `0b` or a leading `0` in another base.
 fn integer(value: &Value) -> Result<i64> {
-    let text = value.word().to_ascii_lowercase();
+    let text = value.word().trim_ascii_start().to_ascii_lowercase();
     let (sign, digits) = text.split_at(usize::from(text.starts_with(['-', '+'])));
     let (digits, base) = match (digits.strip_prefix("0x"), digits.strip_prefix("0b")) {
         (Some(digits), _) => (digits, 16),
@@ -23,8 +23,8 @@ fn integer(value: &Value) -> Result<i64> {
         _ => (digits, if digits.starts_with('0') { 8 } else { 10 }),
     };
     match i64::from_str_radix(&format!("{sign}{digits}"), base) {
-        Ok(number) => Ok(number),
-        Err(_) => refuse!("$<EQUAL> compares integers, and `{value}` is not one"),
+        Ok(number) if !digits.starts_with(['-', '+']) => Ok(number),
+        _ => refuse!("$<EQUAL> compares integers, and `{value}` is not one"),
     }
 }
 
@@ -71,8 +71,12 @@ pub fn evaluate(name: &str, arguments: &[Value]) -> Result<Option<Value>> {
             Some(relative) => refuse!("$<SHELL_PATH> takes absolute paths, unlike {relative}"),
             None => list::join_with(paths.items(), b":"),
         },
-        ("LIST", [operation, all, rest @ ..]) => super::lists::evaluate(operation, all, rest)?,
-        ("FILTER", [all, rest @ ..]) => super::lists::evaluate(&name.into(), all, rest)?,
+        ("LIST", [operation, all, rest @ ..]) => {
+            super::lists::evaluate(operation, all, rest).map_err(Error::new)?
+        }
+        ("FILTER", [all, rest @ ..]) => {
+            super::lists::evaluate(&name.into(), all, rest).map_err(Error::new)?
+        }
         ("PATH", [operation, rest @ ..]) => super::paths::evaluate(operation, rest)?,
         ("INSTALL_PREFIX", _) => refuse!("$<INSTALL_PREFIX> has a value only in what is installed"),
         (

@@ -13,7 +13,7 @@ use cmk_values::{Value, cat, list};
 pub use logic::c_identifier;
 use syntax::{Call, Piece};
 
-use crate::evaluator::{Context, Evaluator, Node};
+use crate::evaluator::{Context, Effort, Evaluator, Node};
 use crate::graph::Purpose;
 use crate::{Error, Result};
 
@@ -26,13 +26,18 @@ pub struct Setting {
     pub language: Value,
     /// For `$<TARGET_PROPERTY:name>` and the like.
     pub target: Option<TargetId>,
-    /// How deep in other expressions this one stands.
-    pub(crate) depth: u32,
+    pub(crate) effort: Effort,
 }
 
 impl Setting {
     pub fn new(directory: DirectoryId, config: &Value) -> Self {
-        Self { directory, config: config.clone(), language: Value::new(), target: None, depth: 0 }
+        Self {
+            directory,
+            config: config.clone(),
+            language: Value::new(),
+            target: None,
+            effort: Effort::default(),
+        }
     }
 
     pub fn for_target(interp: &Interp, id: TargetId, config: &Value) -> Self {
@@ -43,7 +48,7 @@ impl Setting {
 /// Replaces the expressions in `text` with their values.
 pub fn evaluate(interp: &Interp, text: &Value, setting: &Setting) -> Result<Value> {
     let mut evaluator = Evaluator::new(interp, &setting.config, &setting.language);
-    evaluator.depth = setting.depth;
+    evaluator.effort = setting.effort.clone();
     let node = setting.target.map(Node::Target);
     evaluator.expand(
         text,
@@ -139,32 +144,23 @@ impl Evaluator<'_> {
             },
             ("LINK_LIBRARY" | "LINK_GROUP", [feature, items @ ..]) => {
                 let (feature, items) = (self.pieces(feature, context)?, self.each(items, context)?);
-                Ok(cat!(
-                    "<",
-                    name,
-                    ":",
-                    feature,
-                    ">;",
-                    list::join(items),
-                    ";</",
-                    name,
-                    ":",
-                    feature,
-                    ">"
-                ))
+                let mark = cat!(name, ":", feature, ">");
+                Ok(cat!("<", mark, ";", list::join(items), ";</", mark))
             }
             ("GENEX_EVAL", [_, ..]) => {
                 let text = self.whole(arguments, context)?;
                 self.expand(&text, context)
             }
-            ("TARGET_GENEX_EVAL", [target, text @ ..]) => {
+            ("TARGET_GENEX_EVAL", [target, text @ ..]) if !text.is_empty() => {
                 let (target, text) = (self.pieces(target, context)?, self.whole(text, context)?);
                 let node = Node::Target(self.named_target(&target, context)?);
                 self.expand(&text, self.context(node, node))
             }
-            ("0" | "1" | "IF" | "AND" | "OR" | "BUILD_INTERFACE" | "INSTALL_INTERFACE", _) => {
-                wrong_count(name)
-            }
+            (
+                "0" | "1" | "IF" | "AND" | "OR" | "BUILD_INTERFACE" | "INSTALL_INTERFACE"
+                | "TARGET_GENEX_EVAL",
+                _,
+            ) => wrong_count(name),
             _ => {
                 let arguments = self.each(arguments, context)?;
                 self.function(name, &arguments, context)?.ok_or_else(|| {

@@ -9,7 +9,7 @@ use crate::artifact::{Artifact, objects_folder, objects_nested};
 use crate::compatible::Agreement;
 use crate::evaluator::{Context, Evaluator, Node};
 use crate::graph::Purpose;
-use crate::property::alias_property;
+use crate::property::{alias_property, location_config};
 
 impl Evaluator<'_> {
     /// A name may be known only where the target that is being built was made.
@@ -36,6 +36,9 @@ impl Evaluator<'_> {
             None => refuse!("$<{name}> needs a target to ask about here"),
         };
         Ok(Some(match (&name["TARGET_".len()..], arguments) {
+            ("EXISTS" | "NAME_IF_EXISTS", [target]) if target.is_empty() => {
+                refuse!("$<{name}> is given an empty name")
+            }
             ("EXISTS", [target]) => digit(self.look_up(target, context).is_some()),
             ("NAME_IF_EXISTS", [target]) => {
                 self.look_up(target, context).map(|_| target.clone()).unwrap_or_default()
@@ -56,7 +59,13 @@ impl Evaluator<'_> {
             }
             ("OBJECTS", [target]) => {
                 let id = self.named_target(target, context)?;
-                list::join(objects_nested(self.interp, id, &self.config, self.depth)?)
+                if matches!(
+                    self.kind(Node::Target(id)),
+                    TargetKind::InterfaceLibrary | TargetKind::Utility
+                ) {
+                    refuse!("{target} compiles nothing, so it has no objects");
+                }
+                list::join(objects_nested(self.interp, id, &self.config, self.effort.clone())?)
             }
             ("INTERMEDIATE_DIR", [target]) => {
                 objects_folder(self.interp, self.named_target(target, context)?)
@@ -77,6 +86,12 @@ impl Evaluator<'_> {
         }
         let stem = name.share(name.strip_prefix(b"INTERFACE_").unwrap_or(name));
         let head = context.head.unwrap_or(node);
+        if location_config(self.kind(node), name).is_some() && !self.is_on(node, "IMPORTED") {
+            refuse!("{name} cannot be read from {}; use $<TARGET_FILE>", self.name(node));
+        }
+        if name == "LINKER_LANGUAGE" && node == head {
+            return Ok(self.raw(node, name).unwrap_or_else(|| self.language.clone()));
+        }
         // While libraries are being listed, nothing that depends on the list can be asked.
         if context.links.is_some() {
             return Ok(self.raw(node, name).unwrap_or_default());
@@ -139,9 +154,15 @@ impl Evaluator<'_> {
         let Some((which, part)) = what.split_once("FILE") else { return Ok(None) };
         let id = self.named_target(name, context)?;
         let target = self.interp.target(id);
-        let mut artifact = Artifact::nested(self.interp, id, &self.config, self.depth)?;
+        let mut artifact = Artifact::nested(self.interp, id, &self.config, self.effort.clone())?;
         match which {
             "" => {}
+            "LINKER_"
+                if target.kind == TargetKind::Executable
+                    && !target.properties().is_on("ENABLE_EXPORTS") =>
+            {
+                refuse!("{name} is a program without ENABLE_EXPORTS, so nothing links it")
+            }
             "LINKER_" | "LINKER_LIBRARY_" if target.is_imported() => {}
             "LINKER_" | "LINKER_LIBRARY_" => artifact.name = artifact.plain_name(),
             "SONAME_" if target.kind != TargetKind::SharedLibrary => {
@@ -155,7 +176,7 @@ impl Evaluator<'_> {
         }
         let with_postfix = match options {
             [] => true,
-            [option] => *option != "POSTFIX:EXCLUDE",
+            [option] if part == "_BASE_NAME" => *option != "POSTFIX:EXCLUDE",
             _ => return wrong_count(what),
         };
         Ok(Some(match part {

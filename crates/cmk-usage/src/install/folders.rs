@@ -4,18 +4,17 @@ use cmk_interp::host::FileKind;
 use cmk_values::regex::Regex;
 use cmk_values::{Value, path};
 
-use super::Folders;
 use super::tree::{Content, Stager};
+use super::{Filter, Folders, ends_in_glob};
 use crate::{Error, Result};
 
 impl Stager<'_> {
     pub(super) fn folders(&mut self, rule: &Folders, destination: &Value) -> Result<()> {
-        let compile = |pattern: &Value| {
-            Regex::new(pattern)
-                .map_err(|error| Error::new(format!("`{pattern}` is not a pattern: {error}")))
+        let compile = |Filter { pattern, is_regex, .. }: &Filter| {
+            let regex = is_regex.then(|| Regex::new(pattern)).transpose();
+            regex.map_err(|error| Error::new(format!("`{pattern}` is not a pattern: {error}")))
         };
-        let patterns =
-            rule.filters.iter().map(|it| compile(&it.pattern)).collect::<Result<Vec<_>>>()?;
+        let regexes = rule.filters.iter().map(compile).collect::<Result<Vec<_>>>()?;
         let host = self.interp.host();
         self.add(destination.clone(), Content::Folder, 0o755);
         let mut pending = Vec::new();
@@ -34,7 +33,11 @@ impl Stager<'_> {
             }
         }
         while let Some((from, to, is_top)) = pending.pop() {
-            let matching = rule.filters.iter().zip(&patterns).filter(|(_, it)| it.is_match(&from));
+            let matching =
+                rule.filters.iter().zip(&regexes).filter(|(filter, regex)| match regex {
+                    Some(regex) => regex.is_match(&from),
+                    None => ends_in_glob(&from, &filter.pattern),
+                });
             let filters: Vec<_> = matching.map(|(filter, _)| filter).collect();
             let metadata = if is_top { host.metadata(&from) } else { host.link_metadata(&from) };
             let Some(metadata) = metadata.ok().filter(|_| !filters.iter().any(|it| it.exclude))

@@ -4,7 +4,7 @@ mod folders;
 mod tree;
 
 use cmk_interp::{DirectoryId, Place, TargetId};
-use cmk_values::Value;
+use cmk_values::{Value, cat, glob};
 pub use tree::{Content, Entry, Tree};
 
 use crate::export::Export;
@@ -64,14 +64,22 @@ pub struct Folders {
 
 #[derive(Clone)]
 pub struct Filter {
-    /// A regular expression for the full path.
+    /// A regular expression for the full path, or a glob for its end.
     pub pattern: Value,
+    pub is_regex: bool,
     pub exclude: bool,
     pub permissions: Option<u32>,
+}
+
+/// Whether a `PATTERN` takes a file: it must match whole names at the end of the path.
+pub fn ends_in_glob(file: &[u8], pattern: &[u8]) -> bool {
+    let mut names = file.rsplit(|&byte| byte == b'/');
+    let mut parts = pattern.rsplit(|&byte| byte == b'/');
+    parts.all(|part| names.next().is_some_and(|name| glob::matches(part, name)))
 }
 
 /// Where under its destination an object library's files go.
 pub(crate) fn objects_folder(name: &Value, config: &Value) -> Value {
     let dash = if config.is_empty() { "" } else { "-" };
-    cmk_values::cat!("objects", dash, config, "/", name)
+    cat!("objects", dash, config, "/", name)
 }

@@ -3,13 +3,13 @@
 use cmk_interp::{Interp, Outcome, bail, keywords};
 use cmk_usage::export::Exports;
 use cmk_usage::install::{Filter, Folders, Subject};
-use cmk_values::{Value, cat, path};
+use cmk_values::{Value, path};
 
 use super::Common;
 use crate::project::rooted;
 use crate::scripting::permissions;
 
-pub const EXECUTABLE: [&str; 7] = [
+const EXECUTABLE: [&str; 7] = [
     "OWNER_READ",
     "OWNER_WRITE",
     "OWNER_EXECUTE",
@@ -19,12 +19,22 @@ pub const EXECUTABLE: [&str; 7] = [
     "WORLD_EXECUTE",
 ];
 
-pub fn files(interp: &mut Interp, words: &[Value], programs: bool) -> Outcome {
-    let (mut options, rest) = Common::parse(words);
-    let files: Vec<_> = rest.unknown.iter().map(|file| rooted(interp.source_dir(), file)).collect();
-    if let Some(stray) = rest.unknown.iter().zip(words).find(|(file, word)| file != word) {
-        bail!("`{}` is not an option, and the files must come first", stray.0);
+/// The words that belong to no option, which must stand at the start of `words`.
+fn leading_paths(interp: &Interp, names: &[Value], words: &[Value]) -> Outcome<Vec<Value>> {
+    if let Some((stray, _)) = names.iter().zip(words).find(|(name, word)| name != word) {
+        bail!("`{stray}` is not an option here, and what is to be installed must come first");
     }
+    Ok(names.iter().map(|name| rooted(interp.source_dir(), name)).collect())
+}
+
+pub fn files(interp: &mut Interp, words: &[Value], programs: bool) -> Outcome {
+    // The form's own keyword may come again, with more files.
+    let again = |word: &Value| word == if programs { "PROGRAMS" } else { "FILES" };
+    let mut files = Vec::new();
+    for run in words.split(again) {
+        files.extend(leading_paths(interp, &Common::parse(run).1.unknown, run)?);
+    }
+    let mut options = Common::parse(words).0;
     if files.is_empty() {
         return Ok(());
     }
@@ -76,11 +86,8 @@ pub fn folders(interp: &mut Interp, words: &[Value]) -> Outcome {
     let is_filter = |word: &Value| matches!(word.word(), "PATTERN" | "REGEX");
     let (words, filters) = words.split_at(words.iter().position(is_filter).unwrap_or(words.len()));
     let (options, rest) = FolderOptions::parse(words);
-    if let Some(stray) = rest.unknown.iter().zip(words).find(|(folder, word)| folder != word) {
-        bail!("`{}` is not an option here, and the folders must come first", stray.0);
-    }
+    let folders = leading_paths(interp, &rest.unknown, words)?;
     permissions::parse(&options.folder_permissions)?;
-    let folders: Vec<_> = rest.unknown.iter().map(|it| rooted(interp.source_dir(), it)).collect();
     if let Some(file) = folders.iter().find(|it| interp.host().is_file(it)) {
         bail!("{file} is not a folder; install(FILES) is for files");
     }
@@ -100,7 +107,10 @@ pub fn folders(interp: &mut Interp, words: &[Value]) -> Outcome {
         excluded: options.excluded,
         ..Common::default()
     };
-    let destination = common.destination_or_type(interp)?;
+    let destination = match (&common.destination, &common.kind) {
+        (Some(empty), None) if empty.is_empty() => Value::new(),
+        _ => common.destination_or_type(interp)?,
+    };
     common.record(
         interp,
         Subject::Folders(Folders { folders, only_matching, keep_permissions, filters }),
@@ -116,30 +126,11 @@ fn filter(words: &[Value]) -> Outcome<Filter> {
     if let Some(word) = rest.unknown.first() {
         bail!("`{word}` cannot follow a PATTERN or REGEX; only EXCLUDE and PERMISSIONS can");
     }
+    let is_regex = *kind == "REGEX";
     Ok(Filter {
-        pattern: if *kind == "REGEX" {
-            pattern.clone()
-        } else {
-            cat!("/", as_regex(&path::tidy(pattern)), "$")
-        },
+        pattern: if is_regex { pattern.clone() } else { path::tidy(pattern) },
+        is_regex,
         exclude: options.exclude,
         permissions: options.permissions.as_deref().map(permissions::parse).transpose()?,
     })
-}
-
-/// A glob's wildcards do not match a slash.
-fn as_regex(glob: &[u8]) -> Value {
-    let (mut regex, mut in_class) = (Value::new(), false);
-    for (at, &byte) in glob.iter().enumerate() {
-        match byte {
-            b'!' if in_class && glob[at - 1] == b'[' => regex.push("^"),
-            b'[' if glob[at..].contains(&b']') => regex.push("["),
-            _ if in_class || byte.is_ascii_alphanumeric() => regex.push([byte]),
-            b'*' => regex.push("[^/]*"),
-            b'?' => regex.push("[^/]"),
-            _ => regex.push([b'\\', byte]),
-        }
-        in_class = byte != b']' && (in_class || byte == b'[' && glob[at..].contains(&b']'));
-    }
-    regex
 }

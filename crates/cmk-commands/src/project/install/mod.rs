@@ -2,7 +2,10 @@
 
 mod files;
 mod legacy;
+mod request;
 mod targets;
+
+use std::collections::BTreeSet;
 
 use cmk_interp::{Interp, Outcome, Policy, bail, keywords};
 use cmk_usage::export::Export;
@@ -10,7 +13,7 @@ use cmk_usage::install::{Rule, Rules, Subject};
 use cmk_values::{Value, cat, lexical, list, path};
 pub use legacy::{install_files, install_programs, install_targets};
 
-use super::{export, has_expression};
+use super::{gate, has_expression};
 use crate::scripting::permissions;
 
 keywords! {
@@ -53,7 +56,7 @@ impl Common {
         let component = self.component.clone().or_else(default).unwrap_or("Unspecified".into());
         let properties = interp.global_properties_mut();
         let known = properties.get("COMPONENTS").cloned().unwrap_or_default();
-        let mut all: std::collections::BTreeSet<_> = known.items().collect();
+        let mut all: BTreeSet<_> = known.items().collect();
         all.extend([component].into_iter().chain(self.name_link_component.clone()));
         properties.set("COMPONENTS", list::join(all));
         Ok(())
@@ -123,7 +126,7 @@ pub fn install(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         "EXPORT_ANDROID_MK" => not_staged(interp, "EXPORT_ANDROID_MK", words),
         "RUNTIME_DEPENDENCY_SET" => not_staged(interp, "RUNTIME_DEPENDENCY_SET", words),
         "PACKAGE_INFO" => {
-            export::pass_gate(interp, &export::PACKAGE_INFO)?;
+            gate::pass_gate(interp, &gate::PACKAGE_INFO)?;
             not_staged(interp, "PACKAGE_INFO", words)
         }
         _ => bail!("`{form}` is not a form of install(), such as TARGETS, FILES or EXPORT"),
@@ -175,7 +178,7 @@ fn exported(interp: &mut Interp, words: &[Value]) -> Outcome {
         bail!("install(EXPORT) takes the name of one export set, and options");
     };
     if options.finds_dependencies {
-        export::pass_gate(interp, &export::PACKAGE_DEPENDENCIES)?;
+        gate::pass_gate(interp, &gate::PACKAGE_DEPENDENCIES)?;
     }
     let destination = options.destination_or_type(interp)?;
     let file =

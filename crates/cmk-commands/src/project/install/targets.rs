@@ -3,110 +3,12 @@
 use cmk_interp::{Interp, Outcome, TargetId, TargetKind, bail};
 use cmk_usage::export::{Exports, Member};
 use cmk_usage::install::Subject;
-use cmk_values::{Map, Value, cat, list};
+use cmk_values::{Value, cat, list};
 
-use super::{Common, folder_for, normalized, warn_unless_normal};
+use super::request::Request;
+use super::{Common, folder_for, normalized};
+use crate::project::rooted;
 use crate::project::targets::unknown;
-
-const GROUPS: &str = "ARCHIVE LIBRARY RUNTIME OBJECTS FRAMEWORK BUNDLE PRIVATE_HEADER PUBLIC_HEADER \
-    RESOURCE CXX_MODULES_BMI FILE_SET INCLUDES";
-
-/// The arguments, sorted by the kind of file that they are for.
-#[derive(Default)]
-struct Request {
-    targets: Vec<Value>,
-    export: Option<Value>,
-    has_runtime_dependencies: bool,
-    general: Vec<Value>,
-    groups: Map<Value, Vec<Value>>,
-    file_sets: Map<Value, Vec<Value>>,
-    includes: Vec<Value>,
-}
-
-impl Request {
-    fn parse(words: &[Value]) -> Outcome<Self> {
-        let is_group = |word: &Value| GROUPS.split(' ').any(|it| word == it);
-        let is_own = |word: &Value| {
-            matches!(word.word(), "EXPORT" | "RUNTIME_DEPENDENCIES" | "RUNTIME_DEPENDENCY_SET")
-        };
-        let (head, groups) = words.split_at(words.iter().position(is_group).unwrap_or(words.len()));
-        let mut request = Self::default();
-        for run in head.chunk_by(|_, next| !is_own(next)) {
-            request.general.extend_from_slice(match (run[0].word(), &run[1..]) {
-                ("EXPORT", [name, rest @ ..]) => {
-                    request.export = Some(name.clone());
-                    rest
-                }
-                ("EXPORT", []) => &[],
-                ("RUNTIME_DEPENDENCIES" | "RUNTIME_DEPENDENCY_SET", rest) => {
-                    request.has_runtime_dependencies = true;
-                    &rest[Common::parse(rest).1.unknown.len()..]
-                }
-                _ => run,
-            });
-        }
-        request.targets = Common::parse(&request.general).1.unknown;
-        if !request.general.starts_with(&request.targets) {
-            bail!("the targets must come first, and only options after them");
-        }
-        request.general.drain(..request.targets.len());
-        for run in groups.chunk_by(|_, next| !is_group(next)) {
-            match (run[0].word(), &run[1..]) {
-                ("INCLUDES", folders) => {
-                    request
-                        .includes
-                        .extend(folders.iter().filter(|it| **it != "DESTINATION").cloned());
-                }
-                ("FILE_SET", [name, rest @ ..]) => {
-                    drop(request.file_sets.insert(name.clone(), rest.to_vec()))
-                }
-                ("FILE_SET", []) => bail!("FILE_SET needs a name after it"),
-                (_, rest) => {
-                    request.groups.entry(run[0].clone()).or_default().extend_from_slice(rest)
-                }
-            }
-        }
-        request.check()?;
-        Ok(request)
-    }
-
-    fn check(&self) -> Outcome {
-        let general = [(Value::literal("all files"), self.general.clone())];
-        for (group, words) in
-            self.groups.iter().chain(&self.file_sets).chain(general.iter().map(|(a, b)| (a, b)))
-        {
-            let (options, rest) = Common::parse(words);
-            rest.refuse_unknown()?;
-            let has_name_link = options.name_link_only
-                || options.name_link_skip
-                || options.name_link_component.is_some();
-            if has_name_link && !matches!(group.word(), "LIBRARY" | "ARCHIVE") {
-                bail!("the NAMELINK options are for the LIBRARY group, not for {group}");
-            }
-            if options.name_link_only && options.name_link_skip || options.kind.is_some() {
-                bail!("TYPE, or NAMELINK_ONLY with NAMELINK_SKIP, cannot be given for targets");
-            }
-        }
-        Ok(())
-    }
-
-    /// A group's options, over those given before any group.
-    fn options(&self, words: Option<&Vec<Value>>) -> Common {
-        Common::parse(&[&self.general[..], words.map_or(&[], |it| it)].concat()).0
-    }
-
-    fn group(&self, name: &str) -> Common {
-        self.options(self.groups.get(name.as_bytes()))
-    }
-
-    fn warn_about_destinations(&self, interp: &mut Interp) {
-        for words in
-            [&self.general].into_iter().chain(self.groups.values()).chain(self.file_sets.values())
-        {
-            Common::parse(words).0.destination.iter().for_each(|it| warn_unless_normal(interp, it));
-        }
-    }
-}
 
 fn destination(interp: &Interp, options: &Common, default: &str) -> Outcome<Value> {
     options
@@ -195,8 +97,7 @@ fn listed_files(interp: &mut Interp, request: &Request, id: TargetId) -> Outcome
     for property in ["PRIVATE_HEADER", "PUBLIC_HEADER", "RESOURCE"] {
         let (target, options) = (interp.target(id), request.group(property));
         let listed = target.properties().get(property).into_iter().flat_map(Value::items);
-        let files: Vec<_> =
-            listed.map(|file| crate::project::rooted(interp.source_dir(), &file)).collect();
+        let files: Vec<_> = listed.map(|file| rooted(interp.source_dir(), &file)).collect();
         if files.is_empty() {
             continue;
         }

@@ -23,7 +23,8 @@ pub fn define_property(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         "CACHE" | "INSTALL" => bail!("properties cannot be defined for the scope {scope}"),
         _ => super::owner::parse(scope)?,
     };
-    let (options, rest) = Options::parse(words);
+    let (options, mut rest) = Options::parse(words);
+    rest.without_value.retain(|keyword| !keyword.ends_with(b"_DOCS"));
     rest.refuse_all()?;
     let Some(name) = options.name.filter(|name| !name.is_empty()) else {
         bail!("the property has no name: give it after PROPERTY");

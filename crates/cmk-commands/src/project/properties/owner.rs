@@ -2,7 +2,9 @@
 
 use cmk_interp::{DirectoryId, Interp, Outcome, Properties, Stop, TargetId, bail};
 use cmk_usage::property::Owner;
-use cmk_values::{Map, Value, path};
+use cmk_values::{Map, Set, Value, path};
+
+use crate::project::targets::unknown;
 
 /// The properties of installed files, by their path under the prefix.
 #[derive(Default)]
@@ -30,7 +32,7 @@ pub fn directory(interp: &Interp, folder: &Value) -> Outcome<DirectoryId> {
 }
 
 pub fn target(interp: &Interp, name: &Value) -> Outcome<TargetId> {
-    interp.find_target(name).ok_or_else(|| super::super::targets::unknown(interp, name))
+    interp.find_target(name).ok_or_else(|| unknown(interp, name))
 }
 
 /// The `DIRECTORY` and `TARGET_DIRECTORY` options of source files and tests.
@@ -63,7 +65,7 @@ impl Elsewhere {
         let folders = self.folders.iter().flatten().map(|folder| directory(interp, folder));
         let of_target = |name| Ok(interp.target(target(interp, name)?).directory);
         let named = folders.chain(self.targets.iter().flatten().map(of_target));
-        let mut all = named.collect::<Outcome<cmk_values::Set<_>>>()?;
+        let mut all = named.collect::<Outcome<Set<_>>>()?;
         if all.is_empty() {
             all.insert(interp.directory_id());
         }

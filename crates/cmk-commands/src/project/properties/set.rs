@@ -1,8 +1,8 @@
 //! `set_property`.
 
-use cmk_interp::{CacheType, DirectoryId, Interp, Outcome, Policy, bail};
+use cmk_interp::{CacheType, DirectoryId, Interp, Outcome, Policy, Severity, bail};
 use cmk_usage::property::Owner;
-use cmk_values::{Set, Value, list, truth};
+use cmk_values::{Value, list, truth};
 
 use super::Edit;
 use super::owner::{self, Elsewhere, InstalledFiles};
@@ -79,12 +79,16 @@ fn write(
     Ok(())
 }
 
-fn distinct(names: &[Value]) -> Set<&Value> {
-    names.iter().collect()
+/// Sorted, which shows in what is set before a name that is unknown.
+fn distinct(names: &[Value]) -> Vec<&Value> {
+    let mut names: Vec<_> = names.iter().collect();
+    names.sort_unstable();
+    names.dedup();
+    names
 }
 
 pub fn on_directory(interp: &mut Interp, id: DirectoryId, name: &Value, edit: Edit<'_>) {
-    edit.on_entries(name).apply(&mut interp.directory_mut(id).properties, name);
+    edit.on_entries(Owner::Directory, name).apply(&mut interp.directory_mut(id).properties, name);
 }
 
 pub fn on_sources(interp: &mut Interp, words: &[Value], edits: &[(&Value, Edit<'_>)]) -> Outcome {
@@ -96,7 +100,8 @@ pub fn on_sources(interp: &mut Interp, words: &[Value], edits: &[(&Value, Edit<'
                 if *name == "GENERATED" {
                     set_generated(interp, id, &file, edit);
                 } else {
-                    edit.on_entries(name).apply(sources::declare(interp, id, &file), name);
+                    edit.on_entries(Owner::Source, name)
+                        .apply(sources::declare(interp, id, &file), name);
                 }
             }
         }
@@ -110,7 +115,7 @@ fn set_generated(interp: &mut Interp, id: DirectoryId, file: &Value, edit: Edit<
     if !interp.is_new(Policy(118)) && !interp.is_new(Policy(163)) {
         edit.apply(sources::declare(interp, id, file), &"GENERATED".into());
     } else if edit.is_append() || !is_on && !truth::is_off(&edit.value()) {
-        interp.diagnose(cmk_interp::Severity::AuthorError, "GENERATED can only be set to true");
+        interp.diagnose(Severity::AuthorError, "GENERATED can only be set to true");
     } else if is_on {
         sources::mark_generated(interp, id, file);
     } else {

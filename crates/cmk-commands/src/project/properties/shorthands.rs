@@ -29,6 +29,9 @@ fn subjects_and_pairs(arguments: &[Value]) -> Outcome<(&[Value], Edits<'_>)> {
 
 pub fn set_target_properties(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (targets, edits) = subjects_and_pairs(arguments)?;
+    if edits.is_empty() {
+        bail!("PROPERTIES needs a name and a value after it");
+    }
     target::write(interp, targets, &edits)
 }
 

@@ -4,8 +4,8 @@ use cmk_interp::{
     Diagnostic, Interp, Outcome, Place, Policy, PolicyStatus, Severity, Stop, Target, TargetId,
     TargetKind, Visibility, bail, unset_notice,
 };
-use cmk_usage::property::{alias_property, location_config, target_property};
-use cmk_values::{Value, cat, path, truth};
+use cmk_usage::property::{Owner, alias_property, location_config, target_property};
+use cmk_values::{Value, cat, list, path, truth};
 
 use super::{Edit, owner};
 
@@ -59,42 +59,72 @@ pub fn write<'a>(
 }
 
 fn write_one(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) -> Outcome {
-    let mut outcome = Ok(());
-    if let Some(reason) = refusal(interp.target(id), name, edit) {
-        report_in_its_directory(interp, id, Severity::Error, format!("{name} {reason}"));
-        outcome = Err(Stop::Failed);
-    } else if *name == "IMPORTED_GLOBAL" {
-        if interp.target(id).visibility() == Visibility::Imported {
-            interp.promote_target(id);
+    let refusal = refusal(interp.target(id), name, edit);
+    match &refusal {
+        Some(reason) => {
+            report_in_its_directory(interp, id, Severity::Error, format!("{name} {reason}"))
         }
-    } else {
-        if is_fixed(name) && interp.target(id).policies.status(Policy(160)) == PolicyStatus::Unset {
-            interp.warn_if_unset(Policy(160), format!("{name} is meant to be read-only."));
-        }
-        let files = (*name == "SOURCES").then(|| cmk_values::list::join(edit.value().items()));
-        let edit = match (&files, edit) {
-            (Some(files), Edit::Set(_)) => Edit::Set(files),
-            (Some(files), _) if edit.is_append() => Edit::Append(files),
-            _ => edit,
-        };
-        let name = match name.word() {
-            "HEADER_SET" | "HEADER_DIRS" => cat!(name, "_HEADERS"),
-            "CXX_MODULE_SET" | "CXX_MODULE_DIRS" => cat!(name, "_CXX_MODULES"),
-            _ => name.clone(),
-        };
-        cmk_usage::LinkPlaces::note(interp, id, &name, &edit.value());
-        interp.change_target(id, name, |all, name| edit.on_entries(name).apply(all, name));
+        None if *name != "IMPORTED_GLOBAL" => store(interp, id, name, edit),
+        None if interp.target(id).visibility() == Visibility::Imported => interp.promote_target(id),
+        None => {}
     }
     let target = interp.target(id);
-    if *name == "IMPORTED_GLOBAL"
-        && target.is_imported()
-        && target.directory != interp.directory_id()
-    {
-        let name = &target.name;
-        interp.report_error(format!("only the directory that imported {name} can make it global"));
-        return Err(Stop::Failed);
+    let fault = if *name == "IMPORTED_GLOBAL" {
+        let is_foreign = target.is_imported() && target.directory != interp.directory_id();
+        is_foreign
+            .then(|| format!("only the directory that imported {} can make it global", target.name))
+    } else {
+        link_keyword(name, edit).map(|word| {
+            format!("{name} cannot hold `{word}`, which only target_link_libraries() understands")
+        })
+    };
+    let has_failed = refusal.is_some() || fault.is_some();
+    fault.into_iter().for_each(|fault| interp.report_error(fault));
+    if has_failed { Err(Stop::Failed) } else { Ok(()) }
+}
+
+fn store(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) {
+    if is_fixed(name) && interp.target(id).policies.status(Policy(160)) == PolicyStatus::Unset {
+        interp.warn_if_unset(Policy(160), format!("{name} is meant to be read-only."));
     }
-    outcome
+    let files = (*name == "SOURCES").then(|| list::join(edit.value().items()));
+    let edit = match (&files, edit) {
+        (Some(files), Edit::Set(_)) => Edit::Set(files),
+        (Some(files), _) if edit.is_append() => Edit::Append(files),
+        _ => edit,
+    };
+    let name = match name.word() {
+        "HEADER_SET" | "HEADER_DIRS" => cat!(name, "_HEADERS"),
+        "CXX_MODULE_SET" | "CXX_MODULE_DIRS" => cat!(name, "_CXX_MODULES"),
+        _ => name.clone(),
+    };
+    cmk_usage::LinkPlaces::note(interp, id, &name, &edit.value());
+    interp
+        .change_target(id, name, |all, name| edit.on_entries(Owner::Target, name).apply(all, name));
+}
+
+/// The first of `debug`, `optimized` and `general` that an edit puts in a link interface.
+fn link_keyword(name: &Value, edit: Edit<'_>) -> Option<Value> {
+    let stem = name.strip_prefix(b"IMPORTED_").unwrap_or(name);
+    if name != "INTERFACE_LINK_LIBRARIES" && !stem.starts_with(b"LINK_INTERFACE_LIBRARIES") {
+        return None;
+    }
+    let value = edit.value();
+    let mut items = value.split(|&byte| byte == b';');
+    items.find(|item| matches!(*item, b"debug" | b"optimized" | b"general")).map(Value::from)
+}
+
+/// Whether a property belongs to a file set that the target does not have.
+fn is_of_missing_set(target: &Target, name: &[u8]) -> bool {
+    [("HEADER", "HEADERS"), ("CXX_MODULE", "CXX_MODULES")].into_iter().any(|(stem, default)| {
+        let rest = name.strip_prefix(stem.as_bytes()).unwrap_or_default();
+        let set = match rest.strip_prefix(b"_SET").or(rest.strip_prefix(b"_DIRS")) {
+            Some([]) => default.as_bytes(),
+            Some([b'_', set @ ..]) => set,
+            _ => return false,
+        };
+        target.properties().get(cat!(stem, "_SET_", set)).is_none()
+    })
 }
 
 /// Read-only from CMP0160 on.
@@ -122,6 +152,9 @@ fn refusal(target: &Target, name: &Value, edit: Edit<'_>) -> Option<String> {
         "IMPORTED_GLOBAL" if !target.is_imported() => "is only for imported targets",
         "IMPORTED_GLOBAL" | "C_STANDARD" | "CXX_STANDARD" if edit.is_append() => "is not a list",
         "IMPORTED_GLOBAL" if !truth::is_on(&edit.value()) => "can only be set to true",
+        _ if is_of_missing_set(target, name) => {
+            "is of a file set that target_sources() has not made"
+        }
         _ if !is_libname => return None,
         _ if edit.is_append() => "is not a list",
         _ if !target.is_imported() || target.kind != TargetKind::InterfaceLibrary => {

@@ -1,11 +1,13 @@
 //! `add_library` and `add_executable`.
 
 use cmk_interp::{
-    ImportGlobally, Interp, Outcome, Policy, Stop, TargetId, TargetKind, Visibility, bail,
+    ImportGlobally, Interp, Outcome, Policy, PolicyStatus, TargetId, TargetKind, Visibility, bail,
+    fatal,
 };
-use cmk_values::{Value, list};
+use cmk_values::{Value, list, truth};
 
-use super::{append, create_target, set, unknown};
+use super::names::{check_name, check_spelling, is_valid_name, taken, unknown};
+use super::{append, create_target, set};
 use crate::project::{has_expression, sources};
 
 /// The options that stand before the sources.
@@ -58,18 +60,16 @@ pub fn add_library(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if options.alias {
         return add_alias(interp, arguments, false);
     }
+    if options.imported && options.switches.contains(&"EXCLUDE_FROM_ALL") {
+        bail!("an IMPORTED library is not built, so it cannot be EXCLUDE_FROM_ALL");
+    }
     let kind = match options.kind {
         None if options.imported => bail!("an IMPORTED library needs a type, such as UNKNOWN"),
         Some(TargetKind::UnknownLibrary) if !options.imported => {
             bail!("only an IMPORTED library can be of UNKNOWN type")
         }
         Some(kind) => kind,
-        None if interp
-            .get("BUILD_SHARED_LIBS")
-            .is_some_and(|it| !cmk_values::truth::is_off(it)) =>
-        {
-            TargetKind::SharedLibrary
-        }
+        None if !truth::is_off(&interp.value("BUILD_SHARED_LIBS")) => TargetKind::SharedLibrary,
         None => TargetKind::StaticLibrary,
     };
     let kind = if options.imported { kind } else { supported_kind(interp, name, kind)? };
@@ -84,9 +84,9 @@ fn supported_kind(interp: &mut Interp, name: &Value, kind: TargetKind) -> Outcom
         return Ok(kind);
     }
     if interp.is_new(Policy(164)) {
-        cmk_interp::fatal!("{name} is a shared library, and this platform has no dynamic linking");
+        fatal!("{name} is a shared library, and this platform has no dynamic linking");
     }
-    if interp.policy(Policy(164)) == cmk_interp::PolicyStatus::Unset {
+    if interp.policy(Policy(164)) == PolicyStatus::Unset {
         interp.warn_author(format!("this platform has no dynamic linking, so {name} is static"));
     }
     Ok(TargetKind::StaticLibrary)
@@ -123,9 +123,7 @@ fn add(
     files: &[Value],
 ) -> Outcome {
     check_name(interp, name, options.imported)?;
-    let global = options.global
-        || interp.state::<ImportGlobally>().is_some_and(|it| it.0)
-        || interp.is_on("CMAKE_FIND_PACKAGE_TARGETS_GLOBAL");
+    let global = options.global || interp.state::<ImportGlobally>().is_some_and(|it| it.0);
     let visibility = match (options.imported, global) {
         (false, _) => Visibility::Built,
         (true, false) => Visibility::Imported,
@@ -149,54 +147,6 @@ pub fn add_sources(interp: &mut Interp, id: TargetId, files: &[Value]) {
     append(interp, id, "SOURCES", list::join(files));
 }
 
-pub fn is_valid_name(name: &[u8]) -> bool {
-    !name.is_empty() && name.iter().all(|it| it.is_ascii_alphanumeric() || b"_.:+-".contains(it))
-}
-
-/// Refuses a name that is malformed, reserved or taken.
-pub fn check_name(interp: &mut Interp, name: &Value, imported: bool) -> Outcome {
-    let reserved = matches!(
-        name.word(),
-        "all"
-            | "ALL_BUILD"
-            | "help"
-            | "install"
-            | "INSTALL"
-            | "preinstall"
-            | "clean"
-            | "edit_cache"
-            | "rebuild_cache"
-            | "ZERO_CHECK"
-    );
-    if reserved || !is_valid_name(name) || !imported && name.contains(&b':') {
-        if interp.is_new(Policy(37)) {
-            return Err(Stop::error(format!("`{name}` cannot be the name of this target"))
-                .with_help("use letters, digits and _.+-; `::` is for aliases and imported targets, and names such as `all` are reserved"));
-        }
-        interp.warn_if_unset(Policy(37), format!("The target name `{name}` is let pass."));
-    }
-    match interp.find_target(name) {
-        Some(id) => Err(taken(interp, name, id)),
-        None => Ok(()),
-    }
-}
-
-fn taken(interp: &Interp, name: &Value, id: TargetId) -> Stop {
-    let target = interp.target(id);
-    let what = if target.name == *name {
-        "a target".into()
-    } else {
-        format!("an alias of {}", target.name)
-    };
-    let error = Stop::error(format!("{name} is already the name of {what}"));
-    match target.places.first() {
-        Some(place) => {
-            error.with_help(format!("{} was made at {}:{}", target.name, place.file, place.line))
-        }
-        None => error,
-    }
-}
-
 fn add_alias(interp: &mut Interp, arguments: &[Value], executable: bool) -> Outcome {
     let [alias, keyword, name] = arguments else {
         bail!("ALIAS takes exactly one target, and no other option");
@@ -204,6 +154,7 @@ fn add_alias(interp: &mut Interp, arguments: &[Value], executable: bool) -> Outc
     if *keyword != "ALIAS" || !is_valid_name(alias) {
         bail!("`{alias}` cannot be made an alias in this way");
     }
+    check_spelling(interp, alias, true)?;
     let id = interp.find_target(name).ok_or_else(|| unknown(interp, name))?;
     let target = interp.target(id);
     if target.name != *name {

@@ -1,10 +1,10 @@
 //! `target_link_libraries`.
 
 use cmk_interp::{CacheType, Interp, Outcome, Policy, Stop, TargetId, TargetKind, bail, fatal};
-use cmk_usage::property::{END_OF_DIRECTORY, directory_marker};
+use cmk_usage::marker::{END_OF_DIRECTORY, directory_marker};
 use cmk_values::{Map, Value, cat, list, path};
 
-use super::create::is_valid_name;
+use super::names::is_valid_name;
 use super::{append, changeable};
 use crate::project::has_expression;
 
@@ -238,13 +238,10 @@ pub fn link_as_directory_says(interp: &mut Interp, id: TargetId, items: &Value) 
     for item in items.items() {
         match When::parse(&item) {
             Some(next) => when = next,
-            None => add_item(
-                interp,
-                id,
-                &item,
-                Reach::Public,
-                std::mem::replace(&mut when, When::ALWAYS),
-            ),
+            None => {
+                add_item(interp, id, &item, Reach::Public, when);
+                when = When::ALWAYS;
+            }
         }
     }
 }

@@ -4,44 +4,29 @@ mod create;
 mod file_set;
 mod initial;
 mod link;
+mod names;
 mod requirements;
 
-use cmk_interp::{Interp, Outcome, Stop, TargetId, bail};
+use std::collections::BTreeSet;
+
+use cmk_interp::{Interp, Outcome, TargetId, bail};
+use cmk_usage::property::Owner;
 use cmk_values::{Value, list};
-pub use create::{add_executable, add_library, add_sources, check_name};
+pub use create::{add_executable, add_library, add_sources};
 pub use initial::create_target;
 pub use link::target_link_libraries;
+use names::changeable;
+pub use names::{check_name, unknown};
 pub use requirements::*;
 
-/// The error for a name that is no target here.
-pub fn unknown(interp: &Interp, name: &Value) -> Stop {
-    let error = Stop::error(format!("there is no target named {name} here"));
-    match interp.target_ids().map(|id| interp.target(id)).find(|it| it.name == *name) {
-        Some(hidden) => error.with_help(format!(
-            "{} imports it, but only for itself; find the package here too, or with GLOBAL",
-            interp.directory(hidden.directory).source_dir
-        )),
-        None => error,
-    }
-}
+use super::properties::Edit;
 
-/// The target that a command is to change.
-pub fn changeable(interp: &Interp, name: &Value) -> Outcome<TargetId> {
-    let id = interp.find_target(name).ok_or_else(|| unknown(interp, name))?;
-    let target = interp.target(id);
-    if target.name != *name {
-        return Err(Stop::error(format!("{name} is an alias, and cannot be changed"))
-            .with_help(format!("name the target itself, {}", target.name)));
-    }
-    if target.properties().is_on("SYMBOLIC") {
-        bail!("{name} is SYMBOLIC, and cannot be changed");
-    }
-    Ok(id)
-}
-
-pub fn append(interp: &mut Interp, id: TargetId, name: impl Into<Value>, items: impl AsRef<[u8]>) {
-    if !items.as_ref().is_empty() {
-        interp.change_target(id, name, |properties, name| properties.append(name, items));
+pub fn append(interp: &mut Interp, id: TargetId, name: impl Into<Value>, items: impl Into<Value>) {
+    let items = items.into();
+    if !items.is_empty() {
+        interp.change_target(id, name, |properties, name| {
+            Edit::Append(&items).on_entries(Owner::Target, name).apply(properties, name);
+        });
     }
 }
 
@@ -57,8 +42,7 @@ pub fn add_dependencies(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if !needed.is_empty() {
         interp.change_target(id, "MANUALLY_ADDED_DEPENDENCIES", |properties, name| {
             let earlier = properties.get(name).cloned().unwrap_or_default();
-            let all: std::collections::BTreeSet<_> =
-                earlier.items().chain(needed.to_vec()).collect();
+            let all: BTreeSet<_> = earlier.items().chain(needed.to_vec()).collect();
             properties.set(name, list::join(all));
         });
     }

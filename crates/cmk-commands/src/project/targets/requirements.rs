@@ -54,12 +54,10 @@ fn each_group(
         let given = options.contains(&option) && words.first().is_some_and(|it| it == option);
         given && words.split_off_first().is_some()
     };
-    let before_system = take("BEFORE");
-    let system = take("SYSTEM");
-    let before = before_system || take("BEFORE") || {
+    let (system, before) = (take("SYSTEM"), take("BEFORE"));
+    if !before {
         take("AFTER");
-        false
-    };
+    }
     if words.is_empty() {
         bail!("PUBLIC, PRIVATE or INTERFACE must follow the options");
     }

@@ -37,6 +37,34 @@ fn drain(mut reader: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// An archive is unpacked in memory, and a small one can stand for any amount.
+const MOST_UNPACKED: usize = 512 << 20;
+
+/// Takes bytes until the `room` for them is used up.
+struct Unpacked<'a> {
+    bytes: Vec<u8>,
+    room: &'a mut usize,
+}
+
+impl Write for Unpacked<'_> {
+    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
+        *self.room = self.room.checked_sub(more.len()).ok_or_else(|| {
+            io::Error::other(format!("it unpacks past the limit of {} MiB", MOST_UNPACKED >> 20))
+        })?;
+        self.bytes.write(more)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn unpack(mut reader: impl Read, room: &mut usize) -> io::Result<Value> {
+    let mut unpacked = Unpacked { bytes: Vec::new(), room };
+    io::copy(&mut reader, &mut unpacked)?;
+    Ok(unpacked.bytes.into())
+}
+
 /// Tells the format by the first bytes.
 pub fn read(bytes: &[u8]) -> io::Result<Vec<Member>> {
     match bytes {
@@ -44,9 +72,9 @@ pub fn read(bytes: &[u8]) -> io::Result<Vec<Member>> {
         [0x1F, 0x8B, ..] => read_tar(flate2::read::MultiGzDecoder::new(bytes)),
         [b'B', b'Z', b'h', ..] => read_tar(bzip2::read::MultiBzDecoder::new(bytes)),
         [0xFD, b'7', b'z', b'X', b'Z', ..] => {
-            let mut plain = Vec::new();
+            let mut plain = Unpacked { bytes: Vec::new(), room: &mut { MOST_UNPACKED } };
             lzma_rs::xz_decompress(&mut &*bytes, &mut plain).map_err(io::Error::other)?;
-            read_tar(&plain[..])
+            read_tar(&plain.bytes[..])
         }
         [0x28, 0xB5, 0x2F, 0xFD, ..] | [b'7', b'z', 0xBC, ..] => {
             Err(io::Error::other("cmk-eval does not implement Zstandard and 7-Zip"))
@@ -56,8 +84,9 @@ pub fn read(bytes: &[u8]) -> io::Result<Vec<Member>> {
 }
 
 fn read_tar(reader: impl Read) -> io::Result<Vec<Member>> {
-    let mut members = Vec::new();
-    for entry in tar::Archive::new(reader).entries()? {
+    let (mut members, mut room) = (Vec::new(), MOST_UNPACKED);
+    // Headers and long names take room too.
+    for entry in tar::Archive::new(reader.take(2 * MOST_UNPACKED as u64)).entries()? {
         let entry = entry?;
         let (name, header) = (Value::from(&*entry.path_bytes()), entry.header());
         let (mode, modified) = (header.mode().unwrap_or(0o644), header.mtime().ok());
@@ -66,7 +95,7 @@ fn read_tar(reader: impl Read) -> io::Result<Vec<Member>> {
             EntryType::Directory => Content::Folder,
             EntryType::Symlink => Content::Symlink(link),
             EntryType::Link => Content::HardLink(link),
-            EntryType::Regular | EntryType::GNUSparse => Content::File(drain(entry)?.into()),
+            EntryType::Regular | EntryType::GNUSparse => Content::File(unpack(entry, &mut room)?),
             _ => continue,
         };
         members.push(Member { name, content, mode, modified });
@@ -76,17 +105,18 @@ fn read_tar(reader: impl Read) -> io::Result<Vec<Member>> {
 
 fn read_zip(bytes: &[u8]) -> io::Result<Vec<Member>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
+    let (count, mut room) = (archive.len(), MOST_UNPACKED);
     let member = |index| {
         let entry = archive.by_index(index)?;
         let (name, mode) = (Value::from(entry.name_raw()), entry.unix_mode().unwrap_or(0o755));
         let content = match (entry.is_dir(), entry.is_symlink()) {
             (true, _) => Content::Folder,
-            (_, true) => Content::Symlink(drain(entry)?.into()),
-            _ => Content::File(drain(entry)?.into()),
+            (_, true) => Content::Symlink(unpack(entry, &mut room)?),
+            _ => Content::File(unpack(entry, &mut room)?),
         };
         Ok(Member { name, content, mode, modified: None })
     };
-    (0..zip::ZipArchive::new(Cursor::new(bytes))?.len()).map(member).collect()
+    (0..count).map(member).collect()
 }
 
 pub fn write(members: &[Member], format: Format) -> io::Result<Vec<u8>> {

@@ -1,16 +1,16 @@
-//! `file(ARCHIVE_CREATE)` and `file(ARCHIVE_EXTRACT)`, and the same work for `-E tar`.
+//! Between files and archives, for `file()` and `-E tar`.
 
 mod format;
 
 use std::io;
 use std::time::{Duration, UNIX_EPOCH};
 
+use cmk_interp::Host;
 use cmk_interp::host::{Change, FileKind};
-use cmk_interp::{Host, Interp, Outcome, Stop, Stream, bail, keywords};
 use cmk_values::{Value, cat, glob, path};
 
 use super::file::copy::replace_link;
-use super::paths::{self, cannot};
+use super::paths;
 use format::Content;
 pub use format::{Format, Member};
 
@@ -125,71 +125,4 @@ pub fn extract(
         }
     }
     Ok(())
-}
-
-keywords! {
-    struct CreateOptions {
-        output: Option<Value> = "OUTPUT",
-        paths: Vec<Value> = "PATHS",
-        format: Option<Value> = "FORMAT",
-        compression: Option<Value> = "COMPRESSION",
-        folder: Option<Value> = "WORKING_DIRECTORY",
-        verbose: bool = "VERBOSE",
-        _level: Option<Value> = "COMPRESSION_LEVEL",
-        time: Option<Value> = "MTIME",
-    }
-}
-
-pub fn create_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let (options, rest) = CreateOptions::parse(arguments);
-    rest.refuse_all().map_err(Stop::into_fatal)?;
-    let (Some(output), false) = (&options.output, options.paths.is_empty()) else {
-        bail!("ARCHIVE_CREATE needs OUTPUT and PATHS");
-    };
-    if options.time.is_some() {
-        interp.warn("cmk-eval does not implement MTIME, so the members keep their own times");
-    }
-    let kind = options.format.as_ref().map_or("paxr", Value::word);
-    let format = choose_format(kind, options.compression.as_ref().map_or("None", Value::word))
-        .map_err(Stop::fatal)?;
-    let (output, base) = (
-        interp.system_path(output),
-        path::collapse(interp.working_dir(), &options.folder.unwrap_or_default()),
-    );
-    let names = create(&**interp.host(), &output, &base, &options.paths, format)
-        .map_err(cannot("create", &output));
-    for name in names.map_err(Stop::into_fatal)?.iter().filter(|_| options.verbose) {
-        interp.print(Stream::Output, &cat!(name, "\n"));
-    }
-    Ok(())
-}
-
-keywords! {
-    struct ExtractOptions {
-        input: Option<Value> = "INPUT",
-        destination: Option<Value> = "DESTINATION",
-        patterns: Vec<Value> = "PATTERNS",
-        list_only: bool = "LIST_ONLY",
-        verbose: bool = "VERBOSE",
-        touch: bool = "TOUCH",
-    }
-}
-
-pub fn extract_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let (options, rest) = ExtractOptions::parse(arguments);
-    rest.refuse_all().map_err(Stop::into_fatal)?;
-    let (host, input) = (&**interp.host(), interp.system_path(&options.input.unwrap_or_default()));
-    let failed = |error| cannot("extract", &input)(error).into_fatal();
-    let members = select(host, &input, &options.patterns).map_err(failed)?;
-    for member in members.iter().filter(|_| options.list_only || options.verbose) {
-        interp.print(
-            Stream::Output,
-            &cat!(if options.list_only { "" } else { "x " }, member.name, "\n"),
-        );
-    }
-    if options.list_only {
-        return Ok(());
-    }
-    let folder = paths::in_binary(interp, &options.destination.unwrap_or_default());
-    extract(host, &members, &folder, !options.touch).map_err(failed)
 }

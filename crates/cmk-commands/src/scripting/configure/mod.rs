@@ -4,7 +4,7 @@ mod template;
 
 use bstr::ByteSlice;
 use cmk_interp::host::Change;
-use cmk_interp::{Interp, Outcome, Stop, bail, keywords};
+use cmk_interp::{Interp, Outcome, Stop, bail, fatal, keywords};
 use cmk_values::{Value, path};
 
 use super::file::permissions;
@@ -34,7 +34,7 @@ keywords! {
     }
 }
 
-fn newline(style: Option<&[Value]>) -> Outcome<Option<&'static str>> {
+pub fn newline(style: Option<&[Value]>) -> Outcome<Option<&'static str>> {
     match style.map(|words| words.first().map_or("", Value::word)) {
         None => Ok(None),
         Some("LF" | "UNIX") => Ok(Some("\n")),
@@ -133,7 +133,7 @@ pub fn configure_content(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = ContentOptions::parse(arguments);
     rest.refuse_all().map_err(Stop::into_fatal)?;
     let (Some(output), Some(content)) = (&options.output, &options.content) else {
-        cmk_interp::fatal!("file(CONFIGURE) needs both OUTPUT and CONTENT");
+        fatal!("file(CONFIGURE) needs both OUTPUT and CONTENT");
     };
     let newline = newline(options.newline.as_deref())?;
     let output = paths::collapse(interp, interp.binary_dir(), output);

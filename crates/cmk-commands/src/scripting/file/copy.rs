@@ -87,7 +87,7 @@ pub fn rename(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     rest.refuse_unknown()?;
     let (from, to) =
         (paths::in_source(interp, &arguments[0]), paths::in_source(interp, &arguments[1]));
-    let result = match options.no_replace && interp.host().exists(&to) {
+    let result = match options.no_replace && interp.host().link_metadata(&to).is_ok() {
         true => Err(io::Error::new(ErrorKind::AlreadyExists, "NO_REPLACE")),
         false => interp.host().change(&from, Change::RenameTo(&to)),
     };

@@ -75,6 +75,7 @@ fn acquire(
     guard: &str,
     timeout: Option<Duration>,
 ) -> io::Result<()> {
+    let timeout = timeout.into_iter().chain(interp.time_left()).min();
     let lock = Rc::new(RefCell::new(Some(interp.host().lock(file, timeout)?)));
     interp.state_mut::<Locks>().by_file.insert(file.clone(), Rc::downgrade(&lock));
     match guard {

@@ -1,5 +1,6 @@
 //! `file`.
 
+mod archive;
 pub mod copy;
 mod elf;
 mod glob;
@@ -17,7 +18,7 @@ use cmk_interp::{Interp, Outcome, bail};
 use cmk_values::Value;
 
 use super::subcommand::{ANY, Subcommand, dispatch};
-use super::{archive, configure, hash, timestamp};
+use super::{configure, hash, timestamp};
 
 #[rustfmt::skip]
 const SUBCOMMANDS: &[Subcommand] = &[
@@ -50,8 +51,8 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand("CHMOD", 1..=ANY, "<path>... PERMISSIONS <permission>...", permissions::change),
     Subcommand("CHMOD_RECURSE", 1..=ANY, "<path>... PERMISSIONS <permission>...", permissions::change_recursively),
     Subcommand("LOCK", 0..=ANY, "<path> [<option>...]", lock::run),
-    Subcommand("ARCHIVE_CREATE", 1..=ANY, "OUTPUT <archive> PATHS <path>... [<option>...]", archive::create_command),
-    Subcommand("ARCHIVE_EXTRACT", 1..=ANY, "INPUT <archive> [DESTINATION <folder>] [<option>...]", archive::extract_command),
+    Subcommand("ARCHIVE_CREATE", 1..=ANY, "OUTPUT <archive> PATHS <path>... [<option>...]", archive::create),
+    Subcommand("ARCHIVE_EXTRACT", 1..=ANY, "INPUT <archive> [DESTINATION <folder>] [<option>...]", archive::extract),
     Subcommand("READ_ELF", 3..=ANY, "<file> [RPATH <out-var>] [RUNPATH <out-var>] [CAPTURE_ERROR <out-var>]", elf::run),
     Subcommand("DOWNLOAD", 1..=ANY, "<url> [<file>] [<option>...]", transfer::download),
     Subcommand("UPLOAD", 2..=ANY, "<file> <url> [<option>...]", transfer::upload),

@@ -1,6 +1,5 @@
 //! The sub-commands of `file` that turn one spelling of a path into another.
 
-use bstr::ByteSlice;
 use cmk_interp::{Interp, Outcome, Policy, bail, keywords};
 use cmk_values::{Value, cat, list, path};
 
@@ -56,7 +55,8 @@ fn convert(
     change: fn(&Interp, &Value) -> Value,
 ) -> Outcome {
     let search_path = &arguments[0];
-    let converted = search_path.split_str(":").map(|it| change(interp, &search_path.share(it)));
+    let converted =
+        paths::search_path(search_path).map(|it| change(interp, &search_path.share(it)));
     interp.set(&arguments[1], list::join(converted));
     Ok(())
 }
@@ -68,11 +68,12 @@ pub fn to_cmake(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 /// Escapes spaces for a shell, and keeps a doubled slash only at the start.
 pub fn to_native(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     convert(interp, arguments, |_, name| {
+        let bare = name.strip_prefix(b"\"").and_then(|it| it.strip_suffix(b"\"")).unwrap_or(name);
         let mut native = Value::new();
-        for (at, &byte) in name.iter().enumerate() {
+        for (at, &byte) in bare.iter().enumerate() {
             match (byte, native.last()) {
                 (b'/', Some(b'/')) if at > 1 => {}
-                (b' ', last) if last != Some(&b'\\') => native = cat!(native, "\\ "),
+                (b' ', last) if last != Some(&b'\\') => native.push("\\ "),
                 _ => native.push([byte]),
             }
         }

@@ -36,7 +36,7 @@ pub fn content(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     Ok(())
 }
 
-/// Drops the CR that ends a line.
+/// Drops the CR that ends a line. A line that the limit cuts short keeps its newline.
 fn as_text(bytes: Value, limit: usize) -> Value {
     if limit >= bytes.len() && !bytes.contains(&b'\r') {
         return bytes;
@@ -50,7 +50,7 @@ fn as_text(bytes: Value, limit: usize) -> Value {
         let bare = line.strip_suffix(b"\n").unwrap_or(line);
         let content = bare.strip_suffix(b"\r").unwrap_or(bare);
         text.push(&content[..room.min(content.len())]);
-        if bare.len() < line.len() && text.len() < limit {
+        if bare.len() < line.len() {
             text.push("\n");
         }
     }

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 use cmk_interp::{Interp, Outcome, Stop, bail, keywords};
-use cmk_values::{Value, cat};
+use cmk_values::{Value, cat, number};
 
 use crate::scripting::hash::{self, Algorithm};
 use crate::scripting::paths::{self, cannot};
@@ -13,9 +13,11 @@ keywords! {
         log: Option<Value> = "LOG",
         hash: Option<Value> = "EXPECTED_HASH",
         md5: Option<Value> = "EXPECTED_MD5",
+        first: Option<Value> = "RANGE_START",
+        last: Option<Value> = "RANGE_END",
         _progress: bool = "SHOW_PROGRESS",
         _connection: Option<Value> = "TIMEOUT" | "INACTIVITY_TIMEOUT" | "USERPWD" | "HTTPHEADER" | "NETRC"
-            | "NETRC_FILE" | "TLS_VERSION" | "TLS_VERIFY" | "TLS_CAINFO" | "RANGE_START" | "RANGE_END",
+            | "NETRC_FILE" | "TLS_VERSION" | "TLS_VERIFY" | "TLS_CAINFO",
     }
 }
 
@@ -25,16 +27,21 @@ impl Options {
         else {
             return Ok(None);
         };
-        match text
-            .lower()
-            .split_once_str("=")
-            .zip(text.split_str("=").next().and_then(hash::algorithm))
+        let parts = text.split_once_str("=");
+        match parts.and_then(|(name, sum)| Some((hash::algorithm(name)?, text.share(sum).lower())))
         {
-            Some(((_, sum), algorithm)) => Ok(Some((algorithm, sum.into()))),
             None => {
                 bail!("EXPECTED_HASH takes <algorithm>=<sum>, such as SHA256=..., not \"{text}\"")
             }
+            expected => Ok(expected),
         }
+    }
+
+    /// The bytes that are asked for.
+    fn range_of(&self, content: Value) -> Value {
+        let offset = |it: &Option<Value>| usize::try_from(number::integer(it.as_ref()?)?).ok();
+        let end = offset(&self.last).map_or(usize::MAX, |last| last + 1).min(content.len());
+        content.slice(offset(&self.first).unwrap_or(0).min(end)..end)
     }
 
     /// A status is curl's number and a text.
@@ -46,9 +53,18 @@ impl Options {
 }
 
 fn local(url: &Value) -> Option<Value> {
-    url.strip_prefix(b"file://")
-        .filter(|file| file.starts_with(b"/"))
-        .map(|it| it.replace("%20", " ").into())
+    let mut rest = url.strip_prefix(b"file://").filter(|file| file.starts_with(b"/"))?;
+    let mut file = Value::new();
+    while let Some(&byte) = rest.split_off_first() {
+        match rest.get(..2).filter(|_| byte == b'%').and_then(hash::unhex) {
+            Some(escaped) => {
+                file.push(escaped);
+                rest = &rest[2..];
+            }
+            None => file.push([byte]),
+        }
+    }
+    Some(file)
 }
 
 pub fn download(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -68,7 +84,7 @@ pub fn download(interp: &mut Interp, arguments: &[Value]) -> Outcome {
              the project at a copy on disk: a file:// URL, or FETCHCONTENT_SOURCE_DIR_<NAME>",
         ));
     };
-    let content = interp.host().read(&source);
+    let content = interp.host().read(&source).map(|content| options.range_of(content));
     if let Some(file) = &file {
         interp
             .host()

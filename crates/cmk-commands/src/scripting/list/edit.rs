@@ -1,12 +1,13 @@
 //! The sub-commands of `list` that add, remove and reorder items.
 
-use cmk_interp::{Interp, Outcome, bail};
+use cmk_interp::{Interp, Outcome, Stop, bail};
+use cmk_values::items::{self, Order};
 use cmk_values::{Set, Value, cat, list};
 
-use super::{load_items, parse_index, position};
+use super::{load_items, parse_index};
 
 /// Changes the items of a list. An unset variable stays unset.
-pub fn rewrite(interp: &mut Interp, name: &Value, change: impl FnOnce(&mut Vec<Value>)) -> Outcome {
+fn rewrite(interp: &mut Interp, name: &Value, change: impl FnOnce(&mut Vec<Value>)) -> Outcome {
     if let Some(mut items) = load_items(interp, name) {
         change(&mut items);
         interp.set(name, list::join(items));
@@ -40,8 +41,7 @@ pub fn prepend(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 pub fn insert(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let index = parse_index(interp, &arguments[1])?;
     let mut items = load_items(interp, &arguments[0]).unwrap_or_default();
-    let at = if index == items.len() as i64 { items.len() } else { position(index, items.len())? };
-    items.splice(at..at, arguments[2..].iter().cloned());
+    items::insert(&mut items, index, &arguments[2..]).map_err(Stop::error)?;
     interp.set(&arguments[0], list::join(items));
     Ok(())
 }
@@ -81,16 +81,13 @@ pub fn remove_items(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 }
 
 pub fn remove_at(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let items = load_items(interp, &arguments[0]).unwrap_or_default();
-    let mut items: Vec<_> = items.into_iter().map(Some).collect();
+    let mut items = load_items(interp, &arguments[0]).unwrap_or_default();
     if items.is_empty() {
         bail!("the list {} is empty, so it has no item to remove", arguments[0]);
     }
-    for index in &arguments[1..] {
-        let at = position(parse_index(interp, index)?, items.len())?;
-        items[at] = None;
-    }
-    interp.set(&arguments[0], list::join(items.into_iter().flatten()));
+    let indexes = arguments[1..].iter().map(|index| parse_index(interp, index));
+    items::remove_at(&mut items, &indexes.collect::<Outcome<Vec<_>>>()?).map_err(Stop::error)?;
+    interp.set(&arguments[0], list::join(items));
     Ok(())
 }
 
@@ -102,6 +99,14 @@ pub fn remove_duplicates(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 
 pub fn reverse(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     rewrite(interp, &arguments[0], |items| items.reverse())
+}
+
+pub fn sort(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let mut order = Order::default();
+    for pair in arguments[1..].chunks(2) {
+        order.choose(pair[0].word(), pair.get(1).map_or("", Value::word)).map_err(Stop::error)?;
+    }
+    rewrite(interp, &arguments[0], |items| order.sort(items))
 }
 
 pub fn filter(interp: &mut Interp, arguments: &[Value]) -> Outcome {

@@ -2,7 +2,6 @@
 
 mod edit;
 mod read;
-mod sort;
 mod transform;
 
 use cmk_interp::{Interp, Outcome, Policy, bail};
@@ -27,7 +26,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand("REMOVE_DUPLICATES", 1..=1, "<list>", edit::remove_duplicates),
     Subcommand("FILTER", 4..=4, "<list> INCLUDE|EXCLUDE REGEX <regex>", edit::filter),
     Subcommand("REVERSE", 1..=1, "<list>", edit::reverse),
-    Subcommand("SORT", 1..=7, "<list> [COMPARE <how>] [CASE <case>] [ORDER <order>]", sort::run),
+    Subcommand("SORT", 1..=7, "<list> [COMPARE <how>] [CASE <case>] [ORDER <order>]", edit::sort),
     Subcommand("TRANSFORM", 2..=ANY, "<list> <action> [<selector>] [OUTPUT_VARIABLE <out-var>]", transform::run),
 ];
 
@@ -61,12 +60,4 @@ fn parse_index(interp: &mut Interp, text: &Value) -> Outcome<i64> {
     let index = number::atoi(text) as i32;
     interp.warn_if_unset(Policy(121), format!("`{text}` is read as the index {index}."));
     Ok(index.into())
-}
-
-/// The position of an item; negative indexes count from the end.
-fn position(index: i64, length: usize) -> Outcome<usize> {
-    match usize::try_from(if index < 0 { index + length as i64 } else { index }) {
-        Ok(position) if position < length => Ok(position),
-        _ => bail!("there is no index {index} in a list of {length} items"),
-    }
 }

@@ -1,9 +1,9 @@
 //! The sub-commands of `list` that leave the list as it is.
 
-use cmk_interp::{Interp, Outcome, bail};
-use cmk_values::{Value, list};
+use cmk_interp::{Interp, Outcome, Stop, bail};
+use cmk_values::{Value, items, list};
 
-use super::{load, load_items, parse_index, position};
+use super::{load, load_items, parse_index};
 
 pub fn length(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let length = load(interp, &arguments[0]).map_or(0, |value| list::length(&value));
@@ -24,7 +24,7 @@ pub fn get(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         let index = parse_index(interp, text)?;
         match list::item(&value, index) {
             Some(item) => Ok(item),
-            None => position(index, list::length(&value)).map(|_| Value::new()),
+            None => bail!("there is no index {index} in a list of {} items", list::length(&value)),
         }
     };
     let result = match &arguments[1..arguments.len() - 1] {
@@ -52,11 +52,7 @@ pub fn sublist(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if !items.is_empty() {
         let (begin, length) =
             (parse_index(interp, &arguments[1])?, parse_index(interp, &arguments[2])?);
-        if begin < 0 || length < -1 {
-            bail!("a sublist needs a start of 0 or more, and a length of -1 or more");
-        }
-        items.drain(..position(begin, items.len())?);
-        items.truncate(usize::try_from(length).unwrap_or(usize::MAX));
+        items::keep_range(&mut items, begin, length).map_err(Stop::error)?;
     }
     interp.set(&arguments[3], list::join(items));
     Ok(())

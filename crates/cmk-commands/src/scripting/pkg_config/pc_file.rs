@@ -13,6 +13,12 @@ pub enum Strictness {
 /// The keywords of a file, with its variables put in.
 pub struct PcFile(Map<Value, Value>);
 
+/// Variables that double at each line are cut off at this size.
+const LONGEST_VALUE: usize = 1 << 20;
+
+/// A line's name, whether it defines a variable and not a keyword, and its text.
+type Entry = (Value, bool, Value);
+
 impl PcFile {
     pub fn parse(
         text: &[u8],
@@ -22,30 +28,31 @@ impl PcFile {
         let (mut keywords, given) = (Map::<Value, Value>::default(), variables.len());
         let (strict, lenient) =
             (strictness == Strictness::Strict, strictness == Strictness::BestEffort);
-        let text = text.replace("\\\r\n", "").replace("\\\n", "");
+        let text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\\\n", "");
         for line in text.lines().map(without_comment).filter(|line| !line.is_empty()) {
-            let Some(at) = line.find_byteset(":=") else {
-                if lenient {
-                    continue;
-                }
-                return Err(format!("the line \"{line}\" has neither `:` nor `=`"));
+            let (name, is_variable, value) = match entry(&line, &variables, strict) {
+                Ok(entry) => entry,
+                Err(_) if lenient => break,
+                Err(fault) => return Err(fault),
             };
-            let name = Value::from(line[..at].trim_ascii().replace("CFlags", "Cflags"));
-            let value = expand(line[at + 1..].trim_ascii(), &variables, strict)?;
-            let repeated = if line[at] == b'=' {
+            let repeated = if is_variable {
                 matches!(variables.insert_full(name.clone(), value), (index, Some(_)) if index >= given)
             } else {
-                let value = keywords.get(&name).map_or(value.clone(), |old| cat!(old, " ", value));
-                keywords.insert(name.clone(), value).is_some()
+                // CMake puts nothing between the texts of a keyword that is repeated.
+                let repeated = keywords.contains_key(&name);
+                keywords.entry(name.clone()).or_default().push(value);
+                repeated
             };
             if repeated && strict {
                 return Err(format!("{name} is given twice"));
             }
         }
-        match ["Name", "Description", "Version"]
-            .iter()
-            .find(|it| !keywords.contains_key(it.as_bytes()))
+        if strict && ["Cflags", "CFlags"].iter().all(|name| keywords.contains_key(name.as_bytes()))
         {
+            return Err("Cflags is given twice, in two spellings".into());
+        }
+        let is_missing = |name: &&str| !keywords.contains_key(name.as_bytes());
+        match ["Name", "Description", "Version"].into_iter().find(is_missing) {
             Some(missing) if !lenient => Err(format!("it has no {missing}")),
             _ => Ok(Self(keywords)),
         }
@@ -55,11 +62,30 @@ impl PcFile {
         self.0.get(keyword.as_bytes()).cloned().unwrap_or_default()
     }
 
-    /// The words of a keyword; an escaped space stays inside its word.
+    /// The words of a keyword. CMake knows no quoting here, and two spellings of `Cflags`.
     pub fn flags(&self, keyword: &str) -> Vec<Value> {
-        let text = self.get(keyword).replace("\\ ", "\0");
-        let words = text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-        words.map(|word| word.replace("\0", "\\ ").into()).collect()
+        let other = keyword.strip_prefix("Cflags").map(|rest| self.get(&format!("CFlags{rest}")));
+        let text = cat!(self.get(keyword), " ", other.unwrap_or_default());
+        text.split(u8::is_ascii_whitespace)
+            .filter(|word| !word.is_empty())
+            .map(Value::from)
+            .collect()
+    }
+}
+
+fn split_name(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(
+        text.iter().take_while(|it| it.is_ascii_alphanumeric() || b"_.".contains(it)).count(),
+    )
+}
+
+fn entry(line: &Value, variables: &Map<Value, Value>, strict: bool) -> Result<Entry, String> {
+    let (name, rest) = split_name(line);
+    match rest.trim_ascii_start() {
+        [mark @ (b':' | b'='), text @ ..] if !name.is_empty() => {
+            Ok((name.into(), *mark == b'=', expand(text.trim_ascii(), variables, strict)?))
+        }
+        _ => Err(format!("the line \"{line}\" does not start with a name and then `:` or `=`")),
     }
 }
 
@@ -70,9 +96,10 @@ fn without_comment(line: &[u8]) -> Value {
 
 fn expand(mut text: &[u8], variables: &Map<Value, Value>, strict: bool) -> Result<Value, String> {
     let mut result = Value::new();
-    while let Some((before, rest)) = text.split_once_str("${")
-        && let Some((name, after)) = rest.split_once_str("}")
-    {
+    while let Some((before, rest)) = text.split_once_str("$") {
+        let Some((name, [b'}', after @ ..])) = rest.strip_prefix(b"{").map(split_name) else {
+            return Err(format!("the `$` in \"{}\" does not start a ${{name}}", text.as_bstr()));
+        };
         result.push(before);
         match variables.get(name) {
             Some(value) => result.push(value),
@@ -80,6 +107,9 @@ fn expand(mut text: &[u8], variables: &Map<Value, Value>, strict: bool) -> Resul
                 return Err(format!("{} is used before it is defined", name.as_bstr()));
             }
             None => {}
+        }
+        if result.len() > LONGEST_VALUE {
+            return Err(format!("a value grows past the limit of {} MiB", LONGEST_VALUE >> 20));
         }
         text = after;
     }

@@ -30,13 +30,13 @@ impl Requirement {
         Self { name: name.clone(), operator: operator.into(), version: text.trim_ascii().into() }
     }
 
-    /// Reads `a >= 1, b c = 2`.
+    /// Reads `a >= 1, b c = 2`. Without a space before it, an operator is part of the name.
     pub fn list(mut text: &[u8]) -> Vec<Self> {
         let is_gap = |byte: &u8| byte.is_ascii_whitespace() || *byte == b',';
         let mut all = Vec::new();
         take(&mut text, is_gap);
         while !text.is_empty() {
-            let name = take(&mut text, |byte| !is_gap(byte) && !is_operator(byte)).into();
+            let name = take(&mut text, |byte| !is_gap(byte)).into();
             take(&mut text, u8::is_ascii_whitespace);
             let operator = Value::from(take(&mut text, is_operator));
             take(&mut text, u8::is_ascii_whitespace);

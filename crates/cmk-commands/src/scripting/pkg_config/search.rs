@@ -134,7 +134,7 @@ impl Search {
         })
     }
 
-    pub fn load(&self, interp: &Interp, name: &Value) -> Result<PcFile, String> {
+    pub fn load(&self, interp: &mut Interp, name: &Value) -> Result<PcFile, String> {
         let suffixes = &["-uninstalled.pc", ".pc"][usize::from(!self.uninstalled)..];
         let named = self
             .folders
@@ -149,15 +149,22 @@ impl Search {
                 list::join_with(&self.folders, b", ")
             ));
         };
+        let decoded = cmk_interp::decode(&text);
+        if decoded.was_wide || text.starts_with(b"\xEF\xBB\xBF") {
+            let fault = format!("CMake refuses {file}; save it as UTF-8 without a byte-order mark");
+            if interp.settings().like_cmake {
+                return Err(fault);
+            }
+            interp.warn(fault);
+        }
         let mut variables = Map::<Value, Value>::default();
-        variables.insert("pcfiledir".into(), path::parent(&file).into());
         variables.insert(
             "pc_sysrootdir".into(),
             if self.sysroot.is_empty() { "/".into() } else { self.sysroot.clone() },
         );
         variables
             .extend(self.top_build_dir.clone().map(|folder| ("pc_top_builddir".into(), folder)));
-        PcFile::parse(&text, variables, self.strictness)
+        PcFile::parse(&decoded.text, variables, self.strictness)
             .map_err(|fault| format!("{file} is not valid: {fault}"))
     }
 
@@ -167,8 +174,7 @@ impl Search {
             .strip_prefix(option.as_bytes())
             .map(|it| cat!(self.sysroot, it))
         {
-            Some(folder) => (!system.iter().any(|it| path::tidy(it) == path::tidy(&folder)))
-                .then(|| cat!(option, folder)),
+            Some(folder) => (!system.contains(&folder)).then(|| cat!(option, folder)),
             None => Some(flag),
         };
         flags.into_iter().filter_map(relocate).collect()

@@ -36,11 +36,7 @@ pub fn hex(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 }
 
 pub fn c_identifier(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    convert(interp, arguments, |text| {
-        let lead = text.first().is_some_and(u8::is_ascii_digit).then_some(b'_');
-        let rest = text.iter().map(|&byte| if byte.is_ascii_alphanumeric() { byte } else { b'_' });
-        lead.into_iter().chain(rest).collect::<Vec<_>>().into()
-    })
+    convert(interp, arguments, |text| cmk_usage::genex::c_identifier(text))
 }
 
 pub fn configure(interp: &mut Interp, arguments: &[Value]) -> Outcome {

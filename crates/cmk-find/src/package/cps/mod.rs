@@ -2,6 +2,7 @@
 //! `@` files that add configurations.
 
 mod document;
+mod properties;
 mod targets;
 
 use cmk_interp::find_event::Rejection;
@@ -223,7 +224,7 @@ fn first_unmet(
         let index = super::packages(interp).len();
         let outcome = interp.in_data_file(&document.file, |interp| super::call(interp, &request));
         // CMake counts a requirement as met once any file of it is loaded.
-        let has_file = super::packages(interp)[index].mode.is_some();
+        let has_file = super::packages(interp).get(index).is_some_and(|it| it.mode.is_some());
         match outcome {
             Ok(()) | Err(Stop::Halt) if !has_file => return Ok(Some(name)),
             other => other?,

@@ -50,6 +50,9 @@ impl Copier<'_> {
                     bail!("FILES_FROM_DIR takes only relative paths, not \"{name}\"")
                 }
                 Some(folder) => (path::join(folder, name), name.bytes()),
+                None if name.is_empty() && self.request.kind != "DIRECTORY" => {
+                    bail!("the name of a file cannot be empty")
+                }
                 None if name.is_empty() => {
                     self.folder(None, destination, None)?;
                     continue;
@@ -58,15 +61,11 @@ impl Copier<'_> {
             };
             // With a trailing slash, what a folder holds goes straight to the destination.
             let to = match rename.as_deref().unwrap_or(below) {
-                b"" => destination.clone(),
-                below => path::join(destination, below),
+                b"" | b"." => destination.clone(),
+                below => cat!(destination, "/", below),
             };
             self.entry(&from, &to)?;
         }
-        self.interp
-            .host()
-            .create_folders(destination)
-            .map_err(cannot("create the folder", destination))?;
         Ok(self.files)
     }
 
@@ -136,13 +135,11 @@ impl Copier<'_> {
                 .and_then(|()| host.change(to, Change::SetModified(source.modified)))
                 .map_err(cannot("copy to", to))?;
         }
-        let default = if request.executable { 0o755 } else { 0o644 };
-        self.set_mode(
-            to,
-            mode.or(request.file_mode)
-                .or(request.source_modes.then_some(source.mode))
-                .unwrap_or(default),
-        )
+        let is_program =
+            matches!(request.kind.word(), "EXECUTABLE" | "PROGRAM" | "SHARED_LIBRARY" | "MODULE");
+        let default = if is_program { 0o755 } else { 0o644 };
+        let inherited = request.source_modes.then_some(source.mode);
+        self.set_mode(to, mode.or(request.file_mode).or(inherited).unwrap_or(default))
     }
 
     fn folder(
@@ -157,9 +154,10 @@ impl Copier<'_> {
         host.create_folders(to).map_err(cannot("create the folder", to))?;
         if let Some((from, _)) = from {
             // The destination may lie inside the source, and is not copied into itself.
-            let destination = path::collapse(b"/", &self.request.destination);
-            for name in names.iter().filter(|name| path::collapse(from, name) != destination) {
-                self.entry(&cat!(from, "/", name), &path::join(to, name))?;
+            let destination = host.real_path(&self.request.destination).ok();
+            let here = host.real_path(from).unwrap_or_default();
+            for name in names.iter().filter(|name| Some(path::join(&here, name)) != destination) {
+                self.entry(&cat!(from, "/", name), &cat!(to, "/", name))?;
             }
         }
         let source = from.filter(|_| self.request.source_modes).map(|(_, source)| source.mode);

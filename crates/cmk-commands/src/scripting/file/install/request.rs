@@ -4,8 +4,9 @@
 use std::rc::Rc;
 
 use cmk_interp::{Interp, Outcome, bail};
+use cmk_usage::install::ends_in_glob;
 use cmk_values::regex::Regex;
-use cmk_values::{Value, glob, path};
+use cmk_values::{Value, path};
 
 use crate::scripting::file::permissions;
 use crate::scripting::paths;
@@ -15,6 +16,7 @@ const COPY_KEYWORDS: &str = "DESTINATION DIRECTORY_PERMISSIONS EXCLUDE FILES_FRO
     USE_SOURCE_PERMISSIONS";
 const INSTALL_KEYWORDS: &str =
     "DIR_PERMISSIONS FILES MESSAGE_ALWAYS MESSAGE_LAZY MESSAGE_NEVER OPTIONAL RENAME TYPE";
+const KINDS: &str = "DIRECTORY EXECUTABLE FILE MODULE PROGRAM SHARED_LIBRARY STATIC_LIBRARY";
 
 enum Pattern {
     Glob(Value),
@@ -28,15 +30,10 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// A glob must match whole names at the end of the path.
     pub fn matches(&self, file: &[u8]) -> bool {
         match &self.pattern {
             Pattern::Regex(regex) => regex.is_match(file),
-            Pattern::Glob(pattern) => {
-                let mut names = file.rsplit(|&byte| byte == b'/');
-                let mut parts = pattern.rsplit(|&byte| byte == b'/');
-                parts.all(|part| names.next().is_some_and(|name| glob::matches(part, name)))
-            }
+            Pattern::Glob(pattern) => ends_in_glob(file, pattern),
         }
     }
 }
@@ -63,7 +60,8 @@ pub struct Request {
     pub source_modes: bool,
     pub file_mode: Option<u32>,
     pub folder_mode: Option<u32>,
-    pub executable: bool,
+    /// The `TYPE`; empty if none is given.
+    pub kind: Value,
     pub messages: Messages,
 }
 
@@ -77,6 +75,9 @@ impl Request {
         let mut request = Self { source_modes: !install, messages, ..Self::default() };
         for group in words.chunk_by(|_, next| !is_keyword(next)) {
             match is_keyword(&group[0]) {
+                true if group[0] == "PERMISSIONS" && !install && request.rules.is_empty() => {
+                    bail!("PERMISSIONS belongs after a PATTERN or REGEX; use FILE_PERMISSIONS")
+                }
                 true => request.take(interp, group[0].word(), &group[1..])?,
                 false => request.files.extend_from_slice(group),
             }
@@ -90,7 +91,9 @@ impl Request {
         if choices.len() > 1 {
             bail!("give only one of MESSAGE_ALWAYS, MESSAGE_LAZY and MESSAGE_NEVER");
         }
-        if request.rename.is_some() && (request.from_dir.is_some() || request.files.len() > 1) {
+        let is_one_file =
+            request.files.len() <= 1 && matches!(request.kind.word(), "" | "FILE" | "PROGRAM");
+        if request.rename.is_some() && (request.from_dir.is_some() || !is_one_file) {
             bail!("RENAME works on one file, and without FILES_FROM_DIR");
         }
         Ok(request)
@@ -105,10 +108,10 @@ impl Request {
             ("EXCLUDE", [], None) => bail!("EXCLUDE belongs after a PATTERN or REGEX"),
             ("PERMISSIONS", _, Some(rule)) => rule.mode = Some(permissions::parse(values)?),
             ("FOLLOW_SYMLINK_CHAIN", [], _) => self.follow_chain = true,
-            ("TYPE", [kind], None) => {
-                self.executable =
-                    matches!(kind.word(), "EXECUTABLE" | "PROGRAM" | "SHARED_LIBRARY" | "MODULE");
+            ("TYPE", [kind], None) if KINDS.split(' ').any(|it| kind == it) => {
+                self.kind = kind.clone()
             }
+            ("TYPE", [kind], None) => bail!("TYPE is one of {KINDS}, not `{kind}`"),
             (_, _, Some(_)) => bail!("{keyword} cannot stand like this after a PATTERN or REGEX"),
             ("DESTINATION", [folder], _) if folder.is_empty() => {}
             ("DESTINATION", [folder], _) => self.destination = paths::in_binary(interp, folder),

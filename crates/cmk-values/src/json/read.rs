@@ -4,9 +4,9 @@
 use std::collections::BTreeMap;
 
 use bstr::ByteSlice;
-use cmk_values::{Value, number};
 
-use super::Json;
+use super::{ESCAPES, Json};
+use crate::{Value, number};
 
 const MAX_DEPTH: usize = 256;
 
@@ -15,10 +15,8 @@ pub fn parse(text: &[u8]) -> Result<Json, String> {
     reader.value(0).ok_or_else(|| {
         let read = &text[..text.len() - reader.0.len()];
         let column = read.len() - read.rfind_byte(b'\n').map_or(0, |at| at + 1) + 1;
-        format!(
-            "the text stops being JSON at line {}, column {column}",
-            read.find_iter("\n").count() + 1
-        )
+        let line = read.find_iter("\n").count() + 1;
+        format!("the text stops being JSON at line {line}, column {column}")
     })
 }
 
@@ -63,7 +61,8 @@ impl Reader<'_> {
             let mut members = BTreeMap::new();
             self.sequence("}", |it| {
                 let name = it.string()?;
-                members.insert(name, it.take(":").then(|| it.value(depth + 1))??);
+                it.take(":").then_some(())?;
+                members.insert(name, it.value(depth + 1)?);
                 Some(())
             })?;
             Some(Json::Object(members))
@@ -86,7 +85,7 @@ impl Reader<'_> {
 
     fn number(&mut self) -> Option<Json> {
         let length = self.0.iter().take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
-        let text = self.0[..length].to_str().ok()?;
+        let text = self.0[..length].to_str().ok().filter(|it| !it.starts_with('.'))?;
         let whole = text.parse().ok().filter(|it| (i64::MIN.into()..=u64::MAX.into()).contains(it));
         let json = match whole {
             Some(whole) if !text.starts_with('+') => Json::Integer(whole),
@@ -107,7 +106,8 @@ impl Reader<'_> {
             }
             match *self.0.split_off_first()? {
                 b'u' => text.push(self.code_point()?.encode_utf8(&mut [0; 4])),
-                letter => text.push([b"\"\\/\x08\x0C\n\r\t"[b"\"\\/bfnrt".find_byte(letter)?]]),
+                b'/' => text.push("/"),
+                letter => text.push([ESCAPES.iter().find(|it| it.0 == letter)?.1]),
             }
         }
     }

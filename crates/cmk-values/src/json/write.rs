@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::Json;
+use super::{ESCAPES, Json};
 
 /// An array of plain values stays on one line if that line is shorter than this.
 const MARGIN: usize = 74;
@@ -27,7 +27,8 @@ fn indented(json: &Json, indent: &str) -> String {
         Json::Array(items) => {
             let texts: Vec<_> = items.iter().map(|item| indented(item, &inner)).collect();
             let line = format!("[ {} ]", texts.join(", "));
-            let plain = items.iter().all(|item| item.length().unwrap_or(0) == 0);
+            let plain =
+                items.iter().all(|item| item.items().is_empty() && item.members().next().is_none());
             if plain && line.len() < MARGIN { line } else { block('[', texts, ']') }
         }
         Json::Object(members) => {
@@ -61,8 +62,8 @@ fn real(number: f64) -> String {
 fn quoted(text: &[u8]) -> String {
     let mut result = String::from('"');
     for character in text.chars() {
-        match "\"\\\x08\x0C\n\r\t".find(character) {
-            Some(at) => result.extend(['\\', b"\"\\bfnrt"[at].into()]),
+        match ESCAPES.iter().find(|it| char::from(it.1) == character) {
+            Some(&(letter, _)) => result.extend(['\\', letter.into()]),
             None if (' '..='\x7F').contains(&character) => result.push(character),
             None => result.extend(
                 character.encode_utf16(&mut [0; 2]).iter().map(|it| format!("\\u{it:04x}")),
