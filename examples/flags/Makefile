@@ -1,4 +1,4 @@
-CXXFLAGS += $(shell cmk-eval find spdlog --cflags)
-LDLIBS += $(shell cmk-eval find spdlog --libs)
+CXXFLAGS += $(shell cmk-eval find fmt --cflags)
+LDLIBS += $(shell cmk-eval find fmt --libs)
 
 main: main.cpp

@@ -1,3 +1,3 @@
-#include <spdlog/spdlog.h>
+#include <fmt/format.h>
 
-int main() { spdlog::info("linked on {} flags", "printed"); }
+int main() { fmt::print("linked with fmt {}\n", FMT_VERSION); }

@@ -1,5 +1,8 @@
 //! The shape of the command line, and which sub-command gets it.
 
+use std::path::Path;
+
+use clap::error::ErrorKind;
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use cmk_values::Value;
 
@@ -8,6 +11,10 @@ use crate::commands::{self, Status};
 /// Shows what a CMake project's find_package calls resolve to on this machine, and why.
 #[derive(Parser)]
 #[command(name = "cmk-eval", version, args_conflicts_with_subcommands = true)]
+#[command(override_usage = "cmk-eval [OPTIONS] [PATH]
+       cmk-eval [OPTIONS] -P SCRIPT [ARG]...
+       cmk-eval -E TOOL [ARG]...
+       cmk-eval <COMMAND> [OPTIONS] ...")]
 #[command(after_help = "Examples:
   cmk-eval CMakeLists.txt                 what resolved to what
   cmk-eval . --var 'ZLIB_*' --format json
@@ -24,20 +31,20 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Try a Find module, an installed package or a project's package in many situations, and report its faults
-    Check(Box<commands::check::Arguments>),
-    /// Print completions for a shell, or the manual page
-    Completions(commands::shell::Arguments),
-    /// Print a module's own documentation
-    Doc(Box<commands::doc::Arguments>),
     /// Find one package, and print it or its flags
     Find(Box<commands::find::Arguments>),
     /// Tell how a package, target or variable came to be as it is
     Why(commands::why::Arguments),
     /// Show the run as nested scopes, or write a page to step through it
     Explain(commands::explain::Arguments),
+    /// Try a Find module or a package in many situations, and report its faults
+    Check(Box<commands::check::Arguments>),
     /// Run data-driven cases
     Test(Box<commands::test::Arguments>),
+    /// Print a module's own documentation
+    Doc(commands::doc::Arguments),
+    /// Print completions for a shell, or the manual page
+    Completions(commands::shell::Arguments),
 }
 
 /// Parses for one sub-command without describing the others, which a short run would feel. Help
@@ -46,6 +53,30 @@ fn alone<A: Args>(words: &[Value]) -> Option<(A, ArgMatches)> {
     let command = A::augment_args(clap::Command::new("cmk-eval"));
     let matches = command.try_get_matches_from(words.iter().map(Value::as_path)).ok()?;
     Some((A::from_arg_matches(&matches).ok()?, matches))
+}
+
+/// A first word that is no path, and is nearly a sub-command's name, is a slip for that name.
+fn slip(first: &str) -> Option<String> {
+    if Command::has_subcommand(first) || first.starts_with('-') || Path::new(first).exists() {
+        return None;
+    }
+    let command = Cli::command();
+    let names = command.get_subcommands().map(clap::Command::get_name);
+    let distance = |name: &str| strsim::osa_distance(&first.to_lowercase(), name);
+    let near = names.filter(|name| distance(name) <= name.len().div_ceil(4));
+    let nearest = near.min_by_key(|name| distance(name))?;
+    Some(format!("there is no command or path `{first}`; did you mean `{nearest}`?"))
+}
+
+/// Options before a sub-command make clap take its name for a path.
+fn late_command(words: &[Value]) -> Option<String> {
+    let late = words.iter().skip(2).find(|word| Command::has_subcommand(word.word()))?;
+    let is_after_options = words[1].starts_with(b"-");
+    is_after_options.then(|| format!("the command `{late}` must come first, before any option"))
+}
+
+fn refuse(message: String) -> ! {
+    Cli::command().error(ErrorKind::InvalidSubcommand, message).exit()
 }
 
 pub fn dispatch(words: &[Value]) -> Status {
@@ -69,13 +100,20 @@ pub fn dispatch(words: &[Value]) -> Status {
     {
         return commands::evaluate::run(&arguments, &matches, words);
     }
-    let matches = match Cli::command().try_get_matches_from(words[..end].iter().map(Value::as_path))
-    {
+    if let Some(message) = slip(first) {
+        refuse(message);
+    }
+    let words_as_paths = words[..end].iter().map(Value::as_path);
+    let matches = match Cli::command().try_get_matches_from(words_as_paths) {
         Ok(matches) => matches,
-        Err(error) if error.use_stderr() && words.contains(&"--like-cmake".into()) => {
+        Err(error) if !error.use_stderr() => error.exit(),
+        Err(error) if words.contains(&"--like-cmake".into()) => {
             return Ok(crate::render::like_cmake::usage_error(&error.to_string()));
         }
-        Err(error) => error.exit(),
+        Err(error) => match late_command(&words[..end]) {
+            Some(message) => refuse(message),
+            None => error.exit(),
+        },
     };
     let cli = Cli::from_arg_matches(&matches)?;
     let own = matches.subcommand().map_or(&matches, |(_, own)| own);
@@ -83,7 +121,7 @@ pub fn dispatch(words: &[Value]) -> Status {
         None => commands::evaluate::run(&cli.evaluate, own, words),
         Some(Command::Check(arguments)) => commands::check::run(arguments, own),
         Some(Command::Completions(arguments)) => commands::shell::run(arguments, Cli::command()),
-        Some(Command::Doc(arguments)) => commands::doc::run(arguments, own),
+        Some(Command::Doc(arguments)) => commands::doc::run(arguments),
         Some(Command::Find(arguments)) => commands::find::run(arguments, own),
         Some(Command::Why(arguments)) => commands::why::run(arguments, own),
         Some(Command::Explain(arguments)) => commands::explain::run(arguments, own),

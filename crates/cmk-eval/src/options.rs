@@ -80,7 +80,7 @@ fn log_level(name: &str) -> Result<LogLevel, &'static str> {
         .ok_or("the levels are ERROR, WARNING, NOTICE, STATUS, VERBOSE, DEBUG and TRACE")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let number = text.parse().ok().filter(|&number: &f64| number > 0.0);
     number
         .and_then(|it| Duration::try_from_secs_f64(it).ok())
@@ -89,6 +89,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn value(path: impl AsRef<Path>) -> Value {
     path.as_ref().into()
+}
+
+/// Reads `--cmake-root`.
+pub fn modules(root: Option<&Path>) -> Modules {
+    root.map_or(Modules::Automatic, |root| Modules::named(&value(root)))
 }
 
 impl Evaluation {
@@ -114,10 +119,7 @@ impl Evaluation {
         steps.extend(prefix.map(|entry| (0, CacheStep::Define(entry))));
         steps.sort_by_key(|(index, _)| *index);
         Plan {
-            modules: self
-                .cmake_root
-                .as_ref()
-                .map_or(Modules::Automatic, |root| Modules::named(&value(root))),
+            modules: modules(self.cmake_root.as_deref()),
             build_dir: self.build_dir.as_ref().map(value),
             cache_from: self.cache_from.as_ref().map(value),
             cache_steps: steps.into_iter().map(|(_, step)| step).collect(),

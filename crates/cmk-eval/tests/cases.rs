@@ -5,6 +5,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use cmk_conform::case::{Engine, Runner, Verdict};
+use cmk_driver::Modules;
 use pretty_assertions::assert_eq;
 
 /// The modules of the pinned CMake. It is installed, with the real packages, on first use.
@@ -15,7 +16,8 @@ static CMAKE_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
 });
 
 fn run(path: &Path) -> datatest_stable::Result<()> {
-    let engine = Engine::own(env!("CARGO_BIN_EXE_cmk-eval").into(), Some(&CMAKE_ROOT));
+    let real = Modules::At(CMAKE_ROOT.as_path().into());
+    let engine = Engine::own(env!("CARGO_BIN_EXE_cmk-eval").into(), &real);
     match Runner::new(engine).run(path).verdict {
         Verdict::Passed | Verdict::Blessed => {}
         Verdict::Broken(error) => return Err(error.into()),

@@ -1,10 +1,44 @@
 //! Link lines as a build script tells them to Cargo.
 
-use std::path::Path;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 
 use cmk_values::Set;
 
 use crate::{Found, Link};
+
+/// A link line, sorted into the three things that Cargo takes.
+#[derive(Default)]
+struct Linking {
+    folders: Set<PathBuf>,
+    libraries: Set<String>,
+    arguments: Vec<String>,
+}
+
+impl Linking {
+    fn add(&mut self, link: &Link) {
+        match link {
+            Link::Name(name) => _ = self.libraries.insert(name.to_string()),
+            Link::Folder(folder) => _ = self.folders.insert(folder.clone()),
+            Link::File(object) if object.extension().is_some_and(|it| it == "o") => {
+                self.arguments.push(object.display().to_string());
+            }
+            Link::File(file) => {
+                self.folders.extend(file.parent().map(Path::to_owned));
+                // rustc takes each library once, so one that comes again is an argument.
+                if !self.libraries.insert(library(file)) {
+                    self.arguments.push(file.display().to_string());
+                }
+            }
+            Link::Flag(flag) => {
+                // Libraries come before other arguments, so they need such a folder too.
+                let folder = flag.as_str().and_then(|it| it.strip_prefix("-L"));
+                self.folders.extend(folder.map(PathBuf::from));
+                self.arguments.push(flag.to_string());
+            }
+        }
+    }
+}
 
 impl Found {
     /// The lines that make Cargo link the package, and run the build script again if it changes.
@@ -12,49 +46,25 @@ impl Found {
     /// Libraries reach every crate that depends on the script's. Cargo gives other linker flags,
     /// such as run-time search paths, only to the programs and tests of the script's own package.
     pub fn cargo_directives(&self) -> Vec<String> {
-        let (mut search, mut libraries, mut arguments) =
-            (Set::default(), Set::default(), Vec::new());
+        let mut linking = Linking::default();
         let runtime = self.flags.runtime.iter().cloned().map(Link::Name);
-        for link in self.flags.link.iter().cloned().chain(runtime) {
-            let library = match &link {
-                Link::Name(name) => name.to_string(),
-                Link::File(file) if file.extension().is_none_or(|it| it != "o") => {
-                    search.extend(file.parent().map(Path::to_owned));
-                    library(file)
-                }
-                Link::File(object) => {
-                    arguments.push(object.display().to_string());
-                    continue;
-                }
-                Link::Folder(folder) => {
-                    search.insert(folder.clone());
-                    continue;
-                }
-                Link::Flag(flag) => {
-                    // Libraries come before other arguments, so they need such a folder too.
-                    let folder = flag.as_str().and_then(|it| it.strip_prefix("-L"));
-                    search.extend(folder.map(Into::into));
-                    arguments.push(flag.to_string());
-                    continue;
-                }
-            };
-            // rustc takes each library once, so an archive that must come again does so as an argument.
-            if let (false, Link::File(file)) = (libraries.insert(library), link) {
-                arguments.push(file.display().to_string());
-            }
-        }
-        let files =
-            self.report.packages.iter().filter_map(|it| it.file.as_ref()).filter(|it| it.exists());
-        let lines = search.iter().map(|it| format!("rustc-link-search=native={}", it.display()));
-        lines
-            .chain(libraries.iter().map(|it| format!("rustc-link-lib={it}")))
-            .chain(arguments.iter().map(|it| format!("rustc-link-arg={it}")))
-            .chain(files.map(|it| format!("rerun-if-changed={}", it.display())))
-            .chain(["rerun-if-env-changed=CMAKE_PREFIX_PATH".into()])
-            .map(|line| match line.contains(['\n', '\r']) {
-                true => format!("cargo::error=Cargo cannot be told {line:?}"),
-                false => format!("cargo:{line}"),
-            })
+        self.flags.link.iter().cloned().chain(runtime).for_each(|link| linking.add(&link));
+        let files = self.report.packages.iter().filter_map(|it| it.file.as_deref());
+        let name = &self.package.name;
+        let variables = [
+            "CMAKE_PREFIX_PATH".into(),
+            "CMK_CMAKE_ROOT".into(),
+            format!("{name}_DIR"),
+            format!("{name}_ROOT"),
+        ];
+        directives("rustc-link-search=native", linking.folders.iter().map(|it| it.display()))
+            .chain(directives("rustc-link-lib", &linking.libraries))
+            .chain(directives("rustc-link-arg", &linking.arguments))
+            .chain(directives(
+                "rerun-if-changed",
+                files.filter(|it| it.exists()).map(Path::display),
+            ))
+            .chain(directives("rerun-if-env-changed", variables))
             .collect()
     }
 
@@ -62,6 +72,19 @@ impl Found {
     pub fn print_cargo_directives(&self) {
         self.cargo_directives().iter().for_each(|line| println!("{line}"));
     }
+}
+
+/// A line break in a value would begin a directive of the package's choosing.
+fn directives(
+    key: &str,
+    values: impl IntoIterator<Item = impl Display>,
+) -> impl Iterator<Item = String> {
+    values.into_iter().map(move |value| match format!("{key}={value}") {
+        line if line.contains(['\n', '\r']) => {
+            format!("cargo::error=Cargo cannot be told {line:?}")
+        }
+        line => format!("cargo:{line}"),
+    })
 }
 
 /// The exact file, whatever else of that name the linker could find.

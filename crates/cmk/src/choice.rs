@@ -1,5 +1,6 @@
 //! Which of a package's targets, or variables, a user means.
 
+use bstr::ByteSlice;
 use cmk_interp::{Author, Interp, Target, TargetKind};
 use cmk_usage::{Consumer, Error, Result};
 use cmk_values::{Set, Value, cat, list, shell, truth};
@@ -18,25 +19,17 @@ pub fn is_linkable(target: &Target) -> bool {
     !matches!(target.kind, TargetKind::Executable | TargetKind::ModuleLibrary | TargetKind::Utility)
 }
 
-/// The words after `COMPONENTS` and its like, up to the next keyword of `find_package`.
+/// The keywords of `find_package` that components follow.
+const BEFORE_COMPONENTS: [&str; 4] = ["COMPONENTS", "OPTIONAL", "OPTIONAL_COMPONENTS", "REQUIRED"];
+/// Its other keywords, but for those that start with `NO_`.
+const OTHER_KEYWORDS: &str = "BYPASS_PROVIDER CMAKE_FIND_ROOT_PATH_BOTH CONFIG CONFIGS EXACT GLOBAL \
+    HINTS MODULE NAMES ONLY_CMAKE_FIND_ROOT_PATH PATHS PATH_SUFFIXES QUIET REGISTRY_VIEW";
+
 fn components(arguments: &[Value]) -> impl Iterator<Item = &Value> {
     let mut inside = false;
     arguments.iter().filter(move |word| {
-        let starts = matches!(word.word(), "COMPONENTS" | "OPTIONAL_COMPONENTS" | "REQUIRED");
-        let ends = word.starts_with(b"NO_")
-            || matches!(
-                word.word(),
-                "CONFIG"
-                    | "CONFIGS"
-                    | "EXACT"
-                    | "GLOBAL"
-                    | "HINTS"
-                    | "MODULE"
-                    | "NAMES"
-                    | "PATHS"
-                    | "PATH_SUFFIXES"
-                    | "QUIET"
-            );
+        let starts = BEFORE_COMPONENTS.contains(&word.word());
+        let ends = word.starts_with(b"NO_") || OTHER_KEYWORDS.split(' ').any(|it| *word == it);
         inside = starts || inside && !ends;
         inside && !starts
     })
@@ -89,21 +82,14 @@ impl<'a> Offer<'a> {
     /// The first guess that names a target, with or without a namespace, in any letter case.
     fn named(&self, guesses: &[Value]) -> Option<Value> {
         guesses.iter().find_map(|guess| {
-            let alias = cat!(self.package, "::", guess);
-            let matching = |target: &&&Target| {
-                target
-                    .name
-                    .word()
-                    .rsplit("::")
-                    .next()
-                    .is_some_and(|it| it.as_bytes().eq_ignore_ascii_case(guess))
-            };
-            let found = || self.targets.iter().find(matching).map(|target| target.name.clone());
-            self.interp
-                .find_target(&alias)
-                .filter(|&id| is_linkable(self.interp.target(id)))
-                .map(|_| alias)
-                .or_else(found)
+            let qualified = cat!(self.package, "::", guess);
+            let exact = self.interp.find_target(&qualified).map(|id| self.interp.target(id));
+            if exact.is_some_and(is_linkable) {
+                return Some(qualified);
+            }
+            let mut names = self.targets.iter().map(|target| &target.name);
+            let fits = |last: &[u8]| last.eq_ignore_ascii_case(guess);
+            names.find(|name| name.rsplit_str("::").next().is_some_and(fits)).cloned()
         })
     }
 

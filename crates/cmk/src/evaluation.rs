@@ -1,37 +1,40 @@
 //! The builder.
 
 use std::ffi::OsStr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::Duration;
 
 use cmk_driver::{Modules, Plan, Session, Silent, Subject};
 use cmk_interp::host::Native;
 use cmk_values::Value;
 
-use crate::{Report, Text};
+use crate::{Error, ErrorKind, Report, Text, gather};
 
-/// Why there is no answer. Its message names the cause.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(pub(crate) String);
+#[derive(Debug, Clone, Default)]
+enum Root {
+    #[default]
+    Automatic,
+    Embedded,
+    At(PathBuf),
+}
 
 /// The options of an evaluation.
 ///
-/// By default the standard modules are those of the `cmake` on `PATH`, or the embedded ones; the
-/// build folder is temporary; and changes to other files stay in memory.
+/// By default the standard modules are those that `CMK_CMAKE_ROOT` names, else those of the `cmake`
+/// on `PATH`, else the embedded ones. The build folder is temporary, and changes to other files
+/// stay in memory. Relative paths count from the working folder.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Evaluation {
     definitions: Vec<(Text, Text)>,
-    cmake_root: Option<Text>,
-    toolchain: Option<Text>,
-    build_dir: Option<Text>,
+    cmake_root: Root,
+    toolchain: Option<PathBuf>,
+    build_dir: Option<PathBuf>,
+    timeout: Option<Duration>,
     allow_writes: bool,
     no_exec: bool,
-}
-
-pub(crate) fn text(word: impl AsRef<OsStr>) -> Text {
-    Text::of(Value::from(word.as_ref()))
+    no_cache: bool,
 }
 
 impl Evaluation {
@@ -42,28 +45,28 @@ impl Evaluation {
 
     /// Sets a cache entry, as `-D` does. The name may end in `:TYPE`.
     pub fn define(mut self, name: impl AsRef<OsStr>, value: impl AsRef<OsStr>) -> Self {
-        self.definitions.push((text(name), text(value)));
+        self.definitions.push((Text::of_word(name), Text::of_word(value)));
         self
     }
 
     /// Takes the standard modules from the folder that holds a CMake's `Modules/`.
     pub fn cmake_root(self, folder: impl AsRef<Path>) -> Self {
-        Self { cmake_root: Some(text(folder.as_ref())), ..self }
+        Self { cmake_root: Root::At(folder.as_ref().into()), ..self }
     }
 
     /// Takes the standard modules that are embedded in this library.
     pub fn embedded_modules(self) -> Self {
-        self.cmake_root("none")
+        Self { cmake_root: Root::Embedded, ..self }
     }
 
     /// Reads a toolchain file.
     pub fn toolchain(self, file: impl AsRef<Path>) -> Self {
-        Self { toolchain: Some(text(file.as_ref())), ..self }
+        Self { toolchain: Some(file.as_ref().into()), ..self }
     }
 
     /// Keeps the build folder, with its cache.
     pub fn build_dir(self, folder: impl AsRef<Path>) -> Self {
-        Self { build_dir: Some(text(folder.as_ref())), ..self }
+        Self { build_dir: Some(folder.as_ref().into()), ..self }
     }
 
     /// Whether scripts may change files outside the build folder.
@@ -76,40 +79,52 @@ impl Evaluation {
         Self { no_exec: !allow, ..self }
     }
 
+    /// Whether facts about compilers are kept between runs, in the user's cache folder. They are
+    /// by default.
+    pub fn keep_compiler_facts(self, keep: bool) -> Self {
+        Self { no_cache: !keep, ..self }
+    }
+
+    /// Ends a run that takes longer with an error, and ends its child processes.
+    pub fn timeout(self, limit: Duration) -> Self {
+        Self { timeout: Some(limit), ..self }
+    }
+
     /// Evaluates a `CMakeLists.txt`, its folder, or a lone `.cmake` file.
     ///
     /// # Errors
     ///
     /// Only if the run cannot begin. Errors in the project are in the report.
     pub fn project(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        Ok(Report::of(&self.run(Subject::at(&Native, &Value::from(path.as_ref())))?))
+        let subject = Subject::at(&Native, &Value::from(path.as_ref()));
+        Ok(gather::report(&run(self.plan(subject))?))
     }
 
     pub(crate) fn plan(&self, subject: Subject) -> Plan {
-        let value = |text: &Option<Text>| text.as_ref().map(|it| Value::from(it.as_bytes()));
         let mut plan = Plan {
-            modules: value(&self.cmake_root)
-                .map_or(Modules::Automatic, |root| Modules::named(&root)),
-            toolchain: value(&self.toolchain),
-            build_dir: value(&self.build_dir),
+            modules: match &self.cmake_root {
+                Root::Automatic => Modules::Automatic,
+                Root::Embedded => Modules::Embedded,
+                Root::At(folder) => Modules::At(folder.as_path().into()),
+            },
+            toolchain: self.toolchain.as_deref().map(Value::from),
+            build_dir: self.build_dir.as_deref().map(Value::from),
+            timeout: self.timeout,
             allow_writes: self.allow_writes,
             no_exec: self.no_exec,
+            no_cache: self.no_cache,
             ..Plan::new(subject)
         };
-        self.definitions
-            .iter()
-            .for_each(|(name, value)| plan.define(name.as_bytes(), value.as_bytes()));
+        for (name, value) in &self.definitions {
+            plan.define(name.as_bytes(), value.as_bytes());
+        }
         plan
     }
+}
 
-    pub(crate) fn run(&self, subject: Subject) -> Result<Session, Error> {
-        Self::start(self.plan(subject))
-    }
-
-    pub(crate) fn start(plan: Plan) -> Result<Session, Error> {
-        let session = Session::new(plan, Rc::new(Native), Rc::new(Silent));
-        let mut session = session.map_err(|error| Error(error.to_string()))?;
-        session.run();
-        Ok(session)
-    }
+pub(crate) fn run(plan: Plan) -> Result<Session, Error> {
+    let mut session = Session::new(plan, Rc::new(Native), Rc::new(Silent))
+        .map_err(|error| Error::new(ErrorKind::Setup, error))?;
+    session.run();
+    Ok(session)
 }

@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
-use cmk_interp::{Interp, TargetId, TargetKind};
+use cmk_interp::Interp;
 use cmk_usage::{Consumer, LinkItem, Usage};
 use cmk_values::{Value, cat};
-use serde_json::json;
 
 use crate::Text;
 
 /// Usage requirements as CMake computes them: transitive, with generator expressions evaluated.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Flags {
     /// The targets that they are for; none if they come from classic variables alone.
@@ -70,7 +69,7 @@ impl Flags {
         &self.libs
     }
 
-    fn of(usage: &Usage) -> Self {
+    pub(crate) fn of(usage: &Usage) -> Self {
         let link = usage.link.iter().map(|item| match item {
             LinkItem::File(file) => Link::File(file.as_path().into()),
             LinkItem::Name(name) => Link::Name(Text::of(name)),
@@ -88,7 +87,8 @@ impl Flags {
             link: link.collect(),
             cflags: texts(&usage.compile_words()),
             libs: texts(&usage.link_words()),
-            ..Self::default()
+            targets: Vec::new(),
+            runtime: Vec::new(),
         }
     }
 
@@ -104,51 +104,6 @@ impl Flags {
                 .map(Text::of)
                 .collect(),
             ..Self::of(&cmk_usage::consume(interp, consumer)?)
-        })
-    }
-}
-
-/// For cmk-eval's own crates; not part of the stable API.
-#[doc(hidden)]
-impl Flags {
-    /// What a user of one of the project's own targets needs, if it can be linked.
-    pub fn to_use(interp: &Interp, id: TargetId) -> cmk_usage::Result<Option<Self>> {
-        let target = interp.target(id);
-        let language = if interp.get("CMAKE_CXX_COMPILER_ID").is_some() { "CXX" } else { "C" };
-        let consumer = Consumer {
-            link_items: vec![target.name.clone()],
-            ..crate::consumer::plain(interp, language)
-        };
-        crate::choice::is_linkable(target)
-            .then(|| Self::for_consumer(interp, &consumer))
-            .transpose()
-    }
-
-    /// What it is built with, if it is compiled: as C++ if any of it is.
-    pub fn to_build(interp: &Interp, id: TargetId) -> cmk_usage::Result<Option<Self>> {
-        let config = interp.value("CMAKE_BUILD_TYPE");
-        let language = cmk_usage::features::link_language(interp, id, &config);
-        let is_compiled =
-            !matches!(interp.target(id).kind, TargetKind::InterfaceLibrary | TargetKind::Utility);
-        let usage =
-            language.filter(|_| is_compiled).map(|it| cmk_usage::build(interp, id, &config, &it));
-        Ok(usage.transpose()?.as_ref().map(Self::of))
-    }
-
-    pub fn json(&self) -> serde_json::Value {
-        let strings = |all: &[Text]| all.iter().map(Text::to_string).collect::<Vec<_>>();
-        let includes = self
-            .include_dirs
-            .iter()
-            .map(|it| json!({"path": it.path.to_string_lossy(), "system": it.system}));
-        json!({
-            "targets": strings(&self.targets),
-            "cflags": strings(&self.cflags),
-            "libs": strings(&self.libs),
-            "definitions": strings(&self.definitions),
-            "include_dirs": includes.collect::<Vec<_>>(),
-            "compile_options": strings(&self.compile_options),
-            "sources": self.sources.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>(),
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cmk_driver::Session;
-use cmk_interp::{Interp, Origin, TargetId};
+use cmk_interp::{Interp, Origin, TargetId, find_event};
 use cmk_values::{Map, Value};
 
 use crate::report::{
@@ -19,43 +19,33 @@ fn path(value: &Value) -> PathBuf {
     value.as_path().into()
 }
 
-impl Report {
-    /// For cmk-eval's own crates; not part of the stable API.
-    #[doc(hidden)]
-    pub fn of(session: &Session) -> Self {
-        let (interp, settings) = (&session.interp, session.interp.settings());
-        let mut variables: Vec<_> = interp
-            .normal_variables()
-            .map(|(name, value, origin)| variable(interp, name, value, origin))
-            .collect();
-        variables.sort_unstable_by(|a, b| a.name.cmp(&b.name));
-        let cache = interp.cache_entries().into_iter();
-        let held = session.effects.held_changes().into_iter();
-        Self {
-            ok: session.status() == 0,
-            cmake_version: settings.dialect.0.to_string(),
-            cmake_root: (!settings.embedded_modules).then(|| path(&settings.cmake_root)),
-            source_dir: path(&settings.source_dir),
-            build_dir: path(&settings.binary_dir),
-            variables,
-            cache: cache
-                .map(|(name, it)| CacheEntry {
-                    variable: variable(interp, name, &it.value, it.origin),
-                    kind: it.kind.name(),
-                })
-                .collect(),
-            targets: interp.target_ids().map(|id| target(interp, id)).collect(),
-            packages: packages(interp),
-            diagnostics: interp
-                .diagnostics()
-                .iter()
-                .chain(&session.effects.warning())
-                .filter_map(diagnostic)
-                .collect(),
-            held_changes: held
-                .map(|(file, now)| HeldChange { path: path(&file), removed: now.is_none() })
-                .collect(),
-        }
+pub fn report(session: &Session) -> Report {
+    let (interp, settings) = (&session.interp, session.interp.settings());
+    let mut variables: Vec<_> = interp
+        .normal_variables()
+        .map(|(name, value, origin)| variable(interp, name, value, origin))
+        .collect();
+    variables.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+    let cache = interp.cache_entries().into_iter().map(|(name, entry)| CacheEntry {
+        variable: variable(interp, name, &entry.value, entry.origin),
+        kind: entry.kind.name().into(),
+    });
+    let about_effects = session.effects.warning();
+    let diagnostics = interp.diagnostics().iter().chain(&about_effects);
+    let held = session.effects.held_changes().into_iter();
+    let held = held.map(|(file, now)| HeldChange { path: path(&file), removed: now.is_none() });
+    Report {
+        ok: session.status() == 0,
+        cmake_version: settings.dialect.0.to_string(),
+        cmake_root: (!settings.embedded_modules).then(|| path(&settings.cmake_root)),
+        source_dir: path(&settings.source_dir),
+        build_dir: path(&settings.binary_dir),
+        variables,
+        cache: cache.collect(),
+        targets: interp.target_ids().map(|id| target(interp, id)).collect(),
+        packages: packages(interp),
+        diagnostics: diagnostics.filter_map(diagnostic).collect(),
+        held_changes: held.collect(),
     }
 }
 
@@ -93,9 +83,9 @@ fn target(interp: &Interp, id: TargetId) -> Target {
         .then(|| read(&cmk_values::cat!("LOCATION_", interp.value("CMAKE_BUILD_TYPE").upper())));
     Target {
         name: Text::of(&target.name),
-        kind: target.kind.name(),
+        kind: target.kind.name().into(),
         imported: target.is_imported(),
-        file: file.flatten().filter(|file| file.starts_with(b"/")).as_ref().map(path),
+        artifact: file.flatten().filter(|file| file.starts_with(b"/")).as_ref().map(path),
         properties: names
             .filter_map(|name| Some((Text::of(name), Text::of(read(name)?))))
             .collect(),
@@ -129,25 +119,17 @@ fn packages(interp: &Interp) -> Vec<Package> {
     merged.into_values().collect()
 }
 
-fn mode(mode: cmk_interp::find_event::PackageMode) -> PackageMode {
+fn mode(mode: find_event::PackageMode) -> PackageMode {
     match mode {
-        cmk_interp::find_event::PackageMode::Module => PackageMode::Module,
-        cmk_interp::find_event::PackageMode::Config => PackageMode::Config,
-        cmk_interp::find_event::PackageMode::Cps => PackageMode::Cps,
-        cmk_interp::find_event::PackageMode::Provider => PackageMode::Provider,
-        cmk_interp::find_event::PackageMode::Redirect => PackageMode::Redirect,
+        find_event::PackageMode::Module => PackageMode::Module,
+        find_event::PackageMode::Config => PackageMode::Config,
+        find_event::PackageMode::Cps => PackageMode::Cps,
+        find_event::PackageMode::Provider => PackageMode::Provider,
+        find_event::PackageMode::Redirect => PackageMode::Redirect,
     }
 }
 
-impl Diagnostic {
-    /// For cmk-eval's own crates; not part of the stable API.
-    #[doc(hidden)]
-    pub fn of(reported: &cmk_interp::Diagnostic) -> Option<Self> {
-        diagnostic(reported)
-    }
-}
-
-fn diagnostic(diagnostic: &cmk_interp::Diagnostic) -> Option<Diagnostic> {
+pub fn diagnostic(diagnostic: &cmk_interp::Diagnostic) -> Option<Diagnostic> {
     (diagnostic.severity != cmk_interp::Severity::Log).then(|| Diagnostic {
         severity: if diagnostic.severity.is_error() { Severity::Error } else { Severity::Warning },
         message: diagnostic.message.to_string(),

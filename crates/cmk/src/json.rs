@@ -7,49 +7,40 @@ use crate::{Author, Diagnostic, Location, Package, Report, Severity, Target, Tex
 const SCHEMA: u32 = 1;
 
 impl Report {
-    /// The report in the shape of `cmk-eval --format json`.
+    /// The report in the shape of `cmk-eval --format json --all`.
     pub fn to_json(&self) -> String {
-        format!("{:#}", self.json())
+        format!("{:#}", report(self))
     }
+}
 
-    /// For cmk-eval's own crates; not part of the stable API.
-    #[doc(hidden)]
-    pub fn json(&self) -> Value {
-        let cache = self.cache.iter().map(|entry| {
-            let (name, mut fields) = variable(&entry.variable);
-            fields["type"] = entry.kind.into();
-            (name, fields)
-        });
-        let held = self
-            .held_changes
-            .iter()
-            .map(|it| json!({"path": it.path.to_string_lossy(), "removed": it.removed}));
-        json!({
-            "schema": SCHEMA,
-            "ok": self.ok,
-            "cmake_version": self.cmake_version,
-            "cmake_root": self.cmake_root.as_ref().map(|root| root.to_string_lossy()),
-            "source_dir": self.source_dir.to_string_lossy(),
-            "build_dir": self.build_dir.to_string_lossy(),
-            "variables": self.variables.iter().map(variable).collect::<Map<_, _>>(),
-            "cache": cache.collect::<Map<_, _>>(),
-            "targets": self.targets.iter().map(target).collect::<Map<_, _>>(),
-            "packages": self.packages.iter().map(package).collect::<Value>(),
-            "diagnostics": self.diagnostics.iter().map(diagnostic).collect::<Value>(),
-            "held_changes": held.collect::<Value>(),
-        })
-    }
+pub fn report(report: &Report) -> Value {
+    let cache = report.cache.iter().map(|entry| {
+        let (name, mut fields) = variable(&entry.variable);
+        fields["type"] = entry.kind.as_str().into();
+        (name, fields)
+    });
+    let held = report.held_changes.iter();
+    let held = held.map(|it| json!({"path": it.path.to_string_lossy(), "removed": it.removed}));
+    json!({
+        "schema": SCHEMA,
+        "ok": report.ok,
+        "cmake_version": report.cmake_version,
+        "cmake_root": report.cmake_root.as_ref().map(|root| root.to_string_lossy()),
+        "source_dir": report.source_dir.to_string_lossy(),
+        "build_dir": report.build_dir.to_string_lossy(),
+        "variables": report.variables.iter().map(variable).collect::<Map<_, _>>(),
+        "cache": cache.collect::<Map<_, _>>(),
+        "targets": report.targets.iter().map(target).collect::<Map<_, _>>(),
+        "packages": report.packages.iter().map(package).collect::<Value>(),
+        "diagnostics": report.diagnostics.iter().map(diagnostic).collect::<Value>(),
+        "held_changes": held.collect::<Value>(),
+    })
 }
 
 /// The exact bytes of a value that JSON cannot hold.
 fn hex(text: &Text) -> Option<Value> {
-    let digits = || {
-        text.as_bytes()
-            .iter()
-            .flat_map(|byte| [byte >> 4, byte & 15])
-            .filter_map(|it| char::from_digit(it.into(), 16))
-    };
-    text.as_str().is_none().then(|| digits().collect::<String>().into())
+    let digits = || text.as_bytes().iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+    text.as_str().is_none().then(|| digits().into())
 }
 
 fn placed(mut fields: Value, location: Option<&Location>) -> Value {
@@ -91,9 +82,15 @@ fn target(target: &Target) -> (String, Value) {
             .filter_map(|(name, text)| Some((name.to_string(), value(text)?)))
             .collect()
     };
-    let mut fields = json!({"type": target.kind, "imported": target.imported, "properties": properties(|it| Some(it.to_string().into()))});
-    if let Some(hex) = Some(properties(hex)).filter(|hex| !hex.is_empty()) {
-        fields["hex"] = hex.into();
+    let mut fields = json!({
+        "type": target.kind,
+        "imported": target.imported,
+        "artifact": target.artifact.as_ref().map(|file| file.to_string_lossy()),
+        "properties": properties(|it| Some(it.to_string().into())),
+    });
+    let exact = properties(hex);
+    if !exact.is_empty() {
+        fields["hex"] = exact.into();
     }
     (target.name.to_string(), credited(placed(fields, target.location.as_ref()), &target.author))
 }
@@ -111,11 +108,12 @@ fn package(package: &Package) -> Value {
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    let stack = diagnostic.stack.iter().map(|location| placed(json!({}), Some(location)));
     let fields = json!({
         "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
         "message": diagnostic.message,
         "help": diagnostic.help,
-        "stack": diagnostic.stack.iter().map(|location| placed(json!({}), Some(location))).collect::<Value>(),
+        "stack": stack.collect::<Value>(),
     });
     placed(fields, diagnostic.stack.first())
 }

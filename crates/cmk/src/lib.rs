@@ -1,5 +1,6 @@
 //! Evaluates CMake projects and packages as CMake would, without CMake and without generating a
 //! build system. An [`Evaluation`] goes in, and a [`Report`] comes out. Nothing is printed.
+//! [`Evaluation::find`] gives one package with its flags, as a build script needs them.
 //!
 //! ```
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -12,25 +13,32 @@
 //!
 //! let report = cmk::Evaluation::new().define("Greet_DIR", folder.path()).project(folder.path())?;
 //!
-//! assert!(report.ok && report.packages[0].found);
+//! assert!(report.ok && report.package("Greet").unwrap().found);
 //! assert_eq!(report.variable("Greet_WORD").unwrap().value.as_str(), Some("hello"));
 //! # Ok(()) }
 //! ```
+//!
+//! It is not a sandbox: child processes run unconfined, unless [`Evaluation::allow_processes`]
+//! turns them off. Evaluations share no state, and may run on several threads at once.
 
 #![warn(missing_docs)]
 
 mod cargo;
 mod choice;
 mod consumer;
+mod error;
 mod evaluation;
 mod flags;
 mod gather;
+#[cfg(feature = "internal")]
+mod internal;
 mod json;
 mod query;
 mod report;
 mod text;
 
-pub use evaluation::{Error, Evaluation};
+pub use error::{Error, ErrorKind};
+pub use evaluation::Evaluation;
 pub use flags::{Flags, IncludeDir, Link};
 pub use query::{Found, Language, Query};
 pub use report::{

@@ -39,13 +39,23 @@ impl Report {
         let cached = self.cache.iter().map(|entry| &entry.variable);
         self.variables.iter().chain(cached).find(|variable| variable.name == name)
     }
+
+    /// The package of this name, if it was asked for.
+    pub fn package(&self, name: &str) -> Option<&Package> {
+        self.packages.iter().find(|package| package.name == name)
+    }
+
+    /// The target of this name. Aliases are not listed.
+    pub fn target(&self, name: &str) -> Option<&Target> {
+        self.targets.iter().find(|target| target.name == name)
+    }
 }
 
 /// A line in a listfile.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Location {
-    /// The listfile.
+    /// The listfile. The project that is made up around a query or a lone file is `<project>`.
     pub file: PathBuf,
     /// From 1; 0 for the file as a whole.
     pub line: u32,
@@ -86,7 +96,7 @@ pub struct CacheEntry {
     /// Its name, value and writer.
     pub variable: Variable,
     /// Its type, such as `PATH` or `INTERNAL`.
-    pub kind: &'static str,
+    pub kind: String,
 }
 
 /// An imported target, or one that the project would build.
@@ -96,17 +106,24 @@ pub struct Target {
     /// The name.
     pub name: Text,
     /// The `TYPE` property, such as `SHARED_LIBRARY`.
-    pub kind: &'static str,
+    pub kind: String,
     /// Whether it is imported.
     pub imported: bool,
     /// For an imported target, the file that a consumer of the run's build type would use.
-    pub file: Option<PathBuf>,
+    pub artifact: Option<PathBuf>,
     /// Every property that is set, with generator expressions as written.
     pub properties: BTreeMap<Text, Text>,
     /// Who made it.
     pub author: Author,
     /// Where.
     pub location: Option<Location>,
+}
+
+impl Target {
+    /// The value of a property, if it is set.
+    pub fn property(&self, name: &str) -> Option<&Text> {
+        self.properties.get(name.as_bytes())
+    }
 }
 
 /// How a package was looked up.

@@ -1,10 +1,12 @@
 //! CMake's values are bytes, which are nearly always UTF-8.
 
+use std::borrow::Borrow;
 use std::ffi::OsStr;
 use std::fmt;
 use std::os::unix::ffi::OsStrExt;
 
 use bstr::BStr;
+use cmk_values::Value;
 
 /// A name or a value, exactly as CMake has it. It displays bytes that are not UTF-8 as U+FFFD.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,6 +15,14 @@ pub struct Text(Vec<u8>);
 impl Text {
     pub(crate) fn of(bytes: impl AsRef<[u8]>) -> Self {
         Self(bytes.as_ref().to_vec())
+    }
+
+    pub(crate) fn of_word(word: impl AsRef<OsStr>) -> Self {
+        Self::of(word.as_ref().as_bytes())
+    }
+
+    pub(crate) fn to_value(&self) -> Value {
+        self.as_bytes().into()
     }
 
     /// The bytes.
@@ -27,13 +37,25 @@ impl Text {
 
     /// The items of the value as a CMake list, without the empty ones.
     pub fn items(&self) -> Vec<Self> {
-        cmk_values::Value::from(self.as_bytes()).items().map(Self::of).collect()
+        self.to_value().items().map(Self::of).collect()
     }
 }
 
 impl AsRef<OsStr> for Text {
     fn as_ref(&self) -> &OsStr {
         OsStr::from_bytes(&self.0)
+    }
+}
+
+impl Borrow<[u8]> for Text {
+    fn borrow(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl PartialEq<str> for Text {
+    fn eq(&self, text: &str) -> bool {
+        self.0 == text.as_bytes()
     }
 }
 

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use bstr::ByteSlice;
 use cmk_interp::{CallStack, Event, Observer};
 use cmk_values::{Map, Value};
 
@@ -59,8 +58,8 @@ impl Counter {
 pub struct Coverage(pub BTreeMap<PathBuf, BTreeMap<u32, Line>>);
 
 fn commands_of(file: &Path) -> Option<BTreeMap<u32, Line>> {
-    let text = std::fs::read(file).ok()?;
-    let text = text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&text).replace("\r\n", "\n");
+    let bytes = std::fs::read(file).ok()?;
+    let text = cmk_interp::decode(&bytes).text;
     let line = |command: &cmk_syntax::Command| {
         let name = Value::from(&text[command.name.range()]).lower();
         let branches = matches!(name.word(), "if" | "elseif" | "while").then_some([0, 0]);

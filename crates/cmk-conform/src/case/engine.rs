@@ -4,9 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
+use bstr::ByteSlice;
 use cmk_driver::{CacheStep, Modules, Plan, Session, Subject};
-use cmk_interp::host::{Exit, Layer, Native, Process, Running};
+use cmk_interp::host::{Exit, Layer, Native, Process, Running, is_interrupted};
 use cmk_interp::{Console, Diagnostic, Host, Stream};
 use cmk_values::{Map, Value, cat, path};
 
@@ -15,6 +17,9 @@ use super::format::{Case, Entry, FileKind};
 use super::stage::Stage;
 use super::transcript::Printed;
 use super::{CaseError, Subjects};
+
+const NO_REAL_MODULES: &str =
+    "this case asks for real modules; install CMake, or name its data folder with --cmake-root";
 
 #[derive(Debug, Clone)]
 pub enum Engine {
@@ -78,13 +83,13 @@ fn definitions(case: &Case, stage: &Stage) -> impl Iterator<Item = Value> {
 }
 
 impl Engine {
-    /// Real modules come from `cmake_root`, or else are sought in the user's environment.
-    pub fn own(program: PathBuf, cmake_root: Option<&Path>) -> Self {
-        let named = cmake_root.map_or(Modules::Automatic, |root| Modules::named(&root.into()));
-        let cmake_root = named.locate(&Native).map_err(|error| error.to_string()).and_then(|tree| match tree.is_embedded() {
-            true => Err("this case asks for real modules; install CMake, or name its data folder with --cmake-root".into()),
-            false => Ok(tree.root.as_path().into()),
-        });
+    /// `real` gives the tree for the cases that ask for real modules.
+    pub fn own(program: PathBuf, real: &Modules) -> Self {
+        let cmake_root = match real.locate(&Native) {
+            Ok(tree) if tree.is_embedded() => Err(NO_REAL_MODULES.into()),
+            Ok(tree) => Ok(tree.root.as_path().into()),
+            Err(error) => Err(error.to_string()),
+        };
         Self::Own { program, cmake_root }
     }
 
@@ -102,43 +107,66 @@ impl Engine {
             .ok_or_else(|| CaseError::Setup(format!("there is no program {program}")))
     }
 
+    /// A run that was cut short is an error, so that it is neither judged nor blessed.
     pub(super) fn run(
         &self,
         case: &Case,
         subjects: Subjects,
-        mut coverage: Option<&mut Coverage>,
+        timeout: Option<Duration>,
+        coverage: Option<&mut Coverage>,
     ) -> Result<(Stage, Printed), CaseError> {
-        let (program, cmake_root) = match self {
-            Self::Own { program, cmake_root } => (Value::from(&**program), cmake_root),
-            Self::Cmake(program) => {
-                let stage = Stage::on_disk(case, subjects)?;
-                return run_cmake(case, &stage, Value::from(&**program))
-                    .map(|printed| (stage, printed));
+        let start = Instant::now();
+        let result = match self {
+            Self::Cmake(program) => run_cmake(case, subjects, program, timeout),
+            Self::Own { program, cmake_root } => {
+                let modules = match (case.real_modules, cmake_root) {
+                    (false, _) => Modules::Embedded,
+                    (true, Ok(root)) => Modules::At(root.as_path().into()),
+                    (true, Err(reason)) => return Err(CaseError::Setup(reason.clone())),
+                };
+                let plan = Plan {
+                    modules,
+                    timeout,
+                    own_program: program.as_path().into(),
+                    like_cmake: true,
+                    allow_writes: true,
+                    no_cache: true,
+                    ..Plan::new(Subject::Code(Value::new()))
+                };
+                run_own(case, subjects, &plan, coverage)
             }
         };
-        let modules = match case.real_modules {
-            true => Modules::At(Value::from(&*cmake_root.clone().map_err(CaseError::Setup)?)),
-            false => Modules::Embedded,
-        };
-        // A run in memory has no effects, so one that turns out to need a child can start anew.
-        if case.languages == "NONE" && case.files.iter().all(|file| file.0 != FileKind::Program) {
-            let (stage, needs_disk) =
-                (Stage::in_memory(case, subjects.clone())?, Rc::new(Cell::new(false)));
-            let printed = evaluate(
-                case,
-                &stage,
-                &modules,
-                &program,
-                Some(needs_disk.clone()),
-                coverage.as_deref_mut(),
-            )?;
-            if !needs_disk.get() {
-                return Ok((stage, printed));
+        match timeout.filter(|&limit| start.elapsed() >= limit) {
+            _ if is_interrupted() => Err(CaseError::Setup("the run was interrupted".into())),
+            Some(limit) => {
+                Err(CaseError::Setup(format!("the run reached its timeout of {limit:?}")))
             }
+            None => result,
         }
-        let stage = Stage::on_disk(case, subjects)?;
-        evaluate(case, &stage, &modules, &program, None, coverage).map(|printed| (stage, printed))
     }
+}
+
+fn run_own(
+    case: &Case,
+    subjects: Subjects,
+    plan: &Plan,
+    mut coverage: Option<&mut Coverage>,
+) -> Result<(Stage, Printed), CaseError> {
+    let has_program = case.files.iter().any(|file| file.0 == FileKind::Program);
+    let starts_child = has_program || case.text.lower().contains_str("execute_process");
+    // A run in memory has no effects, so one that turns out to need a child can start anew.
+    if case.languages == "NONE" && !starts_child {
+        let stage = Stage::in_memory(case, subjects.clone())?;
+        let needs_disk = Rc::new(Cell::new(false));
+        let printed =
+            evaluate(case, &stage, plan, Some(needs_disk.clone()), coverage.as_deref_mut())?;
+        if !needs_disk.get() {
+            return Ok((stage, printed));
+        }
+    }
+    let stage = Stage::on_disk(case, subjects)?;
+    let printed = evaluate(case, &stage, plan, None, coverage)?;
+    Ok((stage, printed))
 }
 
 /// Where nothing is named for testing, every Find module from outside the case counts.
@@ -156,8 +184,7 @@ fn is_covered(stage: &Stage, file: &Value) -> bool {
 fn evaluate(
     case: &Case,
     stage: &Stage,
-    modules: &Modules,
-    program: &Value,
+    plan: &Plan,
     needs_disk: Option<Rc<Cell<bool>>>,
     coverage: Option<&mut Coverage>,
 ) -> Result<Printed, CaseError> {
@@ -166,14 +193,10 @@ fn evaluate(
         _ => Subject::Project(stage.root.clone()),
     };
     let plan = Plan {
-        modules: modules.clone(),
-        own_program: program.clone(),
+        subject,
         build_dir: Some(stage.build.clone()),
         cache_steps: definitions(case, stage).map(CacheStep::Define).collect(),
-        like_cmake: true,
-        allow_writes: true,
-        no_cache: true,
-        ..Plan::new(subject)
+        ..plan.clone()
     };
     let host = Started {
         below: stage.host.clone(),
@@ -196,9 +219,15 @@ fn evaluate(
     Ok(Printed { status: session.status(), ..recorder.0.take() })
 }
 
-fn run_cmake(case: &Case, stage: &Stage, program: Value) -> Result<Printed, CaseError> {
+fn run_cmake(
+    case: &Case,
+    subjects: Subjects,
+    program: &Path,
+    timeout: Option<Duration>,
+) -> Result<(Stage, Printed), CaseError> {
+    let (stage, program) = (Stage::on_disk(case, subjects)?, Value::from(program));
     let mut words = vec![program.clone()];
-    words.extend(definitions(case, stage).map(|definition| cat!("-D", definition)));
+    words.extend(definitions(case, &stage).map(|definition| cat!("-D", definition)));
     match case.entry {
         Entry::Script => words.extend(["-P".into(), stage.starter()]),
         _ => words.extend([
@@ -212,15 +241,14 @@ fn run_cmake(case: &Case, stage: &Stage, program: Value) -> Result<Printed, Case
         pipeline: vec![words],
         folder: stage.root.clone(),
         environment: stage.environment(case),
+        timeout,
         ..Process::default()
     };
     let finished = stage.host.run(&process);
-    match finished.exits[..] {
-        [Exit::Code(status)] => {
-            Ok(Printed::from_cmake(finished.output, &finished.error, status, &stage.root))
-        }
-        _ => {
-            Err(CaseError::Setup(format!("{program} did not run to its end: {:?}", finished.exits)))
-        }
-    }
+    let [Exit::Code(status)] = finished.exits[..] else {
+        let exits = finished.exits;
+        return Err(CaseError::Setup(format!("{program} did not run to its end: {exits:?}")));
+    };
+    let printed = Printed::from_cmake(finished.output, &finished.error, status, &stage.root);
+    Ok((stage, printed))
 }

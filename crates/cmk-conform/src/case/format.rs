@@ -111,25 +111,26 @@ fn sections(text: &[u8]) -> Vec<Section> {
     sections
 }
 
+fn check_format(text: &[u8]) -> Result<(), CaseError> {
+    let first = text.lines().next().unwrap_or_default();
+    match first.strip_prefix(b"# cmk-case ").and_then(|it| number::integer(it.trim_ascii())) {
+        Some(FORMAT) => Ok(()),
+        Some(later) if later > FORMAT => {
+            fault(1, format!("this case has format {later}, and needs a newer cmk-eval"))
+        }
+        _ if first.contains(&b'\r') => {
+            fault(1, "the lines end in a bare CR; save the case with LF or CRLF")
+        }
+        _ => fault(1, format!("a case starts with the line `# cmk-case {FORMAT}`")),
+    }
+}
+
 impl Case {
     pub fn parse(text: &[u8]) -> Result<Self, CaseError> {
         // Other files stay as they are, so that blessing keeps their mark and their line ends.
         let decoded = cmk_interp::decode(text);
         let text = if decoded.was_wide { &decoded.text } else { text };
-        let first =
-            text.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(text).lines().next().unwrap_or_default();
-        match first.strip_prefix(b"# cmk-case ").and_then(|it| number::integer(it.trim_ascii())) {
-            Some(FORMAT) => {}
-            Some(other) => {
-                return fault(
-                    1,
-                    format!("this case has format {other}, and needs a newer cmk-eval"),
-                );
-            }
-            None => {
-                return fault(1, format!("a case starts with the line `# cmk-case {FORMAT}`"));
-            }
-        }
+        check_format(&decoded.text)?;
         let mut case = Self { text: text.into(), languages: "NONE".into(), ..Self::default() };
         let mut entries = 0;
         for section in sections(text) {

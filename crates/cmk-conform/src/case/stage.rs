@@ -8,15 +8,12 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 use cmk_interp::Host;
 use cmk_interp::host::{Change, Native, Overlay};
-use cmk_values::{Map, Value, cat, list, path, quote};
+use cmk_values::{Map, Value, cat, list, path};
 use tempfile::TempDir;
 
-use super::Subjects;
-use super::format::{Case, Entry, FileKind, Kind};
+use super::format::{Case, Entry, FileKind};
 use super::memory::InMemory;
-
-/// Ends a real CMake's run before it generates a build system.
-pub const STOP_MARK: &str = "cmk-case: done";
+use super::{Subjects, probe};
 
 /// Every search is moved under the case's folder, which so stands for the whole file system.
 const HIDE_MACHINE: &str = "if(NOT CMAKE_FIND_ROOT_PATH)
@@ -26,15 +23,6 @@ const HIDE_MACHINE: &str = "if(NOT CMAKE_FIND_ROOT_PATH)
   set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
   set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM ONLY)
 endif()
-";
-
-const PROBE_HEAD: &str = "macro(_cmk_case_answer is_set value)
-  string(HEX \"=${${value}}\" _cmk_case_hex)
-  if(${is_set})
-    string(APPEND _cmk_case_answers \"${_cmk_case_hex}\")
-  endif()
-  string(APPEND _cmk_case_answers \"\\n\")
-endmacro()
 ";
 
 pub struct Stage {
@@ -82,79 +70,24 @@ impl Stage {
         let write =
             |name: &str, content: &[u8]| self.host.write(&path::join(&self.root, name), content);
         let hide = cat!(if case.sees_machine { "" } else { HIDE_MACHINE }, self.subjects.code());
-        let (code, probe) = (self.concrete(&case.code), self.probe(case));
+        let (code, probe) = (self.concrete(&case.code), probe::code(case, &self.answers_file()));
         let main = "include(\"${CMAKE_CURRENT_LIST_DIR}/main.cmake\" NO_POLICY_SCOPE)\n";
-        match case.entry {
-            Entry::Project => write("CMakeLists.txt", &code)?,
-            Entry::Script | Entry::Call => write("main.cmake", &code)?,
+        if case.entry == Entry::Script {
+            write("main.cmake", &code)?;
+            let policies = "cmake_policy(VERSION 3.25)\n";
+            return write(".case.cmake", &cat!(policies, hide, probe, main, "_cmk_case_probe()\n"));
         }
-        match case.entry {
-            Entry::Script => {
-                return write(
-                    ".case.cmake",
-                    &cat!("cmake_policy(VERSION 3.25)\n", hide, probe, main, "_cmk_case_probe()\n"),
-                );
-            }
-            Entry::Call => write(
-                "CMakeLists.txt",
-                &cat!(
-                    "cmake_minimum_required(VERSION 3.25)\nproject(Case ",
-                    case.languages,
-                    ")\n",
-                    main
-                ),
-            )?,
-            Entry::Project => {}
+        if case.entry == Entry::Call {
+            write("main.cmake", &code)?;
+            let head = "cmake_minimum_required(VERSION 3.25)\nproject(Case ";
+            write("CMakeLists.txt", &cat!(head, case.languages, ")\n", main))?;
+        } else {
+            write("CMakeLists.txt", &code)?;
         }
+        let once = "if(COMMAND _cmk_case_probe)\n  return()\nendif()\n";
         // Deferred twice, so that it comes after the calls that the case defers.
         let defer = "cmake_language(DEFER CALL cmake_language DEFER CALL _cmk_case_probe)\n";
-        write(
-            ".case.cmake",
-            &cat!("if(COMMAND _cmk_case_probe)\n  return()\nendif()\n", hide, probe, defer),
-        )
-    }
-
-    /// A function that writes one line for each query: empty if unset, else the answer in hex.
-    fn probe(&self, case: &Case) -> Value {
-        let mut text = cat!(PROBE_HEAD, "macro(_cmk_case_probe)\n");
-        for (kind, query) in
-            case.expectations.iter().flat_map(|it| it.queries.iter().map(|query| (it.kind, query)))
-        {
-            let (name, property) = query.split_once_str(" ").unwrap_or((query, b"TYPE"));
-            let (name, property) = (quote::argument(name), quote::argument(property));
-            text.push(match kind {
-                Kind::Targets => cat!(
-                    "if(TARGET ",
-                    name,
-                    ")\nget_property(_cmk_case_set TARGET ",
-                    name,
-                    " PROPERTY ",
-                    property,
-                    " SET)\n",
-                    "get_property(_cmk_case_value TARGET ",
-                    name,
-                    " PROPERTY ",
-                    property,
-                    ")\n",
-                    "_cmk_case_answer(_cmk_case_set _cmk_case_value)\n",
-                    "else()\nstring(APPEND _cmk_case_answers \"missing\\n\")\nendif()\n"
-                ),
-                _ => cat!(
-                    "set(_cmk_case_name ",
-                    name,
-                    ")\nset(_cmk_case_value \"${${_cmk_case_name}}\")\n",
-                    "_cmk_case_answer(\"DEFINED;${_cmk_case_name}\" _cmk_case_value)\n"
-                ),
-            });
-        }
-        let answers = quote::argument(&path::join(&self.root, ".answers"));
-        text.push(cat!("file(WRITE ", answers, " \"${_cmk_case_answers}\")\n"));
-        cat!(
-            text,
-            "if(_cmk_case_stop)\nmessage(FATAL_ERROR \"",
-            STOP_MARK,
-            "\")\nendif()\nendmacro()\n"
-        )
+        write(".case.cmake", &cat!(once, hide, probe, defer))
     }
 
     /// The listfile that a script case starts from, or that a project includes.
@@ -162,14 +95,13 @@ impl Stage {
         path::join(&self.root, ".case.cmake")
     }
 
-    /// For each query, `=` and the value, `missing` for a target that is not there, or nothing.
-    pub fn answers(&self) -> Vec<Value> {
-        let text = self.host.read(&path::join(&self.root, ".answers")).unwrap_or_default();
-        let byte = |pair: &[u8]| u8::from_str_radix(pair.to_str().ok()?, 16).ok();
-        let decode = |line: &[u8]| {
-            line.chunks(2).map(byte).collect::<Option<Vec<u8>>>().map_or(line.into(), Value::from)
-        };
-        text.lines().map(decode).collect()
+    /// What the probe wrote; nothing if the run did not get that far.
+    pub fn answers(&self) -> Value {
+        self.host.read(&self.answers_file()).unwrap_or_default()
+    }
+
+    fn answers_file(&self) -> Value {
+        path::join(&self.root, ".answers")
     }
 
     pub fn environment(&self, case: &Case) -> Map<Value, Value> {

@@ -1,11 +1,11 @@
 //! Many cases: finding their files, and running each from its file.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::coverage::Coverage;
-use super::{Case, CaseError, Engine, Mismatch, Subjects};
+use super::{Case, CaseError, Engine, Mismatch, Subjects, judge};
 
 /// The `.case` files at or under a path, sorted. Hidden folders and links to folders are passed over.
 pub fn discover(path: &Path) -> io::Result<Vec<PathBuf>> {
@@ -33,6 +33,8 @@ pub struct Runner {
     pub subjects: Subjects,
     pub bless: bool,
     pub coverage: bool,
+    /// For each case.
+    pub timeout: Option<Duration>,
 }
 
 #[derive(Debug)]
@@ -55,7 +57,7 @@ pub struct Judged {
 
 impl Runner {
     pub fn new(engine: Engine) -> Self {
-        Self { engine, subjects: Subjects::default(), bless: false, coverage: false }
+        Self { engine, subjects: Subjects::default(), bless: false, coverage: false, timeout: None }
     }
 
     pub fn run(&self, file: &Path) -> Judged {
@@ -71,24 +73,17 @@ impl Runner {
         let case = Case::parse(&std::fs::read(file).map_err(failed("read"))?)?;
         let mut subjects = self.subjects.clone();
         subjects.add(&case.subjects, file.parent().unwrap_or(Path::new(".")))?;
-        let mismatches =
-            super::run(&case, subjects, &self.engine, self.coverage.then_some(coverage))?;
+        let coverage = self.coverage.then_some(coverage);
+        let (stage, printed) = self.engine.run(&case, subjects, self.timeout, coverage)?;
+        let mismatches = judge::mismatches(&case, &stage, &printed)?;
         Ok(match mismatches.is_empty() {
             true => Verdict::Passed,
             false if self.bless => {
-                replace(file, &super::blessed(&case, &mismatches)?).map_err(failed("rewrite"))?;
+                crate::save(file, &judge::blessed(&case, &mismatches)?)
+                    .map_err(failed("rewrite"))?;
                 Verdict::Blessed
             }
             false => Verdict::Failed(mismatches),
         })
     }
-}
-
-/// Leaves the old text or the new one, never half of one.
-fn replace(file: &Path, text: &[u8]) -> io::Result<()> {
-    let file = file.canonicalize()?;
-    let mut draft = tempfile::NamedTempFile::new_in(file.parent().unwrap_or(&file))?;
-    draft.write_all(text)?;
-    draft.as_file().set_permissions(file.metadata()?.permissions())?;
-    Ok(draft.persist(&file).map(drop)?)
 }

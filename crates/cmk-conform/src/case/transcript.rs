@@ -4,7 +4,8 @@ use bstr::ByteSlice;
 use cmk_interp::{Diagnostic, Place, Severity};
 use cmk_values::{Value, cat, list, number, path};
 
-use super::stage::{STOP_MARK, Stage};
+use super::probe::STOP_MARK;
+use super::stage::Stage;
 
 /// How CMake's lines of progress begin.
 const PROGRESS: [&str; 8] = [

@@ -1,5 +1,6 @@
 //! `check`: runs a Find module or a Config package in many situations, and judges what it does.
 
+mod asking;
 mod hosts;
 pub mod project;
 pub mod report;
@@ -7,6 +8,7 @@ mod rules;
 mod run;
 mod subject;
 mod trial;
+mod wording;
 
 use std::rc::Rc;
 
@@ -17,12 +19,18 @@ pub use rules::{RULES, Rule};
 pub use subject::Subject;
 use trial::Trial;
 
+/// Either the thing, or why it cannot be had here.
+type Tried<T> = Result<T, String>;
+/// No findings is a pass; an `Err` says why the rule could not be tried.
+type Findings = Tried<Vec<Finding>>;
+
 #[derive(Debug, thiserror::Error)]
 pub enum CheckError {
     #[error(transparent)]
     Setup(#[from] SetupError),
     #[error(
-        "there is neither a Find module nor a Config file for {0}. Give the file itself, or its prefix with -DCMAKE_PREFIX_PATH=DIR"
+        "there is neither a Find module nor a Config file for {0}. Give the file itself, or its \
+         prefix with -DCMAKE_PREFIX_PATH=DIR"
     )]
     NotInstalled(String),
     #[error(
@@ -110,7 +118,7 @@ impl Options {
         self.only.is_empty() || self.only.iter().any(|name| name == rule.name)
     }
 
-    fn status(&self, rule: &Rule, outcome: trial::Tried<Vec<Finding>>) -> Status {
+    fn status(&self, rule: &Rule, outcome: Findings) -> Status {
         match outcome {
             Err(reason) => Status::NotTried(reason),
             Ok(findings) if findings.is_empty() => Status::Passed,

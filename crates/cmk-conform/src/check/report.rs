@@ -31,8 +31,8 @@ impl Kind {
 
 fn finding_json(rule: &Rule, Finding { severity, message, file, line, call }: &Finding) -> Json {
     json!({
-        "rule": rule.name, "severity": severity.name(), "message": message, "file": file, "line": line,
-        "effect": rule.effect, "fix": rule.fix, "call": call,
+        "rule": rule.name, "severity": severity.name(), "message": message,
+        "file": file, "line": line, "effect": rule.effect, "fix": rule.fix, "call": call,
     })
 }
 
@@ -49,17 +49,20 @@ fn rule_json((rule, status): &(&Rule, Status)) -> Json {
 
 pub fn json(verdicts: &[Verdict], unchecked: &[Unchecked], ok: bool) -> Json {
     let subject = |it: &Verdict| {
+        let findings = it.findings().into_iter().map(|(rule, it)| finding_json(rule, it));
         json!({
-            "package": it.package, "mode": it.kind.name(), "file": it.file, "found": it.found, "version": it.version,
-            "findings": it.findings().iter().map(|(rule, finding)| finding_json(rule, finding)).collect::<Json>(),
+            "package": it.package, "kind": it.kind.name(), "file": it.file,
+            "found": it.found, "version": it.version,
+            "findings": findings.collect::<Json>(),
             "rules": it.rules.iter().map(rule_json).collect::<Json>(),
         })
     };
+    let failure = |it: &Unchecked| json!({"subject": it.subject, "reason": it.reason});
     json!({
         "schema": SCHEMA,
         "ok": ok,
         "subjects": verdicts.iter().map(subject).collect::<Json>(),
-        "unchecked": unchecked.iter().map(|it| json!({"subject": it.subject, "reason": it.reason})).collect::<Json>(),
+        "unchecked": unchecked.iter().map(failure).collect::<Json>(),
     })
 }
 
@@ -139,9 +142,13 @@ pub fn sarif(verdicts: &[Verdict], unchecked: &[Unchecked], root: &str) -> Json 
             }
         }
         results.extend(verdict.findings().into_iter().map(|(rule, it)| {
-            let place = json!({"artifactLocation": {"uri": uri(&it.file, root)}, "region": {"startLine": it.line}});
+            let place = json!({
+                "artifactLocation": {"uri": uri(&it.file, root)},
+                "region": {"startLine": it.line},
+            });
             json!({
-                "ruleId": rule.name, "level": it.severity.name(), "message": {"text": prose(rule, it)},
+                "ruleId": rule.name, "level": it.severity.name(),
+                "message": {"text": prose(rule, it)},
                 "locations": [{"physicalLocation": place}],
             })
         }));
@@ -152,7 +159,10 @@ pub fn sarif(verdicts: &[Verdict], unchecked: &[Unchecked], root: &str) -> Json 
             "fullDescription": {"text": rule.effect}, "help": {"text": rule.fix},
         })
     };
-    let driver = json!({"name": "cmk-eval", "version": env!("CARGO_PKG_VERSION"), "rules": RULES.iter().map(describe).collect::<Json>()});
+    let driver = json!({
+        "name": "cmk-eval", "version": env!("CARGO_PKG_VERSION"),
+        "rules": RULES.iter().map(describe).collect::<Json>(),
+    });
     let invocation =
         json!({"executionSuccessful": unchecked.is_empty(), "toolExecutionNotifications": notes});
     json!({

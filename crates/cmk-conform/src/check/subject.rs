@@ -67,6 +67,11 @@ impl Subject {
         Some(Self { file: Some(file.as_path().into()), config_only: true, ..named })
     }
 
+    /// The prefix that one of its files is installed under.
+    pub(super) fn prefix_of(&self, file: &Value) -> Value {
+        self.prefix.as_deref().map_or_else(|| apparent_prefix(file), Value::from)
+    }
+
     /// Every Config package under an absolute prefix.
     pub fn installed_in(host: &dyn Host, prefix: &Value) -> Vec<Self> {
         let (mut subjects, mut waiting) = (Vec::new(), vec![(prefix.clone(), 0)]);
@@ -89,7 +94,7 @@ impl Subject {
 }
 
 /// The prefix that a file seems to be installed under.
-pub fn prefix_of(file: &Value) -> Value {
+fn apparent_prefix(file: &Value) -> Value {
     let mut folders = std::iter::successors(Some(path::parent(file)), |it| {
         (it.len() > 1).then(|| path::parent(it))
     });

@@ -1,84 +1,20 @@
-//! One subject's trial: the situations that it can be run in, and the wording of findings.
+//! One subject's trial: the situations that it can be run in.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use bstr::ByteSlice;
 use cmk_driver::Plan;
 use cmk_find::PackageMode;
-use cmk_interp::{Diagnostic, Host, Place};
+use cmk_interp::Host;
 use cmk_values::{Value, list, path, quote};
 
+use super::asking::{Asking, pinned_to};
 use super::hosts::{Hiding, Moved};
 use super::run::Run;
-use super::subject::prefix_of;
-use super::{CheckError, Finding, Kind, Severity, Subject};
+use super::{CheckError, Kind, Subject, Tried};
 
 /// Hiding one copy of a library uncovers the next, but not for ever.
 const MOST_COPIES: usize = 8;
-const LONGEST_QUOTE: usize = 300;
-
-/// Either the thing, or why it cannot be had here.
-pub type Tried<T> = Result<T, String>;
-
-/// How the consumer asks for the package.
-struct Asking {
-    package: Value,
-    /// What comes before the call.
-    setup: String,
-    components: Vec<String>,
-    /// What ties the call to the subject's own file.
-    pin: String,
-}
-
-fn pinned_to(folder: &[u8]) -> String {
-    format!("CONFIG PATHS {} NO_DEFAULT_PATH", quote::argument(folder))
-}
-
-impl Asking {
-    fn new(subject: &Subject, components: &[String]) -> Self {
-        let prepend = |variable: &str, folder: &[u8]| {
-            format!("list(PREPEND {variable} {})\n", quote::argument(folder))
-        };
-        let (mut setup, mut pin) =
-            (String::new(), String::from(if subject.config_only { "CONFIG" } else { "" }));
-        match subject.file.as_deref().map(Value::from) {
-            Some(file) if subject.config_only => {
-                let prefix =
-                    subject.prefix.as_deref().map_or_else(|| prefix_of(&file), Value::from);
-                (setup, pin) =
-                    (prepend("CMAKE_PREFIX_PATH", &prefix), pinned_to(path::parent(&file)));
-            }
-            Some(file) => setup = prepend("CMAKE_MODULE_PATH", path::parent(&file)),
-            None => {}
-        }
-        Self {
-            package: subject.package.as_str().into(),
-            setup,
-            components: components.to_vec(),
-            pin,
-        }
-    }
-
-    /// `words` start with the version, if any, and may end in `COMPONENTS` and some.
-    fn call(&self, words: &str, pin: &str) -> String {
-        let word = |text: &[u8]| match text
-            .iter()
-            .all(|it| it.is_ascii_alphanumeric() || b"_-+.".contains(it))
-        {
-            true => text.as_bstr().to_string(),
-            false => quote::argument(text).to_string(),
-        };
-        let mut all = vec![word(&self.package), words.into()];
-        all.extend(
-            (!self.components.is_empty() && !words.contains("COMPONENTS"))
-                .then(|| "COMPONENTS".into()),
-        );
-        all.extend(self.components.iter().map(|name| word(name.as_bytes())).chain([pin.into()]));
-        all.retain(|part| !part.is_empty());
-        format!("find_package({})\n", all.join(" "))
-    }
-}
 
 pub struct Trial<'a> {
     pub subject: &'a Subject,
@@ -128,7 +64,14 @@ impl<'a> Trial<'a> {
 
     /// The version that the package reports, if it starts with a number.
     pub fn version(&self) -> Option<&Value> {
-        self.plain.record()?.version.as_ref().filter(|version| version[0].is_ascii_digit())
+        let version = self.plain.record()?.version.as_ref()?;
+        version.first()?.is_ascii_digit().then_some(version)
+    }
+
+    /// The text of the Find module or the Config file.
+    pub fn text(&self) -> Value {
+        let bytes = self.host.read(&self.file).unwrap_or_default();
+        bytes.share(&cmk_interp::decode(&bytes).text)
     }
 
     /// The text of a call with some more words.
@@ -178,7 +121,9 @@ impl<'a> Trial<'a> {
             if self.plain.is_absent() { Vec::new() } else { self.plain.seen.taken.clone() };
         for _ in 0..MOST_COPIES {
             for real in taken.iter().filter_map(|file| self.host.real_path(file).ok()) {
-                hidden.extend((!hidden.contains(&real)).then_some(real));
+                if !hidden.contains(&real) {
+                    hidden.push(real);
+                }
             }
             let run = self.run_without(&hidden, &self.call(""))?;
             if run.is_absent() {
@@ -244,58 +189,5 @@ impl<'a> Trial<'a> {
         *file == self.file
             || path::is_absolute(file)
                 && !path::is_inside(file, &self.plain.interp().settings().cmake_root)
-    }
-
-    /// A finding at the innermost of `places` that is the package's, or else at its main file.
-    pub fn finding(
-        &self,
-        severity: Severity,
-        run: &Run,
-        places: &[Place],
-        message: String,
-    ) -> Finding {
-        let place = places.iter().find(|place| self.is_package_file(&place.file));
-        let (file, line) = place.map_or((&self.file, 1), |place| (&place.file, place.line.max(1)));
-        Finding {
-            severity,
-            message,
-            file: file.to_string(),
-            line,
-            call: run.call.trim_end().into(),
-        }
-    }
-
-    pub fn error(&self, run: &Run, places: &[Place], message: String) -> Finding {
-        self.finding(Severity::Error, run, places, message)
-    }
-
-    pub fn warning(&self, run: &Run, places: &[Place], message: String) -> Finding {
-        self.finding(Severity::Warning, run, places, message)
-    }
-
-    /// The run's first error, if any, as a finding that starts with `lead`.
-    pub fn failure(&self, severity: Severity, run: &Run, lead: &str) -> Option<Finding> {
-        let Diagnostic { message, stack, .. } = run.error()?;
-        Some(self.finding(severity, run, stack, format!("{lead}: {}", excerpt(message))))
-    }
-}
-
-/// A script's text on one line, cut if it is long.
-pub fn excerpt(text: &[u8]) -> String {
-    let line = text.to_str_lossy().split_whitespace().collect::<Vec<_>>().join(" ");
-    match line.char_indices().nth(LONGEST_QUOTE) {
-        Some((end, _)) => format!("{}...", &line[..end]),
-        None => line,
-    }
-}
-
-/// A few names, and how many more there are.
-pub fn some_of<T: AsRef<[u8]>>(names: &[T]) -> String {
-    const SHOWN: usize = 5;
-    let shown = list::join_with(names.iter().take(SHOWN), b", ");
-    if names.len() > SHOWN {
-        format!("{shown} and {} more", names.len() - SHOWN)
-    } else {
-        shown.to_string()
     }
 }

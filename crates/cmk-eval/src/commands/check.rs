@@ -9,10 +9,10 @@ use cmk_conform::check::report::{self, Unchecked};
 use cmk_conform::check::{self, Options, RULES, Severity, Subject, Verdict};
 use cmk_driver::Plan;
 use cmk_interp::Host;
-use cmk_interp::host::Native;
+use cmk_interp::host::{Native, is_interrupted};
 use cmk_values::{Value, path};
 
-use super::Status;
+use super::{Status, wrong_usage};
 use crate::jobs::Jobs;
 use crate::options::{Evaluation, value};
 use crate::render::{verdicts, write_json, write_output, write_styled};
@@ -33,16 +33,18 @@ fn rule_names() -> PossibleValuesParser {
 #[command(after_help = "Examples:
   cmk-eval check leveldb
   cmk-eval check cmake/FindBell.cmake -DCMAKE_PREFIX_PATH=/opt/bell
-  cmk-eval check path/to/project --stage staged")]
+  cmk-eval check path/to/project --format sarif")]
 pub struct Arguments {
-    /// A package's name, a Find module, a Config file, a folder that holds such files, or a project's folder
+    /// A package's name, a Find module, a Config file, a folder of those, or a project's folder
     #[arg(value_name = "SUBJECT", required_unless_present = "list_rules")]
     subjects: Vec<PathBuf>,
     /// Try only these rules
-    #[arg(long = "rule", value_name = "RULE,...", value_delimiter = ',', value_parser = rule_names(), hide_possible_values = true)]
+    #[arg(long = "rule", value_name = "RULE,...", value_delimiter = ',')]
+    #[arg(value_parser = rule_names(), hide_possible_values = true)]
     only: Vec<String>,
     /// Accept what these rules find
-    #[arg(long = "allow", value_name = "RULE,...", value_delimiter = ',', value_parser = rule_names(), hide_possible_values = true)]
+    #[arg(long = "allow", value_name = "RULE,...", value_delimiter = ',')]
+    #[arg(value_parser = rule_names(), hide_possible_values = true)]
     allowed: Vec<String>,
     /// Fail on warnings too
     #[arg(long)]
@@ -52,7 +54,7 @@ pub struct Arguments {
     components: Vec<String>,
     /// For a name, check the Config package even if there is a Find module
     #[arg(long)]
-    config: bool,
+    config_mode: bool,
     /// Print the rules, and check nothing
     #[arg(long)]
     list_rules: bool,
@@ -121,8 +123,8 @@ impl Arguments {
         }
     }
 
-    fn check(&self, host: Rc<dyn Host>, plan: &Plan, subject: &Subject) -> Checked {
-        check::check(host, plan, subject, &self.options())
+    fn check(&self, plan: &Plan, subject: &Subject) -> Checked {
+        check::check(Rc::new(Native), plan, subject, &self.options())
             .map_err(|error| unchecked(&subject.package, error))
     }
 
@@ -130,7 +132,10 @@ impl Arguments {
     fn print(&self, results: Vec<Checked>) -> bool {
         let (mut verdicts, mut unchecked) = (Vec::new(), Vec::new());
         for result in results {
-            result.map_or_else(|failure| unchecked.push(failure), |verdict| verdicts.push(verdict));
+            match result {
+                Ok(verdict) => verdicts.push(verdict),
+                Err(failure) => unchecked.push(failure),
+            }
         }
         let failing = if self.strict { Severity::Warning } else { Severity::Error };
         let fails =
@@ -152,17 +157,22 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
         write_styled(&verdicts::rules());
         return Ok(0);
     }
+    if matches.contains_id("build_dir") {
+        wrong_usage("check gives each call a build folder of its own, so -B has no meaning");
+    }
     let (mut all, mut results) = (Vec::new(), Vec::new());
     for word in &arguments.subjects {
         if word.join("CMakeLists.txt").is_file() || word.ends_with("CMakeLists.txt") {
             results.extend(arguments.check_project(&arguments.plan(matches), &value(word)));
             continue;
         }
-        subjects(word, arguments.config)
-            .map_or_else(|failure| results.push(Err(failure)), |found| all.extend(found));
+        match subjects(word, arguments.config_mode) {
+            Ok(found) => all.extend(found),
+            Err(failure) => results.push(Err(failure)),
+        }
     }
-    results.extend(arguments.jobs.map(&all, |subject| {
-        arguments.check(Rc::new(Native), &arguments.plan(matches), subject)
-    })?);
-    Ok((!arguments.print(results)).into())
+    let check = |subject: &Subject| arguments.check(&arguments.plan(matches), subject);
+    results.extend(arguments.jobs.map(&all, check)?);
+    // Every run fails after Ctrl-C, which says nothing of the package.
+    Ok((is_interrupted() || !arguments.print(results)).into())
 }

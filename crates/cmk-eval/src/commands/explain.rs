@@ -1,17 +1,15 @@
 //! `cmk-eval explain [PATH]`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args};
 use cmk_driver::Subject;
 use cmk_explain::tree::{self, Selection};
 use cmk_explain::{Recording, page};
-use cmk_interp::Host;
 use cmk_interp::host::Native;
-use cmk_values::path;
 
-use super::Status;
 use super::evaluate::Format;
+use super::{Status, save};
 use crate::options::{Evaluation, value};
 use crate::render::{self, terminal, write_error, write_json, write_styled};
 
@@ -46,36 +44,43 @@ pub struct Arguments {
     evaluation: Evaluation,
 }
 
+fn print_tree(arguments: &Arguments, run: &Recording) {
+    let selection = Selection {
+        depth: arguments.depth,
+        variables: arguments.globs.iter().map(value).collect(),
+        package: arguments.package.as_ref().map(value),
+        all: arguments.all,
+    };
+    let nodes = tree::build(run, &selection);
+    match arguments.format {
+        Format::Json => write_json(&tree::json(run, &nodes)),
+        Format::Text if nodes.is_empty() => write_error(b"nothing in the run matches\n"),
+        Format::Text => write_styled(&render::tree::render(&nodes, arguments.all)),
+    }
+}
+
+fn is_listfile(file: &Path) -> bool {
+    file.ends_with("CMakeLists.txt") || file.extension().is_some_and(|it| it == "cmake")
+}
+
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
+    if let Some(file) =
+        arguments.html.as_deref().filter(|file| is_listfile(file)).map(Path::display)
+    {
+        return Err(format!("--html names the page to write, and {file} is a listfile").into());
+    }
     let subject = Subject::at(&Native, &arguments.path.as_ref().map_or(".".into(), value));
     let mut session = terminal::session(arguments.evaluation.plan(subject, matches))?;
     let run = Recording::of(&mut session, None);
-    if let Some(file) = &arguments.html {
-        let full = path::collapse(&Native.working_dir(), &value(file));
-        if full.ends_with(b".cmake") || path::name(&full) == b"CMakeLists.txt" {
-            return Err(format!(
-                "--html names the page to write, and {} is a listfile",
-                file.display()
-            )
-            .into());
+    match &arguments.html {
+        Some(file) => {
+            save(file, &page::render(&run))?;
+            write_error(format!("Wrote {}. Open it in a browser.\n", file.display()).as_bytes());
         }
-        cmk_driver::replace_file(&Native, &full, page::render(&run).as_bytes())
-            .map_err(|error| format!("cannot write {}: {error}", file.display()))?;
-        write_error(format!("Wrote {}. Open it in a browser.\n", file.display()).as_bytes());
-    } else {
-        let selection = Selection {
-            depth: arguments.depth,
-            variables: arguments.globs.iter().map(value).collect(),
-            package: arguments.package.as_ref().map(value),
-            all: arguments.all,
-        };
-        let nodes = tree::build(&run, &selection);
-        match arguments.format {
-            Format::Json => write_json(&tree::json(&run, &nodes)),
-            Format::Text if nodes.is_empty() => write_error(b"nothing in the run matches\n"),
-            Format::Text => write_styled(&render::tree::render(&nodes, arguments.all)),
-        }
+        None => print_tree(arguments, &run),
     }
-    run.limit_notice().into_iter().for_each(|notice| write_error(format!("{notice}\n").as_bytes()));
+    if let Some(notice) = run.limit_notice() {
+        write_error(format!("{notice}\n").as_bytes());
+    }
     Ok(session.finish())
 }

@@ -10,7 +10,7 @@ use cmk_interp::LogLevel;
 use cmk_interp::host::Native;
 use cmk_usage::Error;
 
-use super::{Status, list};
+use super::{Status, list, wrong_usage};
 use crate::options::Evaluation;
 use crate::render::{dot, dump, flags, terminal, write_json, write_output, write_styled};
 
@@ -55,7 +55,7 @@ pub struct Arguments {
     #[arg(long = "target", value_name = "TARGET")]
     targets: Vec<OsString>,
     /// The consumer's build type, such as Debug
-    #[arg(long)]
+    #[arg(long, value_name = "TYPE")]
     config: Option<OsString>,
     /// The consumer's language: C or CXX
     #[arg(long, default_value = "CXX", value_parser = language)]
@@ -84,14 +84,18 @@ fn language(name: &str) -> Result<Language, &'static str> {
 impl Arguments {
     fn query(&self, package: &OsString) -> Query {
         let query = Query::new(package).arguments(&self.words).language(self.language);
-        self.config.iter().fold(self.targets.iter().fold(query, Query::target), Query::config)
+        let query = self.targets.iter().fold(query, Query::target);
+        match &self.config {
+            Some(config) => query.config(config),
+            None => query,
+        }
     }
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     let Some(name) = &arguments.package else {
         if arguments.format == Some(Format::Dot) {
-            return Err("--list has no graph; use --format text or json".into());
+            wrong_usage("--list has no graph; use --format text or json");
         }
         return list::run(&arguments.evaluation, matches, arguments.format == Some(Format::Json));
     };
@@ -202,7 +206,8 @@ fn narrow(arguments: &Arguments, query: &Query, report: &mut Report) {
         query.package(report).map(|it| it.name.as_bytes().to_ascii_lowercase()).unwrap_or_default();
     let is_own = |other: &[u8]| arguments.all || other.to_ascii_lowercase().starts_with(&name);
     let keeps = |variable: &Variable| {
-        let is_direct = matches!(&variable.author, Author::Package(it) if it.as_bytes().eq_ignore_ascii_case(&name));
+        let is_direct = matches!(&variable.author,
+            Author::Package(author) if author.as_bytes().eq_ignore_ascii_case(&name));
         is_shown(variable, arguments.all)
             && (arguments.all || is_direct && is_own(variable.name.as_bytes()))
     };

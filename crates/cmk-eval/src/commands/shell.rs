@@ -41,16 +41,39 @@ pub fn run(arguments: &Arguments, mut command: Command) -> Status {
     Ok(0)
 }
 
+const EXIT_STATUS: &str =
+    "0 on success; 1 for an evaluation error, a package that is not found, or a
+failed check or case; 2 for wrong usage; 130 after a signal.";
+
+const ENVIRONMENT: &str = "CMK_CMAKE_ROOT  As --cmake-root
+XDG_CACHE_HOME  Facts about compilers are kept in its folder cmk-eval
+NO_COLOR        Turns colour off
+CMake's own variables, such as CMAKE_PREFIX_PATH and CC, act as they do in CMake.";
+
+/// A section in roff whose lines stay as they are.
+fn section(title: &str, body: &str) -> String {
+    let line = |line: &str| format!("\\&{}\n", line.replace('\\', "\\e").replace('-', "\\-"));
+    format!(".SH \"{title}\"\n.nf\n{}.fi\n", body.lines().map(line).collect::<String>())
+}
+
 /// One page, with a section for each sub-command.
-fn manual(command: Command) -> std::io::Result<Vec<u8>> {
-    let mut text = Vec::new();
-    clap_mangen::Man::new(command.clone().disable_help_subcommand(true)).render(&mut text)?;
-    for subcommand in command.get_subcommands() {
+fn manual(mut command: Command) -> std::io::Result<Vec<u8>> {
+    let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+    page.render_title(&mut text)?;
+    page.render_name_section(&mut text)?;
+    let usage = command.render_usage().to_string();
+    let forms: Vec<_> = usage.trim_start_matches("Usage:").lines().map(str::trim).collect();
+    text.extend(section("SYNOPSIS", &forms.join("\n")).bytes());
+    page.render_options_section(&mut text)?;
+    let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+    text.extend(section("EXAMPLES", examples.trim_start_matches("Examples:\n")).bytes());
+    for subcommand in command.get_subcommands().filter(|it| it.get_name() != "help") {
         let name = format!("cmk-eval {}", subcommand.get_name());
         let help = subcommand.clone().bin_name(&name).render_long_help().to_string();
-        let lines: String =
-            help.lines().map(|line| format!("\\&{}\n", line.replace('\\', "\\e"))).collect();
-        text.extend(format!(".SH \"{}\"\n.nf\n{lines}.fi\n", name.to_uppercase()).bytes());
+        text.extend(section(&name.to_uppercase(), &help).bytes());
     }
+    text.extend(
+        (section("EXIT STATUS", EXIT_STATUS) + &section("ENVIRONMENT", ENVIRONMENT)).bytes(),
+    );
     Ok(text)
 }

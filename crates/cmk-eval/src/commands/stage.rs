@@ -9,6 +9,8 @@ use cmk_usage::install::Content;
 use cmk_values::quote::printable;
 use cmk_values::{Value, cat, path};
 
+use crate::render::style::counted;
+
 /// Makes `folder` the install prefix, unless it holds anything else. Returns its full path.
 pub fn prepare(plan: &mut Plan, folder: &Value) -> Result<Value, stage::StageError> {
     let folder = path::collapse(&Native.working_dir(), folder);
@@ -46,12 +48,10 @@ pub fn run(session: &mut Session, folder: &Value) -> Result<String, stage::Stage
     let count = |wanted: fn(&Content) -> bool| {
         inside.iter().filter(|(_, entry)| wanted(&entry.content)).count()
     };
-    let (files, placeholders) = (
-        count(|it| !matches!(it, Content::Folder)),
-        count(|it| matches!(it, Content::Placeholder)),
-    );
-    Ok(format!(
-        "Staged in {}. Files: {files}. Placeholders among them, for what a build would make: {placeholders}.\n",
-        printable(folder)
-    ))
+    let files = counted(count(|it| !matches!(it, Content::Folder)), "file");
+    let among = match count(|it| matches!(it, Content::Placeholder)) {
+        0 => String::new(),
+        some => format!(", with {} for what a build would make", counted(some, "placeholder")),
+    };
+    Ok(format!("Staged {files} in {}{among}.\n", printable(folder)))
 }

@@ -15,7 +15,9 @@ struct Entry {
 
 /// Reports what CMake would refuse, each fault once.
 fn gather(interp: &mut Interp) -> Vec<Entry> {
-    let (mut entries, mut reported) = (Vec::new(), Set::default());
+    let mut entries = Vec::new();
+    let mut reported: Set<_> =
+        interp.diagnostics().iter().map(|it| it.message.to_string()).collect();
     for id in interp.target_ids() {
         if interp.target(id).is_imported() || interp.target(id).kind == TargetKind::Utility {
             continue;

@@ -2,13 +2,16 @@
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use cmk_conform::case::coverage::Coverage;
 use cmk_conform::case::{self, Engine, Runner, Subjects};
+use cmk_interp::host::is_interrupted;
 
-use super::Status;
+use super::{Status, save};
 use crate::jobs::Jobs;
+use crate::options::{modules, seconds};
 use crate::render::{cases, coverage, write_json, write_output, write_styled};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -22,7 +25,7 @@ enum Format {
 #[command(after_help = "Examples:
   cmk-eval test tests --module cmake --coverage
   cmk-eval test tests --module cmake --bless
-  cmk-eval test tests --against cmake --junit junit.xml")]
+  cmk-eval test tests --module cmake --against cmake --junit junit.xml")]
 pub struct Arguments {
     /// Case files, or folders to search for *.case [default: testdata if it is there, else .]
     #[arg(value_name = "PATH")]
@@ -63,6 +66,9 @@ pub struct Arguments {
     /// How to print the results
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Fail a case that takes longer than this
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
     /// The data folder of the CMake for cases that ask for real modules
     #[arg(long, value_name = "DIR")]
     cmake_root: Option<PathBuf>,
@@ -85,14 +91,6 @@ fn matches_any(patterns: &[String], file: &Path) -> bool {
         cmk_values::glob::matches(format!("*{pattern}*").as_bytes(), name.as_bytes())
     };
     patterns.iter().any(|pattern| name.contains(pattern) || as_glob(pattern))
-}
-
-fn save(file: &Path, text: &str) -> Result<(), String> {
-    let written = file
-        .parent()
-        .map_or(Ok(()), std::fs::create_dir_all)
-        .and_then(|()| std::fs::write(file, text));
-    written.map_err(|error| format!("cannot write {}: {error}", file.display()))
 }
 
 impl Arguments {
@@ -129,10 +127,14 @@ impl Arguments {
     fn runner(&self) -> Result<Runner, Box<dyn Error>> {
         let engine = match &self.against {
             Some(program) => Engine::cmake(program)?,
-            None => Engine::own(std::env::current_exe()?, self.cmake_root.as_deref()),
+            None => Engine::own(std::env::current_exe()?, &modules(self.cmake_root.as_deref())),
         };
-        let mut runner =
-            Runner { bless: self.bless, coverage: self.coverage, ..Runner::new(engine) };
+        let mut runner = Runner {
+            bless: self.bless,
+            coverage: self.coverage,
+            timeout: self.timeout,
+            ..Runner::new(engine)
+        };
         runner.subjects.add(
             &Subjects { modules: self.modules.clone(), prefixes: self.prefixes.clone() },
             Path::new("."),
@@ -149,6 +151,9 @@ pub fn run(arguments: &Arguments) -> Status {
     }
     let runner = arguments.runner()?;
     let mut results = arguments.jobs.map(&files, |file| runner.run(file))?;
+    if is_interrupted() {
+        return Ok(1);
+    }
     let mut reached = Coverage::default();
     results.iter_mut().for_each(|result| reached.merge(std::mem::take(&mut result.coverage)));
     let reached = arguments.coverage.then_some(&reached);

@@ -1,5 +1,7 @@
 //! An answer of `why` as text: the cause, the fix, and as much evidence as fits a screen.
 
+use std::iter;
+
 use cmk_explain::why::{Answer, Fix, Mark, Row, Section, Verdict};
 use cmk_values::quote::printable;
 
@@ -18,17 +20,10 @@ fn wrapped(text: &str, first: &str, indent: usize) -> Vec<String> {
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
     // A value stays beside its `=`.
     let text = printable(text.as_bytes()).replace("= ", "=\u{a0}");
-    let lines = textwrap::wrap(&text, options)
-        .into_iter()
-        .map(|it| it.replace("=\u{a0}", "= "))
-        .enumerate();
-    lines
-        .map(
-            |(index, line)| {
-                if index == 0 { format!("{first}{line}") } else { format!("{:indent$}{line}", "") }
-            },
-        )
-        .collect()
+    let rest = " ".repeat(indent);
+    let leads = iter::once(first).chain(iter::repeat(rest.as_str()));
+    let lines = leads.zip(textwrap::wrap(&text, options));
+    lines.map(|(lead, line)| format!("{lead}{}", line.replace("=\u{a0}", "= "))).collect()
 }
 
 fn symbol(mark: Mark) -> String {

@@ -67,9 +67,15 @@ pub fn text(results: &[Judged], extra: &str) -> String {
 
 pub fn json(results: &[Judged], coverage: Option<Json>) -> Json {
     let lines = |bytes: &[u8]| String::from_utf8_lossy(bytes).lines().collect::<Json>();
-    let difference = |it: &Mismatch| json!({"section": it.kind.name(), "line": first_difference(it), "expected": lines(&it.expected), "actual": lines(&it.actual)});
+    let difference = |it: &Mismatch| {
+        json!({
+            "section": it.kind.name(), "line": first_difference(it),
+            "expected": lines(&it.expected), "actual": lines(&it.actual),
+        })
+    };
     let case = |result: &Judged| {
-        let mut case = json!({"file": result.file.to_string_lossy(), "status": "failed", "seconds": result.time.as_secs_f64()});
+        let (file, seconds) = (result.file.to_string_lossy(), result.time.as_secs_f64());
+        let mut case = json!({"file": file, "status": "failed", "seconds": seconds});
         match &result.verdict {
             Verdict::Passed => case["status"] = "passed".into(),
             Verdict::Blessed => case["status"] = "blessed".into(),
@@ -80,7 +86,12 @@ pub fn json(results: &[Judged], coverage: Option<Json>) -> Json {
         }
         case
     };
-    json!({"schema": 1, "ok": !results.iter().any(has_failed), "cases": results.iter().map(case).collect::<Json>(), "coverage": coverage})
+    json!({
+        "schema": 1,
+        "ok": !results.iter().any(has_failed),
+        "cases": results.iter().map(case).collect::<Json>(),
+        "coverage": coverage,
+    })
 }
 
 pub fn junit(results: &[Judged]) -> String {

@@ -2,21 +2,14 @@
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 
-use anstyle::Style;
 use bstr::ByteSlice;
 use cmk::{Author, Location, Package, Report, Target, Text, Variable};
+use cmk_values::Map;
 use cmk_values::quote::printable;
-use cmk_values::{Map, path};
 
-use super::style::{BAD, FAINT, GOOD, HEADING};
-
-const PLAIN: Style = Style::new();
-/// A wider cell does not widen its column.
-const WIDEST_COLUMN: usize = 52;
-
-type Row = Vec<(Style, String)>;
+use super::columns::{Row, aligned};
+use super::style::{BAD, FAINT, GOOD, HEADING, PLAIN};
 
 struct Dump<'a> {
     report: &'a Report,
@@ -69,10 +62,14 @@ impl Dump<'_> {
     /// The project's files by their path in it, others by their name alone.
     fn place(&self, location: Option<&Location>) -> String {
         let Some(Location { file, line, .. }) = location else { return String::new() };
-        let name = file
-            .strip_prefix(&self.report.source_dir)
-            .unwrap_or(Path::new(OsStr::from_bytes(path::name(file.as_os_str().as_bytes()))));
-        format!("{}:{line}", self.show(name))
+        // The project that is made up around a query is no file that a reader could open.
+        if file.is_relative() {
+            return String::new();
+        }
+        match file.strip_prefix(&self.report.source_dir) {
+            Ok(inside) => format!("{}:{line}", self.show(inside)),
+            Err(_) => format!("{}:{line}", self.show(file.file_name().unwrap_or_default())),
+        }
     }
 
     fn table(&mut self, heading: &str, rows: &[Row]) {
@@ -167,7 +164,7 @@ impl Dump<'_> {
     fn target(&self, target: &Target) -> Row {
         let kind =
             target.kind.trim_end_matches("_LIBRARY").replace("UNKNOWN", "LIBRARY").to_lowercase();
-        let detail = match &target.file {
+        let detail = match &target.artifact {
             Some(file) => self.show(file),
             None if target.imported => String::new(),
             None => self.place(target.location.as_ref()),
@@ -209,29 +206,4 @@ impl Dump<'_> {
             self.report.cmake_version
         );
     }
-}
-
-/// One line a row, in columns.
-fn aligned(rows: &[Row], indent: &str) -> Vec<String> {
-    let width = |cell: &(Style, String)| cell.1.chars().count();
-    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let widest = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(width)
-            .filter(|&it| it <= WIDEST_COLUMN)
-            .max()
-    };
-    let widths: Vec<_> = (0..columns).map(|column| widest(column).unwrap_or(0)).collect();
-    let line = |row: &Row| {
-        let used = row.iter().rposition(|cell| !cell.1.is_empty()).unwrap_or(0);
-        let mut line = String::from(indent);
-        for (column, cell @ (style, text)) in row[..=used].iter().enumerate() {
-            let gap =
-                if column == used { 0 } else { widths[column].saturating_sub(width(cell)) + 2 };
-            line += &format!("{style}{text}{style:#}{:gap$}", "");
-        }
-        line + "\n"
-    };
-    rows.iter().map(line).collect()
 }

@@ -1,12 +1,11 @@
 //! Flags as text.
 
-use anstyle::Style;
 use cmk::{Flags, Text};
 use cmk_usage::words::quote;
 use cmk_values::quote::printable;
 use cmk_values::{Value, list};
 
-const HEADING: Style = Style::new().bold();
+use super::style::HEADING;
 
 /// One line that a shell's `eval` splits into the same words.
 pub fn line<'a>(words: impl IntoIterator<Item = &'a Text>) -> Value {

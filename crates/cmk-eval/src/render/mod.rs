@@ -2,6 +2,7 @@
 
 pub mod answer;
 pub mod cases;
+mod columns;
 pub mod coverage;
 pub mod dot;
 pub mod dump;
@@ -14,10 +15,16 @@ pub mod verdicts;
 
 use std::io::{self, Write};
 
-/// Writes to standard output. A closed pipe is no error.
+/// Writes to standard output. A closed pipe is no error; a full disk is.
 pub fn write_output(text: &[u8]) {
     let mut stream = io::stdout().lock();
-    let _ = stream.write_all(text).and_then(|()| stream.flush());
+    if let Err(error) = stream.write_all(text).and_then(|()| stream.flush())
+        && error.kind() != io::ErrorKind::BrokenPipe
+    {
+        crate::last_resort::give_up(
+            format!("error: cannot write the answer: {error}\n").as_bytes(),
+        );
+    }
 }
 
 /// Writes text with colour codes, which stay only on a terminal that wants them.

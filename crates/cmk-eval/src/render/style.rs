@@ -2,6 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
+pub const PLAIN: Style = Style::new();
 pub const HEADING: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
 pub const GOOD: Style = AnsiColor::Green.on_default();

@@ -37,26 +37,14 @@ pub fn session(plan: Plan) -> Result<Session, SetupError> {
     Ok(session)
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
 struct Shown {
     severity: miette::Severity,
     message: String,
     help: Option<String>,
-    source: Option<(NamedSource<String>, LabeledSpan)>,
+    excerpt: Option<(NamedSource<String>, LabeledSpan)>,
 }
-
-impl fmt::Debug for Shown {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-impl fmt::Display for Shown {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Shown {}
 
 impl miette::Diagnostic for Shown {
     fn severity(&self) -> Option<miette::Severity> {
@@ -68,11 +56,11 @@ impl miette::Diagnostic for Shown {
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        self.source.as_ref().map(|(source, _)| source as _)
+        self.excerpt.as_ref().map(|(source, _)| source as _)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        self.source.as_ref().map(|(_, label)| Box::new(std::iter::once(label.clone())) as _)
+        self.excerpt.as_ref().map(|(_, label)| Box::new(std::iter::once(label.clone())) as _)
     }
 }
 
@@ -175,7 +163,7 @@ impl Console for Terminal {
             severity,
             message: format!("{word}: {message}"),
             help: diagnostic.help.as_ref().map(|help| printable_lines(help.as_bytes())),
-            source: self.focus(&diagnostic.stack).and_then(|place| self.source(place)),
+            excerpt: self.focus(&diagnostic.stack).and_then(|place| self.source(place)),
         };
         let coloured =
             anstream::AutoStream::choice(&std::io::stderr()) != anstream::ColorChoice::Never;
@@ -188,7 +176,7 @@ impl Console for Terminal {
             text = format!("{shown}\n");
         }
         write_error(
-            format!("{text}{}\n", self.call_stack(&diagnostic.stack, shown.source.is_some()))
+            format!("{text}{}\n", self.call_stack(&diagnostic.stack, shown.excerpt.is_some()))
                 .as_bytes(),
         );
     }

@@ -117,8 +117,17 @@ fn a_mistyped_package_gets_a_suggestion() {
 fn usage_errors_have_their_own_status() {
     let scratch = Scratch::project("");
     scratch.run(&["--alow-writes"]).exits(2).complains("--allow-writes");
+    scratch.run(&["fnd", "fmt"]).exits(2).complains("did you mean `find`?");
+    scratch.run(&["-DA=1", "find", "fmt"]).exits(2).complains("`find` must come first");
+    scratch.run(&["check", "fmt", "-B", "build"]).exits(2).complains("-B has no meaning");
     scratch.run(&["absent"]).exits(1).complains("does not exist");
     scratch.run(&["--cmake-root", "<here>"]).exits(1).complains("not a CMake data folder");
+}
+
+#[test]
+fn an_answer_that_cannot_be_written_is_an_error() {
+    let (scratch, full) = (Scratch::project(""), std::fs::File::create("/dev/full").unwrap());
+    scratch.finish(scratch.command(&[]).stdout(full)).exits(1).complains("cannot write the answer");
 }
 
 #[test]

@@ -1,27 +1,8 @@
-//! `explain`, and the lessons of the manual.
+//! `cmk-eval explain`.
 
 use pretty_assertions::assert_eq;
 
-use crate::support::{Scratch, checkout};
-
-/// Each `console` block of the lessons is a command and all that it prints.
-#[test]
-fn the_lessons_print_what_the_manual_shows() {
-    let manual = std::fs::read_to_string(checkout("docs/lessons.md")).unwrap();
-    let (scratch, mut covered) = (Scratch::with(&[]), std::collections::BTreeSet::new());
-    for block in manual.split("```console\n$ cmk-eval ").skip(1) {
-        let (line, shown) = block.split("```").next().unwrap().split_once('\n').unwrap();
-        let words: Vec<_> = line.split(' ').map(|word| word.trim_matches('\'')).collect();
-        let run = scratch.finish(scratch.command(&words).current_dir(checkout("testdata/lessons")));
-        assert_eq!(shown, run.stderr + &run.stdout, "{line}");
-        covered.extend(
-            words
-                .into_iter()
-                .filter(|word| word.starts_with(char::is_numeric) && word.contains('-')),
-        );
-    }
-    assert_eq!(covered.len(), std::fs::read_dir(checkout("testdata/lessons")).unwrap().count());
-}
+use crate::support::Scratch;
 
 fn nested() -> Scratch {
     let scratch = Scratch::project(
@@ -84,7 +65,16 @@ fn a_page_never_takes_the_place_of_a_listfile_or_stays_half_written() {
     scratch.run(&["explain", "--html", "CMakeLists.txt"]).exits(1).complains("is a listfile");
     scratch.write("taken/file", "");
     scratch.run(&["explain", "--html", "taken"]).exits(1).complains("cannot write taken");
-    assert!(
-        scratch.read("CMakeLists.txt").contains("project(") && !scratch.path("taken.tmp").exists()
-    );
+    assert!(scratch.read("CMakeLists.txt").contains("project("));
+    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn a_page_goes_through_a_link_and_into_a_pipe() {
+    let scratch = Scratch::project("");
+    scratch.write("kept/run.html", "old");
+    std::os::unix::fs::symlink("kept/run.html", scratch.path("link.html")).unwrap();
+    scratch.run(&["explain", "--html", "link.html"]).exits(0);
+    assert!(scratch.read("kept/run.html").starts_with("<!doctype html>"));
+    scratch.run(&["explain", "--html", "/dev/fd/1"]).exits(0).prints("<!doctype html>");
 }

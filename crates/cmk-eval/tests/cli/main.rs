@@ -7,6 +7,7 @@ mod effects;
 mod explain;
 mod files;
 mod find;
+mod formats;
 mod limits;
 mod manual;
 mod packaging;

@@ -41,18 +41,30 @@ impl Scratch {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    fn here(&self) -> &str {
+    pub fn here(&self) -> &str {
         self.0.path().to_str().unwrap()
     }
 
-    /// On the embedded modules, with a home of its own and nothing else but `PATH`.
+    /// cmk-eval, on the embedded modules.
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_cmk-eval"));
+        let mut command = self.program(env!("CARGO_BIN_EXE_cmk-eval"));
         command.args(arguments.iter().map(|it| it.replace("<here>", self.here())));
-        command.current_dir(self.0.path()).stdin(Stdio::null()).env_clear();
-        command.env("PATH", std::env::var_os("PATH").unwrap());
-        command.env("HOME", self.path("home")).env("CMK_CMAKE_ROOT", "none");
+        command.env("CMK_CMAKE_ROOT", "none");
         command
+    }
+
+    /// Any program, started here with a home of its own and nothing else but `PATH`.
+    pub fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command.current_dir(self.0.path()).stdin(Stdio::null()).env_clear();
+        command.env("PATH", std::env::var_os("PATH").unwrap()).env("HOME", self.path("home"));
+        command
+    }
+
+    /// Copies the content of a folder of the checkout.
+    pub fn copy(&self, from: &str, to: &str) {
+        fs::create_dir_all(self.path(to)).unwrap();
+        self.finish(self.program("cp").arg("-R").arg(checkout(from).join(".")).arg(to)).exits(0);
     }
 
     pub fn finish(&self, command: &mut Command) -> Run {

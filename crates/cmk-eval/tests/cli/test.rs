@@ -116,3 +116,22 @@ fn a_malformed_case_fails_at_its_line() {
         .exits(1)
         .prints("bad.case:3: `outputs` is not the heading of a section");
 }
+
+#[test]
+fn a_case_that_is_cut_short_is_not_blessed() {
+    let endless = "# cmk-case 1\n--- script\nexecute_process(COMMAND sh stop)\nwhile(1)\nendwhile()\n--- file stop\n";
+    let case = |stop: &str| format!("{endless}{stop}\n--- output\nkept\n");
+    let (slow, interrupted) = (case(""), case("kill -INT $PPID"));
+    let scratch = Scratch::with(&[("slow.case", &slow), ("interrupted.case", &interrupted)]);
+    scratch.run(&["test", "slow.case", "--bless", "--timeout=0.3"]).exits(1).prints("timeout");
+    scratch.run(&["test", "interrupted.case", "--bless", "--timeout=60"]).exits(130);
+    assert_eq!((scratch.read("slow.case"), scratch.read("interrupted.case")), (slow, interrupted));
+}
+
+#[test]
+fn bare_carriage_returns_are_named() {
+    Scratch::with(&[("old.case", &FOUND.replace('\n', "\r"))])
+        .run(&["test"])
+        .exits(1)
+        .prints("bare CR");
+}

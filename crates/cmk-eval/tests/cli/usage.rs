@@ -83,3 +83,10 @@ fn a_link_to_a_missing_target_or_library_fails_the_run() {
     run("Bell::Bell").complains("app links Bell::Bell").complains("CMakeLists.txt:4");
     run("BELL_LIBRARY-NOTFOUND").complains("the search for that library failed");
 }
+
+#[test]
+fn targets_reports_a_fault_once() {
+    let project =
+        Scratch::project("add_executable(app a.c)\ntarget_link_libraries(app Bell::Bell)");
+    assert_eq!(project.run(&["--targets"]).exits(1).stderr.matches("error:").count(), 1);
+}

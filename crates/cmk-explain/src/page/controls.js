@@ -41,10 +41,14 @@ const changesAt = (position) => run.steps.slice(stops[position], reachOf(positio
 
 /** The steps that write the followed variable, or end a scope that holds it. @returns {Set<number>} */
 function followedSteps() {
-  const [found, name, holds, frames] = [new Set(), run.texts.indexOf(view.followed), [false], []];
+  const name = run.texts.indexOf(view.followed);
+  const found = new Set();
+  // For each open scope, whether it binds the variable; for each open frame, whether it has a scope.
+  const holds = [false];
+  const frames = [];
   run.steps.forEach((step, index) => {
-    for (const [kind, a, , opensScope] of step[CHANGES]) {
-      if (WRITES.has(kind) && a === name) {
+    for (const [kind, subject, , opensScope] of step[CHANGES]) {
+      if (WRITES.has(kind) && subject === name) {
         found.add(index);
         if (kind !== "cache") holds[holds.length - (kind === "parent" ? 2 : 1)] = true;
       } else if (kind === "enter") {

@@ -1,16 +1,16 @@
 //! The recording as the page's script reads it: steps, each with its changes. Texts stand once in
 //! a table, and are named by their index.
 
-use cmk_interp::find_event::Step;
+use cmk_interp::find_event::{Prefix, Step};
 use cmk_values::Set;
 use serde_json::{Value as Json, json};
 
+use super::captions;
 use crate::Recording;
 use crate::recording::{
-    Ending, Entry, FrameId, FrameKind, PolicyCause, ROOT, Reach, Spot, What, Write, is_bookkeeping,
+    Entry, FrameId, FrameKind, PolicyCause, ROOT, Reach, Spot, What, Write, is_bookkeeping,
     policy_summary,
 };
-use crate::tree::kind_name;
 
 /// The page ends after this many steps.
 const MOST_STEPS: usize = 300_000;
@@ -35,12 +35,8 @@ pub fn of(run: &Recording) -> Json {
     let mut writer =
         Writer { run, texts: Set::default(), files: Set::default(), steps: Vec::new(), depths };
     let first = writer.text("The run begins.".into());
-    let top = writer
-        .files
-        .insert_full(
-            run.frames.iter().find(|it| it.kind == FrameKind::Directory).map_or(0, |it| it.file),
-        )
-        .0;
+    let top = run.frames.iter().find(|it| it.is_top_directory()).map_or(0, |it| it.file);
+    let top = writer.files.insert_full(top).0;
     writer.steps.push(PageStep { head: [top, 0, 0, 1, 0, first], changes: Vec::new() });
     let mut notice = run.limit_notice();
     for (index, entry) in run.all() {
@@ -52,7 +48,8 @@ pub fn of(run: &Recording) -> Json {
     }
     let file = |&id: &u32| {
         let file = &run.files[id as usize];
-        json!({"name": run.path(&file.path), "text": file.parsed.as_ref().map(|it| it.text.to_string()).unwrap_or_default()})
+        let text = file.parsed.as_ref().map(|it| it.text.to_string()).unwrap_or_default();
+        json!({"name": run.path(&file.path), "text": text})
     };
     let step = |step: PageStep| {
         step.head.into_iter().map(Json::from).chain([step.changes.into()]).collect::<Json>()
@@ -94,10 +91,20 @@ impl Writer<'_> {
         }
     }
 
-    /// `tone` is `plain`, `good` or `bad`.
-    fn say(&mut self, tone: &str, text: String) {
-        let text = self.text(text);
-        self.change(json!(["say", tone, text]));
+    fn remark(&mut self, what: &What) {
+        if let Some((tone, text)) = captions::remark(self.run, what) {
+            let text = self.text(text);
+            self.change(json!(["say", tone, text]));
+        }
+    }
+
+    /// A step of the search, at the line of its call.
+    fn search_step(&mut self, entry: &Entry, caption: String) {
+        self.step(entry.at, entry.at.line, entry.frame, false, caption);
+    }
+
+    fn prefix(&mut self, prefix: &Prefix) -> [usize; 2] {
+        [self.text(self.run.path(&prefix.path)), self.text(self.run.text(&prefix.setting))]
     }
 
     /// `frame` decides the depth, and `standard` whether the page may skip the step.
@@ -119,22 +126,9 @@ impl Writer<'_> {
         let platform = run.is_preamble(index);
         match &entry.what {
             What::Command { name, arguments, last_line, .. } => {
-                let word = |it: &cmk_values::Value| {
-                    if it.contains(&b' ') {
-                        format!("\"{}\"", run.value(it))
-                    } else {
-                        run.value(it)
-                    }
-                };
-                let caption = format!(
-                    "{}({})",
-                    run.text(name),
-                    arguments.iter().map(word).collect::<Vec<_>>().join(" ")
-                );
+                let caption = captions::command(run, name, arguments);
                 self.step(entry.at, *last_line, entry.frame, run.is_standard(entry.at), caption);
             }
-            What::Branch(taken) => self
-                .say(if *taken { "good" } else { "plain" }, format!("The condition is {taken}.")),
             What::Enter(id) => self.enter(entry, *id),
             What::Leave(id) => self.leave(entry, *id),
             What::Write(write) => {
@@ -164,72 +158,22 @@ impl Writer<'_> {
                 self.change(json!([if *pushed { "push" } else { "pop" }]))
             }
             What::Prefixes(_) | What::Tried(_) | What::Candidate(..) => self.search(entry),
-            What::Diagnostic(it) => self.say(
-                "bad",
-                format!(
-                    "{}: {}",
-                    if it.severity.is_error() { "Error" } else { "Warning" },
-                    run.prose(&it.message)
-                ),
-            ),
+            What::Branch(_) | What::Diagnostic(_) => self.remark(&entry.what),
             _ if platform => {}
-            What::Environment { name, value } => self.say(
-                "plain",
-                format!(
-                    "ENV{{{}}} = {}",
-                    run.text(name),
-                    run.value(value.as_deref().unwrap_or_default())
-                ),
-            ),
-            What::Target { name, .. } => {
-                self.say("good", format!("Makes the target {}.", run.text(name)))
-            }
-            What::Alias { name, target } => self
-                .say("good", format!("Makes {} an alias of {}.", run.text(name), run.text(target))),
-            What::Property { target, name, value } => self.say(
-                "plain",
-                format!(
-                    "{} {} = {}",
-                    run.text(target),
-                    run.text(name),
-                    run.value(value.as_deref().unwrap_or_default())
-                ),
-            ),
-            What::Item(item) => {
-                let item = &run.items[*item];
-                match (&item.result, item.searched) {
-                    (Some(_), false) => {
-                        self.say("plain", "No search: the variable has its answer.".into())
-                    }
-                    (Some(file), true) => self.say("good", format!("Finds {}.", run.path(file))),
-                    (None, _) => self.say(
-                        "bad",
-                        format!("Finds nothing in {} folders.", item.search.prefixes.len()),
-                    ),
-                }
-            }
-            What::Unwinding => self
-                .say("bad", "UNWIND_INCLUDE: each include() around this file will return.".into()),
-            What::Printed(text) => self.say("plain", format!("Prints: {}", run.prose(text))),
+            _ => self.remark(&entry.what),
         }
     }
 
     fn enter(&mut self, entry: &Entry, id: FrameId) {
         let (run, frame) = (self.run, &self.run.frames[id]);
-        let is_top = frame.kind == FrameKind::Directory && frame.parent == ROOT;
+        let is_top = frame.is_top_directory();
         if let Some(file) = run.version_file_of(id).map(|file| &run.frames[file]) {
-            self.step(
-                entry.at,
-                entry.at.line,
-                entry.frame,
-                false,
-                format!("Asks {}.", run.path(&file.name)),
-            );
+            self.search_step(entry, format!("Asks {}.", run.path(&file.name)));
         }
         let title = self.text(run.frame_title(id));
         let flags = [frame.scope == id, frame.own_policies && !is_top, frame.platform || is_top]
             .map(u8::from);
-        self.change(json!(["enter", title, kind_name(frame.kind), flags[0], flags[1], flags[2]]));
+        self.change(json!(["enter", title, frame.kind.name(), flags[0], flags[1], flags[2]]));
         if frame.kind == FrameKind::FindModule {
             let text = self.text(run.path(&frame.name));
             self.change(json!(["module", text]));
@@ -242,27 +186,11 @@ impl Writer<'_> {
         if frame.kind == FrameKind::VersionFile {
             return;
         }
-        let title = run.frame_title(id);
-        let caption = match (frame.kind, frame.ending) {
-            (FrameKind::Directory, Ending::Error) if frame.parent == ROOT => {
-                "The run ends in an error.".into()
-            }
-            (FrameKind::Directory, _) if frame.parent == ROOT => "The run ends.".into(),
-            (FrameKind::Package(call), _) if run.calls[call].found => {
-                format!("End of {title}: found.")
-            }
-            (FrameKind::Package(_), _) => format!("End of {title}: not found."),
-            (_, Ending::Return) => format!("return() leaves {title}."),
-            (_, Ending::Unwound) => format!("UNWIND_INCLUDE returns from {title}."),
-            (_, Ending::Error) => format!("An error ends {title}."),
-            _ => format!("End of {title}."),
-        };
         if !frame.platform {
             let at =
                 if frame.parent == ROOT { Spot { file: frame.file, line: 0 } } else { entry.at };
-            let standard =
-                run.is_standard(entry.at) && !matches!(frame.kind, FrameKind::Package(_));
-            self.step(at, at.line, id, standard, caption);
+            let standard = run.is_standard(entry.at) && !frame.is_package();
+            self.step(at, at.line, id, standard, captions::end(run, id));
         }
         if run.version_file_of(id).is_some() {
             self.change(json!(["leave"]));
@@ -276,17 +204,9 @@ impl Writer<'_> {
             What::Prefixes(call) => {
                 let call = &run.calls[call];
                 let names: Vec<_> = call.sought.iter().map(|it| run.text(it)).collect();
-                self.step(
-                    entry.at,
-                    entry.at.line,
-                    entry.frame,
-                    false,
-                    format!("Config mode looks for {}.", names.join(" or ")),
-                );
+                self.search_step(entry, format!("Config mode looks for {}.", names.join(" or ")));
                 let prefixes = call.search.prefixes.iter().filter(|it| it.step != Step::Redirects);
-                let prefixes: Vec<_> = prefixes
-                    .map(|it| [self.text(run.path(&it.path)), self.text(run.text(&it.setting))])
-                    .collect();
+                let prefixes: Vec<_> = prefixes.map(|it| self.prefix(it)).collect();
                 self.change(json!(["prefixes", prefixes]));
             }
             What::Tried(ref file) => {
@@ -300,11 +220,8 @@ impl Writer<'_> {
                     .rejection
                     .as_ref()
                     .map_or(format!("Takes {file}."), |why| format!("Turns down {file}: {why}."));
-                self.step(entry.at, entry.at.line, entry.frame, false, caption);
-                let prefix = candidate
-                    .prefix
-                    .as_ref()
-                    .map(|it| [self.text(run.path(&it.path)), self.text(run.text(&it.setting))]);
+                self.search_step(entry, caption);
+                let prefix = candidate.prefix.as_ref().map(|it| self.prefix(it));
                 let why = candidate.rejection.as_ref().map(|why| self.text(why.to_string()));
                 let file = self.text(file);
                 self.change(json!(["candidate", file, prefix, why]));

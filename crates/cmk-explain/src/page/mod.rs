@@ -1,6 +1,7 @@
 //! One self-contained page to step through a run. The run goes in as JSON, and the page's script
 //! puts its texts into the document as text only.
 
+mod captions;
 mod data;
 
 use crate::Recording;

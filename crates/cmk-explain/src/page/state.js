@@ -115,23 +115,27 @@ function leave() {
   }
 }
 
-/** @param {any[]} change */
-function applyChange([kind, a, b, c, d, e]) {
-  if (WRITES.has(kind)) write(kind, textOf(a), textOf(b), c);
-  else if (kind === "enter") enter(textOf(a), b, c === 1, d === 1, e === 1);
-  else if (kind === "leave") leave();
-  else if (kind === "say") note({ tone: a, text: textOf(b) });
-  else if (kind === "push") pushed(state.policies, { ...state.policies.at(-1), title: "cmake_policy(PUSH)", always: true });
-  else if (kind === "pop") popped(state.policies);
-  else if (kind === "module") assigned(openSearch(), "module", textOf(a));
-  else if (kind === "prefixes") assigned(openSearch(), "prefixes", a.map((pair) => pair.map(textOf)));
-  else if (kind === "tried") pushed(openSearch().tried, textOf(a));
-  else if (kind === "candidate") pushed(openSearch().candidates, { file: textOf(a), prefix: textOf(b[0]), setting: textOf(b[1]), why: textOf(c) });
-  else if (kind === "policies") {
-    assigned(state.policies.at(-1), "summary", textOf(a));
-    if (b === 1) note({ tone: "plain", text: `Policies: ${textOf(a)}.` });
-  }
-}
+/** What each kind of change does, given the rest of its array. Texts come as indexes.
+ * @type {Record<string, (...fields: any[]) => void>} */
+const effects = {
+  enter: (title, kind, ...flags) => enter(textOf(title), kind, ...flags.map(Boolean)),
+  leave,
+  say: (tone, text) => note({ tone, text: textOf(text) }),
+  push: () => pushed(state.policies, { ...state.policies.at(-1), title: "cmake_policy(PUSH)", always: true }),
+  pop: () => popped(state.policies),
+  policies(summary, isTold) {
+    assigned(state.policies.at(-1), "summary", textOf(summary));
+    if (isTold) note({ tone: "plain", text: `Policies: ${textOf(summary)}.` });
+  },
+  module: (file) => assigned(openSearch(), "module", textOf(file)),
+  prefixes: (pairs) => assigned(openSearch(), "prefixes", pairs.map((pair) => pair.map(textOf))),
+  tried: (folder) => pushed(openSearch().tried, textOf(folder)),
+  candidate(file, source, why) {
+    const [prefix, setting] = source?.map(textOf) ?? ["", ""];
+    pushed(openSearch().candidates, { file: textOf(file), prefix, setting, why: textOf(why) });
+  },
+};
+for (const reach of WRITES) effects[reach] = (name, value, minor) => write(reach, textOf(name), textOf(value), minor);
 
 /** Makes the state that after the step with this index. @param {number} last */
 function applyThrough(last) {
@@ -143,6 +147,6 @@ function applyThrough(last) {
     const changes = run.steps[state.undo.length][CHANGES];
     state.undo.push([]);
     state.notes.push([]);
-    changes.forEach(applyChange);
+    for (const [kind, ...fields] of changes) effects[kind](...fields);
   }
 }

@@ -1,5 +1,6 @@
 //! A run, kept: entries in the order of events, inside frames that nest.
 
+mod nesting;
 mod queries;
 mod recorder;
 mod searches;
@@ -21,7 +22,7 @@ pub use self::searches::{Call, Candidate, Item};
 pub use self::words::{Location, listed, policy_summary};
 
 /// Recording stops after this many events, or this many bytes of values.
-pub const MOST_ENTRIES: usize = 2_000_000;
+const MOST_ENTRIES: usize = 2_000_000;
 const MOST_BYTES: usize = 256 << 20;
 /// A longer value is kept by its start.
 const LONGEST_VALUE: usize = 8192;
@@ -60,6 +61,23 @@ pub enum FrameKind {
     Private,
     /// A `find_package` call, by its index in [`Recording::calls`].
     Package(usize),
+}
+
+impl FrameKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Run | Self::Directory => "directory",
+            Self::Function => "function",
+            Self::Macro => "macro",
+            Self::Block => "block",
+            Self::Include => "include",
+            Self::FindModule => "Find module",
+            Self::ConfigFile => "Config file",
+            Self::VersionFile => "version file",
+            Self::Private => "private scope",
+            Self::Package(_) => "package",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -235,12 +253,10 @@ impl Recording {
         }
     }
 
-    pub fn failed(&self) -> bool {
-        self.failed
-    }
-
     /// What to tell the reader if the recording is not whole.
     pub fn limit_notice(&self) -> Option<String> {
-        self.truncated.then(|| format!("Only the start of the run is recorded: the limit is {MOST_ENTRIES} events or {} MiB of values.", MOST_BYTES >> 20))
+        let limit = format!("{MOST_ENTRIES} events or {} MiB of values", MOST_BYTES >> 20);
+        let notice = format!("Only the start of the run is recorded: the limit is {limit}.");
+        self.truncated.then_some(notice)
     }
 }

@@ -23,9 +23,65 @@ impl Frame {
     pub fn inside(&self) -> Range<usize> {
         self.start..self.end
     }
+
+    pub fn is_top_directory(&self) -> bool {
+        self.kind == FrameKind::Directory && self.parent == ROOT
+    }
+
+    pub fn is_package(&self) -> bool {
+        matches!(self.kind, FrameKind::Package(_))
+    }
+
+    pub fn is_function_or_macro(&self) -> bool {
+        matches!(self.kind, FrameKind::Function | FrameKind::Macro)
+    }
+}
+
+impl What {
+    /// The arguments, if this is a call of `command`.
+    pub fn arguments_of(&self, command: &str) -> Option<&[Value]> {
+        match self {
+            Self::Command { name, arguments, .. }
+                if name.eq_ignore_ascii_case(command.as_bytes()) =>
+            {
+                Some(arguments)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether this is a call of `command` whose first argument is `first`, in any letter case.
+    pub fn is_call(&self, command: &str, first: &[u8]) -> bool {
+        let own = self.arguments_of(command).and_then(<[Value]>::first);
+        own.is_some_and(|own| own.eq_ignore_ascii_case(first))
+    }
+
+    /// The name of the target or alias that this makes.
+    pub fn made_target(&self) -> Option<&Value> {
+        match self {
+            Self::Target { name, .. } | Self::Alias { name, .. } => Some(name),
+            _ => None,
+        }
+    }
 }
 
 impl Recording {
+    /// The names of all targets and aliases.
+    pub(crate) fn targets(&self) -> impl Iterator<Item = &Value> {
+        self.entries.iter().filter_map(|entry| entry.what.made_target())
+    }
+
+    /// The directory that an entry was made in.
+    pub(crate) fn directory_of(&self, index: usize) -> FrameId {
+        let mut frames = self.ancestors(self.entries[index].frame);
+        frames.find(|&id| self.frames[id].kind == FrameKind::Directory).unwrap_or(ROOT)
+    }
+
+    /// The end of the run, as the top directory sees it.
+    pub(crate) fn end(&self) -> usize {
+        self.entries.len()
+    }
+
     /// A frame and those around it, innermost first.
     pub(crate) fn ancestors(&self, frame: FrameId) -> impl Iterator<Item = FrameId> {
         std::iter::successors(Some(frame), |&id| (id != ROOT).then(|| self.frames[id].parent))
@@ -132,6 +188,11 @@ impl Recording {
 
     pub(crate) fn caller_of(&self, call: &Call) -> Option<&Call> {
         self.call_around(self.frames[call.frame].parent)
+    }
+
+    /// The calls that lead to this one, innermost first.
+    pub(crate) fn askers(&self, call: &Call) -> impl Iterator<Item = &Call> {
+        std::iter::successors(self.caller_of(call), |inner| self.caller_of(inner))
     }
 
     /// The calls that the files of this one make themselves.

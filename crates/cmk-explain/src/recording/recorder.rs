@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use cmk_interp::find_event::FindEvent;
-use cmk_interp::{Author, CallStack, Event, Listfile, Observer, Policies, Scope, Stop};
+use cmk_interp::{Author, CallStack, Event, Listfile, Observer, Policies};
 use cmk_values::{Map, Value, cat, path};
 
 use super::{
-    Ending, Entry, File, Frame, FrameId, FrameKind, LONGEST_VALUE, MOST_BYTES, MOST_ENTRIES,
-    PolicyCause, ROOT, Reach, Recording, Spot, What,
+    Ending, Entry, File, FrameId, LONGEST_VALUE, MOST_BYTES, MOST_ENTRIES, PolicyCause, ROOT,
+    Reach, Recording, Spot, What,
 };
 
 pub struct Recorder {
@@ -19,15 +19,15 @@ pub struct Recorder {
     /// The open variable scopes, outermost first, with what each binds.
     pub(super) scopes: Vec<(FrameId, Map<Value, Option<Value>>)>,
     pub(super) cache: Map<Value, Value>,
-    policies: Policies,
+    pub(super) policies: Policies,
     /// The policies around each open policy scope.
-    outer_policies: Vec<Policies>,
+    pub(super) outer_policies: Vec<Policies>,
     /// The calls and items that are running, innermost last.
     pub(super) open_searches: Vec<super::searches::Open>,
     pub(super) restoring: bool,
     pub(super) unwinding: bool,
     bytes: usize,
-    at: Spot,
+    pub(super) at: Spot,
     author: u32,
 }
 
@@ -83,7 +83,7 @@ impl Recorder {
         files.len() as u32 - 1
     }
 
-    fn file_id(&mut self, path: &Value) -> u32 {
+    pub(super) fn file_id(&mut self, path: &Value) -> u32 {
         self.file_ids.get(path).copied().unwrap_or_else(|| self.add_file(path, None))
     }
 
@@ -96,125 +96,19 @@ impl Recorder {
         let (author, authors) = (stack.author_of(origin), &mut self.recording.authors);
         let known = authors.iter().rposition(|it| it == author);
         self.author = known.unwrap_or(authors.len()) as u32;
-        authors.extend(known.is_none().then(|| author.clone()));
+        if known.is_none() {
+            authors.push(author.clone());
+        }
     }
 
-    fn is_platform(&self) -> bool {
+    pub(super) fn is_platform(&self) -> bool {
         self.recording.authors[self.author as usize] == Author::Platform
-    }
-
-    pub(super) fn enter(
-        &mut self,
-        kind: FrameKind,
-        name: Value,
-        variables: bool,
-        own_policies: bool,
-    ) {
-        let (id, parent) = (self.recording.frames.len(), self.frame);
-        // The top directory goes on in the scope of the start-up.
-        if variables && (kind, parent) != (FrameKind::Directory, ROOT) {
-            self.scopes.push((id, Map::default()));
-        }
-        self.outer_policies.extend(own_policies.then_some(self.policies));
-        let file = match kind {
-            FrameKind::Function
-            | FrameKind::Macro
-            | FrameKind::Block
-            | FrameKind::Private
-            | FrameKind::Package(_) => self.at.file,
-            _ => self.file_id(&name),
-        };
-        let (scope, start) = (self.scopes[self.scopes.len() - 1].0, self.recording.entries.len());
-        let platform = self.is_platform();
-        self.recording.frames.push(Frame {
-            kind,
-            name,
-            parent,
-            scope,
-            own_policies,
-            platform,
-            file,
-            start,
-            end: start,
-            ending: Ending::Normal,
-        });
-        self.push(What::Enter(id));
-        self.frame = id;
-    }
-
-    pub(super) fn leave(&mut self, ending: Ending) {
-        let id = self.frame;
-        self.scopes.pop_if(|(owner, _)| *owner == id);
-        let frame = &mut self.recording.frames[id];
-        (frame.end, frame.ending, self.frame) =
-            (self.recording.entries.len(), ending, frame.parent);
-        let own_policies = frame.own_policies;
-        self.push(What::Leave(id));
-        if own_policies {
-            self.pop_policies();
-        }
-    }
-
-    fn pop_policies(&mut self) {
-        if let Some(outer) = self.outer_policies.pop() {
-            self.note_policies(outer, PolicyCause::ScopeEnded);
-        }
-    }
-
-    fn note_policies(&mut self, policies: Policies, cause: PolicyCause) {
-        if std::mem::replace(&mut self.policies, policies) != policies {
-            self.push(What::Policies(Box::new(policies), cause));
-        }
-    }
-
-    fn kind_of(&self, scope: Scope, name: &[u8]) -> FrameKind {
-        let frames = &self.recording.frames;
-        let around = &frames[self.frame];
-        match (scope, around.kind) {
-            (Scope::Directory, _) => FrameKind::Directory,
-            (Scope::Function, _) => FrameKind::Function,
-            (Scope::Macro, _) => FrameKind::Macro,
-            (Scope::Block, _) => FrameKind::Block,
-            (Scope::Private, _) => FrameKind::Private,
-            (Scope::File, FrameKind::Package(call))
-                if self.recording.calls[call].module.as_deref() == Some(name) =>
-            {
-                FrameKind::FindModule
-            }
-            (Scope::File, FrameKind::Package(_)) => FrameKind::ConfigFile,
-            (Scope::File, FrameKind::Private)
-                if matches!(frames[around.parent].kind, FrameKind::Package(_)) =>
-            {
-                FrameKind::VersionFile
-            }
-            (Scope::File, _) => FrameKind::Include,
-        }
-    }
-
-    fn ending(&self, stop: Option<&Stop>) -> Ending {
-        let just_left = self.recording.entries.iter().rev().find_map(|entry| match entry.what {
-            What::Command { .. } => Some(None),
-            What::Leave(inner) => Some(Some(self.recording.frames[inner].kind)),
-            _ => None,
-        });
-        match stop {
-            None => Ending::Normal,
-            Some(Stop::Return(_))
-                if self.unwinding && just_left.flatten() == Some(FrameKind::Include) =>
-            {
-                Ending::Unwound
-            }
-            Some(Stop::Return(_)) => Ending::Return,
-            Some(Stop::Break | Stop::Continue) => Ending::Jump,
-            Some(_) => Ending::Error,
-        }
     }
 
     fn command(&mut self, name: &Value, expanded: &[Value], stack: &CallStack) {
         let frame = &mut self.recording.frames[self.frame];
         // Only its first command tells where a function was defined.
-        if matches!(frame.kind, FrameKind::Function | FrameKind::Macro) && frame.end == frame.start
-        {
+        if frame.is_function_or_macro() && frame.end == frame.start {
             (frame.file, frame.end) = (self.at.file, usize::MAX);
         }
         if let Some(invocation) = stack.invocation().filter(|_| !self.is_platform()) {

@@ -219,11 +219,6 @@ impl Recording {
             _ => printable(path::name(&frame.name)),
         }
     }
-
-    /// The end of the run, as the top directory sees it.
-    pub(crate) fn end(&self) -> usize {
-        self.entries.len()
-    }
 }
 
 fn shortened(text: String, most: usize) -> String {

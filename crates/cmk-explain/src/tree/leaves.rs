@@ -3,7 +3,7 @@
 use cmk_values::Set;
 
 use super::{Builder, Node};
-use crate::recording::{FrameKind, PolicyCause, Reach, What, Write, listed, policy_summary};
+use crate::recording::{PolicyCause, Reach, What, Write, listed, policy_summary};
 
 /// A longer run of writes or targets is shown by names alone.
 const MOST_IN_FULL: usize = 8;
@@ -41,7 +41,7 @@ impl Builder<'_> {
 
     fn leaf(&self, index: usize) -> Option<Node> {
         let (run, entry) = (self.run, &self.run.entries[index]);
-        let in_package = matches!(run.frames[entry.frame].kind, FrameKind::Package(_));
+        let in_package = run.frames[entry.frame].is_package();
         let is_automatic = in_package || run.is_preamble(index);
         let (kind, text) = match &entry.what {
             What::Write(write)
@@ -74,14 +74,8 @@ impl Builder<'_> {
             ),
             What::Candidate(call, candidate) => {
                 let candidate = &run.calls[*call].search.candidates[*candidate];
-                (
-                    "rejected",
-                    format!(
-                        "turns down {}: {}",
-                        run.path(&candidate.file),
-                        candidate.rejection.as_ref()?
-                    ),
-                )
+                let (file, why) = (run.path(&candidate.file), candidate.rejection.as_ref()?);
+                ("rejected", format!("turns down {file}: {why}"))
             }
             What::Diagnostic(it) if it.severity.is_error() => {
                 ("error", format!("error: {}", run.prose(&it.message)))

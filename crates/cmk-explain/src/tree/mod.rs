@@ -2,16 +2,19 @@
 
 mod fate;
 mod leaves;
+mod node;
 
 use cmk_values::{Value, glob};
-use serde_json::{Value as Json, json};
 
 pub use self::fate::Fate;
+pub use self::node::{FrameFacts, Node, json};
 use crate::recording::{Ending, FrameId, FrameKind, ROOT, What, is_bookkeeping};
 use crate::{Location, Recording};
 
 /// Whatever is asked, deeper frames are folded.
 const DEEPEST: usize = 60;
+/// How many earlier siblings a frame may be a repetition of.
+const LOOK_BACK: usize = 20;
 
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
@@ -24,31 +27,6 @@ pub struct Selection {
     pub all: bool,
 }
 
-/// A frame, or one thing that happened in a frame.
-#[derive(Debug, Clone, Default)]
-pub struct Node {
-    pub kind: &'static str,
-    pub text: String,
-    pub at: Option<Location>,
-    /// `None` for what is not a frame.
-    pub frame: Option<FrameFacts>,
-    pub children: Vec<Node>,
-}
-
-#[derive(Debug, Clone, Default)]
-pub struct FrameFacts {
-    pub variable_scope: bool,
-    pub policy_scope: bool,
-    pub folded: bool,
-    /// How often this line ran it; the first time is shown.
-    pub times: usize,
-    /// For a package: whether it was found, and the outcome in words.
-    pub outcome: Option<(bool, String)>,
-    /// How it ended, if not at its last line.
-    pub ending: Option<String>,
-    pub fate: Fate,
-}
-
 struct Builder<'a> {
     run: &'a Recording,
     selection: &'a Selection,
@@ -56,28 +34,6 @@ struct Builder<'a> {
 
 pub fn build(run: &Recording, selection: &Selection) -> Vec<Node> {
     Builder { run, selection }.children(ROOT, 0, selection.package.is_none())
-}
-
-/// Keys may be added to this, never removed.
-pub fn json(run: &Recording, nodes: &[Node]) -> Json {
-    json!({"schema": crate::SCHEMA, "ok": !run.failed, "complete": !run.truncated, "tree": nodes.iter().map(Node::json).collect::<Json>()})
-}
-
-impl Node {
-    fn json(&self) -> Json {
-        let mut object =
-            Location::add_to(self.at.as_ref(), json!({"kind": self.kind, "text": self.text}));
-        if let Some(frame) = &self.frame {
-            let Fate { survived, cached, targets, dropped, restored } = &frame.fate;
-            object["scope"] = json!({
-                "variables": frame.variable_scope, "policies": frame.policy_scope, "folded": frame.folded,
-                "times": frame.times, "found": frame.outcome.as_ref().map(|it| it.0), "ending": frame.ending,
-                "survived": survived, "cached": cached, "targets": targets, "dropped": dropped, "restored": restored,
-            });
-            object["children"] = self.children.iter().map(Self::json).collect();
-        }
-        object
-    }
 }
 
 impl Builder<'_> {
@@ -94,12 +50,22 @@ impl Builder<'_> {
 
     fn is_selected_package(&self, id: FrameId) -> bool {
         let frame = &self.run.frames[id];
-        matches!(frame.kind, FrameKind::Package(_))
-            && self.selection.package.as_ref() == Some(&frame.name)
+        frame.is_package() && self.selection.package.as_ref() == Some(&frame.name)
     }
 
     fn holds(&self, id: FrameId, wanted: impl Fn(&What) -> bool) -> bool {
         self.run.between(self.run.frames[id].inside()).any(|(_, entry)| wanted(&entry.what))
+    }
+
+    fn holds_frame(&self, id: FrameId, wanted: impl Fn(FrameId) -> bool) -> bool {
+        self.holds(id, |what| matches!(*what, What::Enter(inner) if wanted(inner)))
+    }
+
+    /// Whether `--package` and `--var` leave a frame in the tree.
+    fn is_wanted(&self, id: FrameId, selected: bool) -> bool {
+        let is_shown = |what: &What| matches!(what, What::Write(write) if self.shows(&write.name));
+        (selected || self.holds_frame(id, |inner| self.is_selected_package(inner)))
+            && (self.selection.variables.is_empty() || self.holds(id, is_shown))
     }
 
     fn is_standard(&self, id: FrameId) -> bool {
@@ -122,7 +88,7 @@ impl Builder<'_> {
     /// Frames that get no line at all: those of `project()`, and a package's private functions.
     fn is_silent(&self, id: FrameId) -> bool {
         let frame = &self.run.frames[id];
-        let private = matches!(frame.kind, FrameKind::Function | FrameKind::Macro)
+        let private = frame.is_function_or_macro()
             && frame.name.starts_with(b"_")
             && self.run.call_around(id).is_some();
         !self.unfolds_everything() && (frame.platform || private)
@@ -177,17 +143,7 @@ impl Builder<'_> {
     fn frame(&self, id: FrameId, depth: usize, selected: bool, siblings: &mut [Node]) -> Vec<Node> {
         let (run, frame) = (self.run, &self.run.frames[id]);
         let selected = selected || self.is_selected_package(id);
-        let leads_to_package = || {
-            self.holds(
-                id,
-                |what| matches!(what, What::Enter(inner) if self.is_selected_package(*inner)),
-            )
-        };
-        let writes_variable =
-            || self.holds(id, |what| matches!(what, What::Write(write) if self.shows(&write.name)));
-        if !selected && !leads_to_package()
-            || !self.selection.variables.is_empty() && !writes_variable()
-        {
+        if !self.is_wanted(id, selected) {
             return Vec::new();
         }
         if self.is_silent(id) {
@@ -195,16 +151,12 @@ impl Builder<'_> {
         }
         // The scope of a version check and the version file in it are one to the reader.
         let body = run.version_file_of(id).unwrap_or(id);
-        let (text, at) = (
-            run.frame_title(body),
-            self.site(id)
-                .filter(|_| !matches!(run.frames[frame.parent].kind, FrameKind::Package(_))),
-        );
-        let has_package = || {
-            self.holds(id, |what| matches!(what, What::Enter(inner) if matches!(run.frames[*inner].kind, FrameKind::Package(_))))
-        };
+        let in_package = run.frames[frame.parent].is_package();
+        let (text, at) = (run.frame_title(body), self.site(id).filter(|_| !in_package));
+        let has_package = || self.holds_frame(id, |inner| run.frames[inner].is_package());
         if at.is_some() && !self.unfolds_everything() && !has_package() {
-            let same = siblings.iter_mut().rev().take(20).find(|it| it.at == at && it.text == text);
+            let same =
+                siblings.iter_mut().rev().take(LOOK_BACK).find(|it| it.at == at && it.text == text);
             if let Some(earlier) = same.and_then(|it| it.frame.as_mut()) {
                 earlier.times += 1;
                 return Vec::new();
@@ -218,9 +170,7 @@ impl Builder<'_> {
             (_, true) => self.showing_through(body, depth + 1, selected),
             _ => self.children(body, depth + 1, selected),
         };
-        let is_top = frame.kind == FrameKind::Directory && frame.parent == ROOT;
-        let told_by_package =
-            standard && matches!(run.frames[frame.parent].kind, FrameKind::Package(_));
+        let (is_top, told_by_package) = (frame.is_top_directory(), standard && in_package);
         let facts = FrameFacts {
             variable_scope: frame.scope == id || is_top,
             policy_scope: run.frames[body].own_policies,
@@ -241,13 +191,7 @@ impl Builder<'_> {
         if says_nothing && run.call_around(id).is_some() && !self.unfolds_everything() {
             return Vec::new();
         }
-        vec![Node {
-            kind: kind_name(run.frames[body].kind),
-            text,
-            at,
-            frame: Some(facts),
-            children,
-        }]
+        vec![Node { kind: run.frames[body].kind.name(), text, at, frame: Some(facts), children }]
     }
 
     /// The line that opened a frame. Where the standard modules are folded, it is the line outside.
@@ -263,13 +207,11 @@ impl Builder<'_> {
         let call = &self.run.calls[call];
         let version =
             call.version.as_ref().map(|it| format!(" {}", self.run.text(it))).unwrap_or_default();
-        Some((
-            call.found,
-            match call.mode.filter(|_| call.found) {
-                Some(mode) => format!("found{version}, {} mode", mode.name()),
-                None => "not found".into(),
-            },
-        ))
+        let words = match call.mode.filter(|_| call.found) {
+            Some(mode) => format!("found{version}, {} mode", mode.name()),
+            None => "not found".into(),
+        };
+        Some((call.found, words))
     }
 
     fn ending(&self, id: FrameId) -> Option<String> {
@@ -288,20 +230,5 @@ impl Builder<'_> {
             Ending::Normal | Ending::Jump => return None,
         };
         Some(text.into())
-    }
-}
-
-pub(crate) fn kind_name(kind: FrameKind) -> &'static str {
-    match kind {
-        FrameKind::Run | FrameKind::Directory => "directory",
-        FrameKind::Function => "function",
-        FrameKind::Macro => "macro",
-        FrameKind::Block => "block",
-        FrameKind::Include => "include",
-        FrameKind::FindModule => "Find module",
-        FrameKind::ConfigFile => "Config file",
-        FrameKind::VersionFile => "version file",
-        FrameKind::Private => "private scope",
-        FrameKind::Package(_) => "package",
     }
 }

@@ -53,6 +53,10 @@ impl Row {
         Self { mark, at, text: text.into(), details: Vec::new() }
     }
 
+    pub(crate) fn plain(text: impl Into<String>) -> Self {
+        Self::new(Mark::Plain, None, text)
+    }
+
     pub(crate) fn with(mut self, details: impl IntoIterator<Item = String>) -> Self {
         self.details.extend(details);
         self
@@ -104,20 +108,17 @@ impl Answer {
 
     /// Adds a section, unless it is empty.
     pub(crate) fn add(&mut self, title: impl Into<String>, rows: impl IntoIterator<Item = Row>) {
-        let rows: Vec<_> = rows.into_iter().collect();
-        self.evidence.extend((!rows.is_empty()).then(|| Section {
-            title: title.into(),
-            rows,
-            is_history: false,
-        }));
+        self.push(Section { title: title.into(), rows: Vec::from_iter(rows), is_history: false });
     }
 
     pub(crate) fn add_history(&mut self, title: &str, rows: Vec<Row>) {
-        self.evidence.extend((!rows.is_empty()).then(|| Section {
-            title: title.into(),
-            rows,
-            is_history: true,
-        }));
+        self.push(Section { title: title.into(), rows, is_history: true });
+    }
+
+    fn push(&mut self, section: Section) {
+        if !section.rows.is_empty() {
+            self.evidence.push(section);
+        }
     }
 
     /// Keys may be added to this, never removed.
@@ -130,7 +131,11 @@ impl Answer {
         let row = |row: &Row| {
             Location::add_to(row.at.as_ref(), json!({"text": row.text, "details": row.details}))
         };
-        let section = |it: &Section| json!({"title": it.title, "rows": it.rows.iter().map(row).collect::<Json>()});
+        let section = |it: &Section| {
+            let rows: Json = it.rows.iter().map(row).collect();
+            json!({"title": it.title, "rows": rows})
+        };
+        let cause = |it: &Cause| json!({"code": it.code, "text": it.text});
         json!({
             "schema": crate::SCHEMA,
             "ok": self.ok,
@@ -138,7 +143,7 @@ impl Answer {
             "kind": self.kind,
             "found": self.mark != Mark::Bad,
             "summary": self.headline,
-            "causes": self.causes.iter().map(|it| json!({"code": it.code, "text": it.text})).collect::<Json>(),
+            "causes": self.causes.iter().map(cause).collect::<Json>(),
             "fixes": self.fixes.iter().map(fix).collect::<Json>(),
             "evidence": self.evidence.iter().map(section).collect::<Json>(),
             "notes": self.notes,

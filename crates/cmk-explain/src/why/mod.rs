@@ -1,6 +1,7 @@
 //! `why NAME`: how a package, a target, a variable or a policy came to be as it is.
 
 mod answer;
+mod item;
 mod package;
 mod policy;
 mod remedy;
@@ -17,7 +18,7 @@ use cmk_values::{Value, cat, quote};
 
 pub use self::answer::{Answer, Cause, Fix, Mark, Row, Section, Verdict};
 use crate::Recording;
-use crate::recording::{What, listed};
+use crate::recording::{Call, listed};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -59,6 +60,35 @@ struct Inquiry<'a> {
     machine: Rc<dyn Host>,
 }
 
+impl Inquiry<'_> {
+    /// A folder such as /lib, which is a link to /usr/lib, shows one file under two names.
+    fn real_path(&self, file: &Value) -> Value {
+        self.session.interp.host().real_path(file).unwrap_or_else(|_| file.clone())
+    }
+
+    /// What the name is in this run, in the order of [`Kind::ALL`].
+    fn kinds(&self) -> Vec<Kind> {
+        let (run, name) = (&self.run, &self.question.name);
+        let is = |kind: &Kind| match kind {
+            Kind::Package => package::is_known(run, name),
+            Kind::Target => run.targets().any(|target| target == name),
+            Kind::Variable => {
+                run.writes.contains_key(name) || !skipped::writes(run, name).is_empty()
+            }
+            Kind::Policy => cmk_interp::Policy::parse(name).is_some(),
+        };
+        let wanted = self.question.kind.map_or(Kind::ALL.to_vec(), |kind| vec![kind]);
+        let mut kinds: Vec<_> = wanted.into_iter().filter(is).collect();
+        // On the machine, any name is tried as a package. That alone does not make it one.
+        let is_guess =
+            |call: &Call| !call.found && run.place(run.frames[call.frame].start).is_none();
+        if kinds.len() > 1 && run.calls.first().is_some_and(is_guess) {
+            kinds.retain(|&kind| kind != Kind::Package);
+        }
+        kinds
+    }
+}
+
 /// The project that asks for a package on this machine: the name itself, or a target's namespace.
 pub fn machine_subject(name: &Value) -> Subject {
     let package = name.split_once_str("::").map_or(name.bytes(), |(namespace, _)| namespace);
@@ -71,17 +101,7 @@ pub fn why(question: &Question, plan: Plan, machine: Rc<dyn Host>) -> Result<Ans
     let run = Recording::of(&mut session, Some(question.name.clone()));
     let inquiry = Inquiry { question, run, session, machine };
     let (run, name) = (&inquiry.run, &question.name);
-    let mut kinds = Kind::ALL
-        .into_iter()
-        .filter(|&kind| question.kind.is_none_or(|it| it == kind))
-        .filter(|kind| match kind {
-            Kind::Package => package::is_known(run, name),
-            Kind::Target => target::is_known(run, name),
-            Kind::Variable => {
-                run.writes.contains_key(name) || !skipped::writes(run, name).is_empty()
-            }
-            Kind::Policy => cmk_interp::Policy::parse(name).is_some(),
-        });
+    let mut kinds = inquiry.kinds().into_iter();
     let mut answer = match kinds.next() {
         Some(Kind::Package) => package::answer(&inquiry),
         Some(Kind::Target) => target::answer(run, name),
@@ -137,12 +157,8 @@ fn unknown(inquiry: &Inquiry<'_>) -> Answer {
         answer.causes = package::instead_of_target(inquiry, &namespace.into(), rest);
         answer.kind = if answer.causes.is_empty() { answer.kind } else { "target" };
     }
-    let targets = run.entries.iter().filter_map(|entry| match &entry.what {
-        What::Target { name, .. } | What::Alias { name, .. } => Some(name),
-        _ => None,
-    });
-    let known =
-        run.calls.iter().map(|call| &call.wanted.name).chain(targets).chain(run.writes.keys());
+    let packages = run.calls.iter().map(|call| &call.wanted.name);
+    let known = packages.chain(run.targets()).chain(run.writes.keys());
     let near: cmk_values::Set<_> =
         known.filter(|other| *other != name && is_similar(name, other)).collect();
     if !near.is_empty() {

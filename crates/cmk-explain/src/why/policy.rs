@@ -15,6 +15,35 @@ fn word(status: PolicyStatus) -> &'static str {
     }
 }
 
+/// The row for the entry at `index`, which makes the policy `status`.
+fn change(run: &Recording, index: usize, cause: PolicyCause, status: PolicyStatus) -> Row {
+    let entry = &run.entries[index];
+    let reason = match (cause, &run.entries[index.saturating_sub(1)].what) {
+        (PolicyCause::Set, _) => run
+            .command_at(index)
+            .map(|(command, ..)| format!("by {}", run.source_text(command)))
+            .unwrap_or_default(),
+        (PolicyCause::Definition, _) => {
+            format!("as where {} was defined", run.frame_title(entry.frame))
+        }
+        (PolicyCause::ScopeEnded, What::Leave(frame)) => {
+            format!("again, as the policy scope of {} ends", run.frame_title(*frame))
+        }
+        (PolicyCause::ScopeEnded, What::PolicyScope { .. }) => "again, by cmake_policy(POP)".into(),
+        (PolicyCause::ScopeEnded, _) => {
+            format!("again, after {}", run.frame_title(entry.frame))
+        }
+    };
+    let frame = &run.frames[entry.frame];
+    let is_file =
+        matches!(frame.kind, FrameKind::ConfigFile | FrameKind::FindModule | FrameKind::Include);
+    let detail = (cause == PolicyCause::Set && is_file && !frame.own_policies).then(|| {
+        let at = run.at(frame.start);
+        format!("That file was loaded with NO_POLICY_SCOPE{at}, so the setting outlasts it.")
+    });
+    Row::new(Mark::Plain, run.location(entry.at), format!("{} {reason}", word(status))).with(detail)
+}
+
 pub fn answer(run: &Recording, name: &Value) -> Answer {
     let (mut status, mut rows) = (PolicyStatus::Unset, Vec::new());
     // The changes that still stand, so that the end of a scope can uncover an earlier one.
@@ -29,46 +58,12 @@ pub fn answer(run: &Recording, name: &Value) -> Answer {
         if std::mem::replace(&mut status, policies.status(policy)) == status {
             continue;
         }
-        let reason = match (cause, &run.entries[index.saturating_sub(1)].what) {
-            (PolicyCause::Set, _) => run
-                .command_at(index)
-                .map(|(command, ..)| format!("by {}", run.source_text(command)))
-                .unwrap_or_default(),
-            (PolicyCause::Definition, _) => {
-                format!("as where {} was defined", run.frame_title(entry.frame))
-            }
-            (PolicyCause::ScopeEnded, What::Leave(frame)) => {
-                format!("again, as the policy scope of {} ends", run.frame_title(*frame))
-            }
-            (PolicyCause::ScopeEnded, What::PolicyScope { .. }) => {
-                "again, by cmake_policy(POP)".into()
-            }
-            (PolicyCause::ScopeEnded, _) => {
-                format!("again, after {}", run.frame_title(entry.frame))
-            }
-        };
         match cause {
             PolicyCause::ScopeEnded => standing
                 .truncate(standing.iter().rposition(|it| it.0 == status).map_or(0, |at| at + 1)),
             _ => standing.push((status, rows.len())),
         }
-        let frame = &run.frames[entry.frame];
-        let escapes = *cause == PolicyCause::Set
-            && !frame.own_policies
-            && matches!(
-                frame.kind,
-                FrameKind::ConfigFile | FrameKind::FindModule | FrameKind::Include
-            );
-        let detail = escapes.then(|| {
-            format!(
-                "That file was loaded with NO_POLICY_SCOPE{}, so the setting outlasts it.",
-                run.at(frame.start)
-            )
-        });
-        rows.push(
-            Row::new(Mark::Plain, run.location(entry.at), format!("{} {reason}", word(status)))
-                .with(detail),
-        );
+        rows.push(change(run, index, *cause, status));
     }
     let mut answer = Answer::new(
         name,

@@ -67,7 +67,11 @@ fn shell_word(word: &[u8]) -> String {
 /// The fixes that work; if none does, those that were tried.
 pub fn fixes(inquiry: &Inquiry<'_>, call: &Call, mut remedies: Vec<Remedy>) -> Vec<Fix> {
     let run = &inquiry.run;
-    remedies.retain(|it| !matches!(it, Remedy::Define(_, value) if run.temporary && value.contains_str(&run.settings.binary_dir)));
+    // A temporary build folder is gone by the time that the user tries a fix.
+    remedies.retain(|remedy| match remedy {
+        Remedy::Define(_, value) => !run.temporary || !value.contains_str(&run.settings.binary_dir),
+        Remedy::Rewrite { .. } => true,
+    });
     remedies.dedup();
     let fix = |remedy: &Remedy| {
         let verdict = match inquiry.question.verify.then(|| works(inquiry, call, remedy)) {
@@ -122,18 +126,6 @@ fn works(inquiry: &Inquiry<'_>, call: &Call, remedy: &Remedy) -> Option<bool> {
         }
     }
     let again = Recording::of(&mut Session::new(plan, host, Rc::new(Silent)).ok()?, None);
-    // The same call is the one that is reached by way of the same lines.
-    let way = |run: &Recording, call: &Call| -> Vec<_> {
-        let spots = run.trail(run.frames[call.frame].start).map(|index| run.entries[index].at);
-        spots
-            .map(|spot| {
-                (
-                    run.files[spot.file as usize].path.replace(&run.settings.binary_dir, ""),
-                    spot.line,
-                )
-            })
-            .collect()
-    };
     let wanted = way(run, call);
     let earlier = run
         .calls
@@ -150,4 +142,11 @@ fn works(inquiry: &Inquiry<'_>, call: &Call, remedy: &Remedy) -> Option<bool> {
     let found_otherwise =
         || again.value_at(cat!(name, "_FOUND"), again.end()).is_some_and(|it| truth::is_on(it));
     Some(same.map_or_else(found_otherwise, |call| call.found))
+}
+
+/// The files and lines that lead to a call. They tell the same call in another run.
+fn way(run: &Recording, call: &Call) -> Vec<(Vec<u8>, u32)> {
+    let spots = run.trail(run.frames[call.frame].start).map(|index| run.entries[index].at);
+    let file = |id: u32| run.files[id as usize].path.replace(&run.settings.binary_dir, "");
+    spots.map(|spot| (file(spot.file), spot.line)).collect()
 }

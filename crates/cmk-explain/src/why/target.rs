@@ -2,27 +2,17 @@
 
 use bstr::ByteSlice;
 use cmk_interp::{Author, Visibility};
-use cmk_values::{Map, Value};
+use cmk_values::{Map, Set, Value};
 
 use super::{Answer, Cause, Mark, Row};
 use crate::Recording;
-use crate::recording::{FrameId, FrameKind, ROOT, What};
+use crate::recording::{ROOT, What, listed};
 
 /// The entries that make a target or an alias of this name. Imported ones can be made once in
 /// each directory.
 pub fn makers<'a>(run: &'a Recording, wanted: &'a [u8]) -> impl DoubleEndedIterator<Item = usize> {
-    let makes = move |what: &What| matches!(what, What::Target { name, .. } | What::Alias { name, .. } if **name == *wanted);
+    let makes = move |what: &What| what.made_target().is_some_and(|name| **name == *wanted);
     run.all().filter(move |(_, entry)| makes(&entry.what)).map(|(index, _)| index)
-}
-
-pub fn is_known(run: &Recording, name: &Value) -> bool {
-    makers(run, name).next().is_some()
-}
-
-fn directory(run: &Recording, index: usize) -> FrameId {
-    run.ancestors(run.entries[index].frame)
-        .find(|&id| run.frames[id].kind == FrameKind::Directory)
-        .unwrap_or(ROOT)
 }
 
 /// Such as `by the package Foo at FooConfig.cmake:3, for the find_package at CMakeLists.txt:5`.
@@ -56,92 +46,88 @@ pub fn answer(run: &Recording, asked: &Value) -> Answer {
     };
     answer.causes.push(Cause::new("made", format!("{name} was made {}.", made_by(run, made))));
 
+    let properties = properties(run, name, made);
+    let promoted = properties.get(&Value::literal("IMPORTED_GLOBAL")).map(|it| it.setters[0]);
+    answer.causes.extend(match (visibility, promoted) {
+        (Visibility::Imported, None) => local_visibility(run, asked, made),
+        (Visibility::Imported, Some(index)) => {
+            let text = format!("It is visible everywhere since it was promoted{}.", run.at(index));
+            vec![Cause::new("visibility", text)]
+        }
+        _ => vec![Cause::new("visibility", "It is visible in every directory.")],
+    });
+
+    let others = makers(run, asked).filter(|&index| index != named).map(|index| {
+        let directory = run.frame_title(run.directory_of(index));
+        Row::plain(format!("in {directory}, made {}", made_by(run, index)))
+    });
+    answer.add("Other targets of this name", others);
+    // What a target is born with comes from variables, and is rarely the question.
+    let is_later = |&index: &usize| run.entries[index].at != run.entries[made].at;
+    let set_later = properties.iter().filter(|(_, it)| it.setters.iter().any(is_later));
+    answer.add("Properties", set_later.map(|(name, property)| property.row(run, name)));
+    answer
+}
+
+/// Where an imported target that is not global can be seen, and the error that came of that.
+fn local_visibility(run: &Recording, name: &Value, made: usize) -> Vec<Cause> {
+    let home = run.directory_of(made);
+    let text = if run.frames[home].parent == ROOT {
+        "It is visible in the top directory, and in subdirectories that are added after that line."
+            .into()
+    } else {
+        let home = run.frame_title(home);
+        format!(
+            "It is visible only in {home} and in subdirectories that it adds later, not in its \
+             parent or siblings. find_package(GLOBAL) would widen that."
+        )
+    };
+    let mut causes = vec![Cause::new("visibility", text)];
+    if let Some((index, error)) = run.first_error(0..run.end())
+        && error.message.contains_str(name)
+        && !(made..run.frames[home].end).contains(&index)
+    {
+        let text = format!("So it cannot be seen{}, where the run failed over it.", run.at(index));
+        causes.push(Cause::new("not-visible", text));
+    }
+    causes
+}
+
+#[derive(Default)]
+struct Property<'a> {
+    /// The entries that changed it; at least one.
+    setters: Vec<usize>,
+    value: Option<&'a Value>,
+}
+
+/// The properties of the target that the entry `made` makes, with the usage requirements first.
+fn properties<'a>(run: &'a Recording, name: &Value, made: usize) -> Map<&'a Value, Property<'a>> {
     let until = makers(run, name).find(|&index| index > made).unwrap_or(run.end());
-    let mut properties = Map::<&Value, (Vec<usize>, &Option<Value>)>::default();
+    let mut all = Map::<_, Property<'_>>::default();
     for (index, entry) in run.between(made..until) {
-        if let What::Property { target, name: property, value } = &entry.what
+        if let What::Property { target, name: key, value } = &entry.what
             && target == name
         {
-            let (setters, last) = properties.entry(property).or_insert((Vec::new(), value));
-            setters.push(index);
-            *last = value;
+            let property = all.entry(key).or_default();
+            property.setters.push(index);
+            property.value = value.as_ref();
         }
     }
-    properties.sort_by_cached_key(|name, _| {
-        (
-            !name.starts_with(b"INTERFACE_") && !name.starts_with(b"IMPORTED_"),
-            name.starts_with(b"_"),
-        )
+    all.sort_by_cached_key(|key, _| {
+        let is_for_users = key.starts_with(b"INTERFACE_") || key.starts_with(b"IMPORTED_");
+        (!is_for_users, key.starts_with(b"_"))
     });
-    let promoted =
-        properties.get(&Value::literal("IMPORTED_GLOBAL")).map(|(setters, _)| setters[0]);
-    let home = directory(run, made);
-    answer.causes.push(Cause::new("visibility", match (visibility, promoted) {
-        (Visibility::Imported, Some(index)) => format!("It is visible everywhere since it was promoted{}.", run.at(index)),
-        (Visibility::Imported, None) if run.frames[home].parent == ROOT => "It is visible in the top directory, and in subdirectories that are added after that line.".into(),
-        (Visibility::Imported, None) => format!("It is visible only in {} and in subdirectories that it adds later, not in its parent or siblings. find_package(GLOBAL) would widen that.", run.frame_title(home)),
-        _ => "It is visible in every directory.".into(),
-    }));
-    let outside = |&(index, _): &(usize, _)| {
-        *visibility == Visibility::Imported
-            && promoted.is_none()
-            && !(made..run.frames[home].end).contains(&index)
-    };
-    if let Some((index, _)) = run
-        .first_error(0..run.end())
-        .filter(|(_, error)| error.message.contains_str(asked))
-        .filter(outside)
-    {
-        answer.causes.push(Cause::new(
-            "not-visible",
-            format!("So it cannot be seen{}, where the run failed over it.", run.at(index)),
-        ));
-    }
+    all
+}
 
-    let others = makers(run, asked).filter(|&index| index != named);
-    answer.add(
-        "Other targets of this name",
-        others.map(|index| {
-            Row::new(
-                Mark::Plain,
-                None,
-                format!(
-                    "in {}, made {}",
-                    run.frame_title(directory(run, index)),
-                    made_by(run, index)
-                ),
-            )
-        }),
-    );
-    // What a target is born with comes from variables, and is rarely the question.
-    let is_set_later = |setters: &[usize]| {
-        setters.iter().any(|&index| run.entries[index].at != run.entries[made].at)
-    };
-    answer.add(
-        "Properties",
-        properties.iter().filter(|(_, (setters, _))| is_set_later(setters)).map(
-            |(property, (setters, value))| {
-                let earlier: cmk_values::Set<_> = setters
-                    .iter()
-                    .rev()
-                    .filter_map(|&index| Some(run.place(index)?.shown))
-                    .collect();
-                let detail = (earlier.len() > 1).then(|| {
-                    format!(
-                        "changed before at {}",
-                        crate::recording::listed(earlier.iter().skip(1), 3)
-                    )
-                });
-                let value =
-                    value.as_ref().map_or("unset".into(), |it| format!("= {}", run.value(it)));
-                Row::new(
-                    Mark::Plain,
-                    run.place(setters[setters.len() - 1]),
-                    format!("{property} {value}"),
-                )
-                .with(detail)
-            },
-        ),
-    );
-    answer
+impl Property<'_> {
+    fn row(&self, run: &Recording, name: &Value) -> Row {
+        let latest_first = self.setters.iter().rev();
+        let places: Set<_> = latest_first.filter_map(|&it| Some(run.place(it)?.shown)).collect();
+        let earlier = listed(places.iter().skip(1), 3);
+        let value = self.value.map_or("unset".into(), |it| format!("= {}", run.value(it)));
+        let place = self.setters.last().and_then(|&index| run.place(index));
+        Row::new(Mark::Plain, place, format!("{name} {value}"))
+            .with((!earlier.is_empty()).then(|| format!("changed before at {earlier}")))
+    }
 }

@@ -1,12 +1,12 @@
 //! A variable: each write with its place and scope, and what became of it.
 
-use bstr::ByteSlice;
 use cmk_interp::Author;
-use cmk_values::{Value, cat, path};
+use cmk_values::{Value, cat};
 
+use super::item::failed_search;
 use super::{Answer, Cause, Inquiry, Mark, Row, skipped};
 use crate::Recording;
-use crate::recording::{FrameKind, Item, ROOT, Reach, What, Write};
+use crate::recording::{FrameKind, ROOT, Reach, What, Write};
 
 /// The failed searches for one variable that are looked into.
 const MOST_SEARCHES: usize = 3;
@@ -26,32 +26,13 @@ pub fn answer(inquiry: &Inquiry<'_>) -> Answer {
     };
     let mut answer = Answer::new(name, "variable", Mark::Plain, headline);
     if let Some((index, write)) = source {
-        answer.causes.push(Cause::new(
-            "set",
-            format!(
-                "{} {}{}.",
-                if write.is_cache() {
-                    "It is a cache entry, written"
-                } else {
-                    "It is a normal variable, set"
-                },
-                by_whom(run, index),
-                run.at(index)
-            ),
-        ));
-        let cached =
-            run.writes_of(name).rfind(|(_, it)| it.is_cache()).filter(|_| !write.is_cache());
-        if let Some((at, value)) = cached
-            .and_then(|(at, it)| Some((at, it.value.as_ref()?)))
-            .filter(|(_, it)| Some(*it) != write.value.as_ref())
-        {
-            let text = format!(
-                "It hides the cache entry {}, written{}: a normal variable always comes first.",
-                run.value(value),
-                run.at(at)
-            );
-            answer.causes.push(Cause::new("hides-cache", text));
-        }
+        let what = match write.is_cache() {
+            true => "It is a cache entry, written",
+            false => "It is a normal variable, set",
+        };
+        let text = format!("{what} {}{}.", by_whom(run, index), run.at(index));
+        answer.causes.push(Cause::new("set", text));
+        answer.causes.extend(hidden_entry(run, write));
     }
     let last = run.writes_of(name).next_back();
     answer.causes.extend(last.and_then(|(index, write)| loss(run, index, write)));
@@ -70,6 +51,16 @@ pub fn answer(inquiry: &Inquiry<'_>) -> Answer {
     }
     answer.add_history("Each write", history(run, name));
     answer
+}
+
+/// A cache entry with another value, behind the normal variable that `write` set.
+fn hidden_entry(run: &Recording, write: &Write) -> Option<Cause> {
+    let (index, cached) = run.writes_of(&write.name).rfind(|(_, it)| it.is_cache())?;
+    let (value, at) = (run.value(cached.value.as_ref()?), run.at(index));
+    let text = format!(
+        "It hides the cache entry {value}, written{at}: a normal variable always comes first."
+    );
+    (cached.value != write.value).then(|| Cause::new("hides-cache", text))
 }
 
 fn by_whom(run: &Recording, index: usize) -> String {
@@ -117,7 +108,8 @@ fn loss(run: &Recording, index: usize, write: &Write) -> Option<Cause> {
         _ if is_cache_side_effect(run, index, write) => Cause::new(
             "cache-drops-normal",
             format!(
-                "Writing the cache entry{at} removed the normal variable of that name, as it does where policy CMP0126 (CMP0077 for option) is not NEW."
+                "Writing the cache entry{at} removed the normal variable of that name, as it \
+                 does where policy CMP0126 (CMP0077 for option) is not NEW."
             ),
         ),
         _ if write.value.is_none() && write.scope != ROOT => return None,
@@ -138,7 +130,8 @@ fn loss(run: &Recording, index: usize, write: &Write) -> Option<Cause> {
                     .call_around(run.entries[index].frame)
                     .is_some_and(|call| call.frame > write.scope) =>
                 {
-                    " find_package opens no scope of its own: a package's variables last as long as its caller's."
+                    " find_package opens no scope of its own: a package's variables last as long \
+                     as its caller's."
                 }
                 _ => " PARENT_SCOPE or return(PROPAGATE) would hand it on.",
             };
@@ -146,7 +139,8 @@ fn loss(run: &Recording, index: usize, write: &Write) -> Option<Cause> {
             Cause::new(
                 "scope-ended",
                 format!(
-                    "It was set to {value}{at}, in the scope of {}, and ended with that scope.{advice}",
+                    "It was set to {value}{at}, in the scope of {}, and ended with that \
+                     scope.{advice}",
                     run.frame_title(write.scope)
                 ),
             )
@@ -165,52 +159,13 @@ fn leak(run: &Recording, index: usize, write: &Write) -> Option<Cause> {
     let (before, after) = (before.value.as_ref()?, run.value_at(&write.name, span.end)?);
     (before != after && !matches!(run.author(earlier), Author::Package(_))).then(|| {
         let (package, call) = (&call.wanted.name, run.at(span.start));
-        Cause::new("leak", format!("{package} changed it from {} to {}{}, and that outlasted the find_package{call}: a package's files run in their caller's variable scope.", run.value(before), run.value(after), run.at(index)))
-    })
-}
-
-/// Why a `find_file` or the like found nothing.
-pub fn failed_search(inquiry: &Inquiry<'_>, item: &Item) -> String {
-    let (run, host) = (&inquiry.run, inquiry.session.interp.host());
-    let names = cmk_values::list::join_with(&item.names, b" or ");
-    if let Some((file, why)) =
-        item.search.candidates.iter().find_map(|it| Some((&it.file, it.rejection.as_ref()?)))
-    {
-        return format!("{} was turned down: {why}.", run.path(file));
-    }
-    let stems: Vec<_> = item.names.iter().map(|name| cat!("lib", name, ".")).collect();
-    let folders = item.search.prefixes.iter().filter(|_| item.command == "find_library");
-    let mut others = folders.flat_map(|folder| {
-        let names = host.list(&folder.path).unwrap_or_default().into_iter();
-        names
-            .filter(|file| stems.iter().any(|stem| file.starts_with_str(stem)))
-            .map(|file| path::join(&folder.path, file))
-    });
-    if let Some(other) = others.next() {
-        const SUFFIXES: &str = "CMAKE_FIND_LIBRARY_SUFFIXES";
-        let allowed =
-            run.value_at(SUFFIXES, item.entry).map_or(".so;.a".into(), |it| run.value(it));
-        return format!(
-            "{} is there, but {SUFFIXES} allowed only {allowed}{}.",
-            run.path(&other),
-            run.set_where(SUFFIXES, item.entry)
+        let (before, after, at) = (run.value(before), run.value(after), run.at(index));
+        let text = format!(
+            "{package} changed it from {before} to {after}{at}, and that outlasted the \
+             find_package{call}: a package's files run in their caller's variable scope."
         );
-    }
-    let mut left_out = item.search.dropped.iter().flat_map(|(folder, why)| {
-        item.names.iter().map(move |name| (path::join(&folder.path, name), why))
-    });
-    match left_out.find(|(file, _)| host.exists(file)) {
-        Some((file, why)) => {
-            format!("{} is there, but its folder is left out: {why}.", run.path(&file))
-        }
-        None if item.search.prefixes.is_empty() => {
-            format!("there was no folder to search for {names}.")
-        }
-        None => format!(
-            "no {names} is in any of the {} folders that it searched.",
-            item.search.prefixes.len()
-        ),
-    }
+        Cause::new("leak", text)
+    })
 }
 
 fn history(run: &Recording, name: &Value) -> Vec<Row> {

@@ -143,7 +143,7 @@ impl Project<'_> {
                 .requirements
                 .iter()
                 .filter(has_it)
-                .filter(|it| self.own_place(&it.places[..1.min(it.places.len())]).is_some());
+                .filter(|it| it.places.first().is_some_and(|place| self.is_own(&place.file)));
             let first = all
                 .clone()
                 .find(|it| exported.contains_str(cmk_values::cat!(it.target, "\"")))

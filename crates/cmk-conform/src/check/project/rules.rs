@@ -7,10 +7,8 @@ use cmk_usage::install::Content;
 use cmk_values::{Set, Value, cat, path};
 
 use super::{PREFIX, Project, readable};
-use crate::check::trial::{Tried, excerpt};
-use crate::check::{Finding, Severity};
-
-type Findings = Tried<Vec<Finding>>;
+use crate::check::wording::excerpt;
+use crate::check::{Finding, Findings, Severity, Tried};
 
 impl Project<'_> {
     fn finding(&self, severity: Severity, places: &[Place], message: &str) -> Finding {

@@ -3,28 +3,21 @@
 use bstr::ByteSlice;
 use cmk_values::{Value, cat};
 
-use super::Findings;
 use super::variables::is_result;
 use crate::check::run::Run;
-use crate::check::trial::{Trial, excerpt, some_of};
-use crate::check::{Finding, Kind, Severity};
+use crate::check::trial::Trial;
+use crate::check::wording::{excerpt, some_of};
+use crate::check::{Finding, Findings, Kind, Severity};
 
 pub fn loads(trial: &Trial<'_>) -> Findings {
     let run = &trial.plain;
-    let declined = || {
-        let reason = run.interp().value(cat!(trial.package(), "_NOT_FOUND_MESSAGE"));
-        let reason = if reason.is_empty() { "it gives no reason".into() } else { excerpt(&reason) };
-        trial.warning(
-            run,
-            &[],
-            format!("the Config file reports the package as not found: {reason}"),
-        )
-    };
-    let failure = trial.failure(Severity::Error, run, "a plain call fails");
-    Ok(failure
-        .or_else(|| (trial.kind == Kind::Config && !run.found()).then(declined))
-        .into_iter()
-        .collect())
+    if let Some(failure) = trial.failure(Severity::Error, run, "a plain call fails") {
+        return Ok(vec![failure]);
+    }
+    let reason = run.interp().value(cat!(trial.package(), "_NOT_FOUND_MESSAGE"));
+    let reason = if reason.is_empty() { "it gives no reason".into() } else { excerpt(&reason) };
+    let message = format!("the Config file reports the package as not found: {reason}");
+    trial.warn_if(trial.kind == Kind::Config && !run.found(), run, &[], message)
 }
 
 pub fn optional_goes_on(trial: &Trial<'_>) -> Findings {
@@ -34,27 +27,22 @@ pub fn optional_goes_on(trial: &Trial<'_>) -> Findings {
 
 pub fn required_stops(trial: &Trial<'_>) -> Findings {
     let run = trial.run_absent(&trial.call("REQUIRED"))?;
+    if run.error().is_some() {
+        return Ok(Vec::new());
+    }
     // A file that never speaks of being found may be a helper, with no package to miss.
-    let text = trial.host.read(&trial.file).unwrap_or_default().upper();
+    let text = trial.text().upper();
     let is_sure =
         !trial.plain.is_absent() || text.contains_str(cat!(trial.package().upper(), "_FOUND"));
     let severity = if is_sure { Severity::Error } else { Severity::Warning };
-    let finding = || {
-        trial.finding(
-            severity,
-            &run,
-            &[],
-            "without the package, a REQUIRED call raises no error".into(),
-        )
-    };
-    Ok(run.error().is_none().then(finding).into_iter().collect())
+    let message = "without the package, a REQUIRED call raises no error";
+    Ok(vec![trial.finding(severity, &run, &[], message)])
 }
 
 pub fn absence_reported(trial: &Trial<'_>) -> Findings {
     let run = trial.absent()?;
-    let finding =
-        || trial.warning(run, &[], "without the package, a plain call prints nothing".into());
-    Ok((run.seen.said.is_empty() && run.error().is_none()).then(finding).into_iter().collect())
+    let is_silent = run.seen.said.is_empty() && run.error().is_none();
+    trial.warn_if(is_silent, run, &[], "without the package, a plain call prints nothing")
 }
 
 pub fn quiet_is_silent(trial: &Trial<'_>) -> Findings {

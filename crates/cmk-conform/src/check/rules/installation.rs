@@ -5,13 +5,12 @@ use cmk_interp::{Place, Policy};
 use cmk_values::version::Version;
 use cmk_values::{Value, path};
 
-use super::Findings;
 use super::targets::place_of;
 use crate::check::hosts::Moved;
 use crate::check::run::{PolicyCall, Run};
-use crate::check::subject::prefix_of;
-use crate::check::trial::{Trial, some_of};
-use crate::check::{Finding, Kind, Severity};
+use crate::check::trial::Trial;
+use crate::check::wording::some_of;
+use crate::check::{Finding, Findings, Kind, Severity};
 
 /// Makes a package take the branches that it has for CMake 4, whatever modules serve.
 const AS_CMAKE_4: &str = "if(CMAKE_VERSION VERSION_LESS 4)
@@ -80,32 +79,19 @@ pub fn find_dependency(trial: &Trial<'_>) -> Findings {
     });
     let (mut names, places): (Vec<_>, Vec<_>) = direct.unzip();
     names.dedup();
-    match names[..] {
-        [] => trial.present().map(|_| Vec::new()),
-        _ => Ok(vec![trial.warning(
-            run,
-            &places,
-            format!("find_package() is called directly for {}", some_of(&names)),
-        )]),
+    if names.is_empty() {
+        trial.present()?;
     }
-}
-
-fn prefix(trial: &Trial<'_>, file: &Value) -> Value {
-    trial.subject.prefix.as_deref().map_or_else(|| prefix_of(file), Value::from)
+    let message = format!("find_package() is called directly for {}", some_of(&names));
+    trial.warn_if(!names.is_empty(), run, &places, message)
 }
 
 pub fn findable(trial: &Trial<'_>) -> Findings {
-    let prefix = prefix(trial, &trial.file);
+    let prefix = trial.subject.prefix_of(&trial.file);
     let run = trial.run_in(&prefix)?;
     let loaded = run.error().is_some() || run.record().is_some_and(|record| record.file.is_some());
-    let finding = || {
-        trial.warning(
-            &run,
-            &[],
-            format!("a search of the prefix {prefix} does not find the Config file"),
-        )
-    };
-    Ok((!loaded).then(finding).into_iter().collect())
+    let message = format!("a search of the prefix {prefix} does not find the Config file");
+    trial.warn_if(!loaded, &run, &[], message)
 }
 
 /// The paths into `prefix` that the package gives out, bar those that a search came up with.
@@ -139,32 +125,33 @@ fn paths_into(trial: &Trial<'_>, run: &Run, prefix: &Value) -> Vec<(Value, Place
         .collect()
 }
 
+/// How a run on a moved copy still depends on the original `prefix`.
+fn left_behind(trial: &Trial<'_>, run: &Run, prefix: &Value) -> Option<Finding> {
+    let (mut paths, places): (Vec<_>, Vec<_>) = paths_into(trial, run, prefix).into_iter().unzip();
+    paths.dedup();
+    let follows = run.seen.taken.iter().any(|file| file.starts_with_str(Moved::PREFIX));
+    let message = match trial.kind {
+        _ if !run.found() => "in another prefix, the package is not found".into(),
+        Kind::Module if !follows => "the module ignores a copy in CMAKE_PREFIX_PATH".into(),
+        Kind::Config if !paths.is_empty() => {
+            format!("in another prefix, it still points at {}", some_of(&paths))
+        }
+        _ => return None,
+    };
+    Some(trial.warning(run, &places, message))
+}
+
 pub fn relocatable(trial: &Trial<'_>) -> Findings {
     let plain = trial.present()?;
     let anchor =
         if trial.kind == Kind::Config { Some(&trial.file) } else { plain.seen.taken.first() };
-    let prefix = prefix(trial, anchor.ok_or("the module finds no file of its own")?);
+    let prefix = trial.subject.prefix_of(anchor.ok_or("the module finds no file of its own")?);
     let run = trial.run_moved(&prefix)?;
-    let mut finding = trial
-        .failure(Severity::Warning, &run, "in another prefix, a plain call fails")
-        .or_else(|| {
-            let (mut paths, places): (Vec<_>, Vec<_>) =
-                paths_into(trial, &run, &prefix).into_iter().unzip();
-            paths.dedup();
-            let follows = run.seen.taken.iter().any(|file| file.starts_with_str(Moved::PREFIX));
-            let message = match trial.kind {
-                _ if !run.found() => "in another prefix, the package is not found".into(),
-                Kind::Module if !follows => "the module ignores a copy in CMAKE_PREFIX_PATH".into(),
-                Kind::Config if !paths.is_empty() => {
-                    format!("in another prefix, it still points at {}", some_of(&paths))
-                }
-                _ => return None,
-            };
-            Some(trial.warning(&run, &places, message))
-        });
-    if let Some(finding) = &mut finding {
-        finding.file =
-            finding.file.replacen(Moved::PREFIX, prefix.to_string().trim_end_matches('/'), 1);
-    }
-    Ok(finding.into_iter().collect())
+    let failure = trial.failure(Severity::Warning, &run, "in another prefix, a plain call fails");
+    let Some(mut finding) = failure.or_else(|| left_behind(trial, &run, &prefix)) else {
+        return Ok(Vec::new());
+    };
+    let original = prefix.to_string();
+    finding.file = finding.file.replacen(Moved::PREFIX, original.trim_end_matches('/'), 1);
+    Ok(vec![finding])
 }

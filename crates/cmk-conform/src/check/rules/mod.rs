@@ -1,17 +1,15 @@
 //! The table of rules. `docs/check.md` has an entry for each.
 
 mod calls;
+mod documentation;
 mod installation;
 mod requests;
 mod targets;
 mod variables;
 
 use super::project::{Project, rules as project};
-use super::trial::{Trial, Tried};
-use super::{Finding, Kind};
-
-/// No findings is a pass; an `Err` says why the rule could not be tried.
-type Findings = Tried<Vec<Finding>>;
+use super::trial::Trial;
+use super::{Findings, Kind};
 
 #[derive(Debug)]
 pub struct Rule {
@@ -42,7 +40,8 @@ pub static RULES: &[Rule] = &[
         kinds: BOTH,
         summary: "A plain call raises no error",
         effect: "The project cannot use the package, and may not configure at all",
-        fix: "Mend what the message names. If the package needs components, check it with --components",
+        fix: "Mend what the message names. If the package needs components, check it with \
+            --components",
         test: Test::Package(calls::loads),
     },
     Rule {
@@ -89,7 +88,8 @@ pub static RULES: &[Rule] = &[
         name: "quiet-is-silent",
         kinds: BOTH,
         summary: "With QUIET, nothing is printed",
-        effect: "A project that only probes for the package prints messages that its users cannot act on",
+        effect: "A project that only probes for the package prints messages that its users \
+            cannot act on",
         fix: "Print only if <Package>_FIND_QUIETLY is false, and pass QUIET on",
         test: Test::Package(calls::quiet_is_silent),
     },
@@ -106,7 +106,8 @@ pub static RULES: &[Rule] = &[
         kinds: BOTH,
         summary: "A call works inside a function, and after one",
         effect: "After a helper function has found the package, a later call lacks its results",
-        fix: "Set the result variables on every call: do not return early, nor use include_guard(GLOBAL)",
+        fix: "Set the result variables on every call: do not return early, nor use \
+            include_guard(GLOBAL)",
         test: Test::Package(calls::function_scope),
     },
     Rule {
@@ -114,7 +115,8 @@ pub static RULES: &[Rule] = &[
         kinds: CONFIG,
         summary: "A version file is there, under a name that is read",
         effect: "Every call that asks for a version fails",
-        fix: "Install the result of write_basic_package_version_file(), named after the Config file",
+        fix: "Install the result of write_basic_package_version_file(), named after the Config \
+            file",
         test: Test::Package(requests::version_file),
     },
     Rule {
@@ -122,7 +124,8 @@ pub static RULES: &[Rule] = &[
         kinds: BOTH,
         summary: "Its own version is accepted, and an impossible one refused",
         effect: "A project gets a version that it cannot use, or is refused one that it can",
-        fix: "Pass VERSION_VAR to find_package_handle_standard_args(), or use write_basic_package_version_file()",
+        fix: "Pass VERSION_VAR to find_package_handle_standard_args(), or use \
+            write_basic_package_version_file()",
         test: Test::Package(requests::version_honoured),
     },
     Rule {
@@ -138,14 +141,16 @@ pub static RULES: &[Rule] = &[
         kinds: BOTH,
         summary: "An unknown required component is refused",
         effect: "A missing or misspelled component shows only when the project links it",
-        fix: "Pass HANDLE_COMPONENTS, or end the Config file with check_required_components(<Package>)",
+        fix: "Pass HANDLE_COMPONENTS, or end the Config file with \
+            check_required_components(<Package>)",
         test: Test::Package(requests::components_honoured),
     },
     Rule {
         name: "targets-exist",
         kinds: BOTH,
         summary: "Every target that its targets link exists",
-        effect: "A project that links the target fails to generate or to link, unless it happens to find the dependency itself",
+        effect: "A project that links the target fails to generate or to link, unless it happens \
+            to find the dependency itself",
         fix: "Find the dependency first; in a Config file, with find_dependency()",
         test: Test::Package(targets::targets_exist),
     },
@@ -161,7 +166,8 @@ pub static RULES: &[Rule] = &[
         name: "find-dependency",
         kinds: CONFIG,
         summary: "Dependencies go through find_dependency",
-        effect: "QUIET and REQUIRED do not reach the dependency, and its absence does not make the package absent",
+        effect: "QUIET and REQUIRED do not reach the dependency, and its absence does not make \
+            the package absent",
         fix: "include(CMakeFindDependencyMacro), and call find_dependency() instead",
         test: Test::Package(installation::find_dependency),
     },
@@ -178,14 +184,16 @@ pub static RULES: &[Rule] = &[
         kinds: BOTH,
         summary: "It works from another prefix",
         effect: "A copy that is unpacked elsewhere, or in a sysroot, points at the old place",
-        fix: "Build paths from CMAKE_CURRENT_LIST_DIR in a Config file; in a module, leave out NO_DEFAULT_PATH",
+        fix: "Build paths from CMAKE_CURRENT_LIST_DIR in a Config file; in a module, leave out \
+            NO_DEFAULT_PATH",
         test: Test::Package(installation::relocatable),
     },
     Rule {
         name: "caller-variables",
         kinds: BOTH,
         summary: "The caller's variables are left alone",
-        effect: "The project's later searches and checks change, depending on the order of its calls",
+        effect: "The project's later searches and checks change, depending on the order of its \
+            calls",
         fix: "Restore the variable on every path, or change it inside block() or a function",
         test: Test::Package(variables::caller_variables),
     },
@@ -194,7 +202,8 @@ pub static RULES: &[Rule] = &[
         kinds: MODULE,
         summary: "Result variables are not cache entries",
         effect: "Results go stale when the user points the module at another copy",
-        fix: "Cache <Package>_LIBRARY and _INCLUDE_DIR, and derive the plural names as normal variables",
+        fix: "Cache <Package>_LIBRARY and _INCLUDE_DIR, and derive the plural names as normal \
+            variables",
         test: Test::Package(variables::results_not_cached),
     },
     Rule {
@@ -219,7 +228,7 @@ pub static RULES: &[Rule] = &[
         summary: "The result variables that it documents are set",
         effect: "A project that follows the documentation gets empty values",
         fix: "Set the variables, or correct the .rst: comment",
-        test: Test::Package(variables::documented_variables),
+        test: Test::Package(documentation::documented_variables),
     },
     Rule {
         name: "installs",
@@ -234,7 +243,8 @@ pub static RULES: &[Rule] = &[
         kinds: PROJECT,
         summary: "A Config file is installed under the prefix",
         effect: "No other project can find this one with find_package()",
-        fix: "Install <Package>Config.cmake with a relative DESTINATION such as lib/cmake/<Package>",
+        fix: "Install <Package>Config.cmake with a relative DESTINATION such as \
+            lib/cmake/<Package>",
         test: Test::Project(project::package_installed),
     },
     Rule {
@@ -250,7 +260,8 @@ pub static RULES: &[Rule] = &[
         kinds: PROJECT,
         summary: "No exported interface has an absolute path of this machine",
         effect: "The package works only where that path is the same",
-        fix: "Link an imported target and find it with find_dependency(), or use a relative $<INSTALL_INTERFACE:...>",
+        fix: "Link an imported target and find it with find_dependency(), or use a relative \
+            $<INSTALL_INTERFACE:...>",
         test: Test::Project(project::interface_paths),
     },
     Rule {

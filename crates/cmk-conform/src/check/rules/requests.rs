@@ -3,10 +3,9 @@
 use bstr::ByteSlice;
 use cmk_values::{Value, cat, list, path, version};
 
-use super::Findings;
-use crate::check::Kind;
 use crate::check::run::Run;
-use crate::check::trial::{Trial, Tried};
+use crate::check::trial::Trial;
+use crate::check::{Findings, Kind, Severity, Tried};
 
 /// Higher than any version, those that are dates included.
 const IMPOSSIBLE: &str = "999999999";
@@ -31,42 +30,28 @@ fn accepted(trial: &Trial<'_>, run: &Run) -> bool {
             || version(run) == version(&trial.plain))
 }
 
+/// Whether a file is meant as the package's version file, whatever its hyphens and letter case.
+fn is_meant_for_versions(trial: &Trial<'_>, folder: &[u8], name: &Value) -> bool {
+    let (lower, package) = (name.lower(), trial.package().lower());
+    let rest = lower.word().strip_prefix(package.word()).unwrap_or_default();
+    let text = || trial.host.read(&path::join(folder, name)).unwrap_or_default();
+    rest.replace(['-', '_'], "").trim_start_matches("config") == "version.cmake"
+        && text().contains_str("PACKAGE_VERSION_COMPATIBLE")
+}
+
 pub fn version_file(trial: &Trial<'_>) -> Findings {
     let stem = trial.file.strip_suffix(b".cmake").ok_or("a CPS file holds its version itself")?;
-    let read = [cat!(stem, "Version.cmake"), cat!(stem, "-version.cmake")];
-    if read.iter().any(|file| trial.host.is_file(file)) {
-        let silent =
-            trial.plain.found() && trial.plain.record().is_some_and(|it| it.version.is_none());
-        let finding = || {
-            trial.warning(&trial.plain, &[], "the version file does not set PACKAGE_VERSION".into())
-        };
-        return Ok(silent.then(finding).into_iter().collect());
+    let (joined, hyphenated) = (cat!(stem, "Version.cmake"), cat!(stem, "-version.cmake"));
+    if trial.host.is_file(&joined) || trial.host.is_file(&hyphenated) {
+        let run = &trial.plain;
+        let is_silent = run.found() && run.record().is_some_and(|it| it.version.is_none());
+        return trial.warn_if(is_silent, run, &[], "the version file does not set PACKAGE_VERSION");
     }
     let run = trial.run(&trial.call("0"))?;
-    let (folder, expected) = (
-        path::parent(&trial.file),
-        Value::from(path::name(&read[usize::from(stem.ends_with(b"-config"))])),
-    );
-    let is_meant = |name: &Value| {
-        let rest = name
-            .lower()
-            .strip_prefix(&*trial.package().lower())
-            .map(Value::from)
-            .unwrap_or_default();
-        let answers = || {
-            trial
-                .host
-                .read(&path::join(folder, name))
-                .is_ok_and(|it| it.contains_str("PACKAGE_VERSION_COMPATIBLE"))
-        };
-        rest.word()
-            .trim_start_matches(['-', '_'])
-            .trim_start_matches("config")
-            .trim_start_matches(['-', '_'])
-            == "version.cmake"
-            && answers()
-    };
-    Ok(vec![match trial.host.list(folder).unwrap_or_default().into_iter().find(is_meant) {
+    let expected = if stem.ends_with(b"-config") { hyphenated } else { joined };
+    let (folder, expected) = (path::parent(&expected), path::name(&expected).as_bstr());
+    let names = trial.host.list(folder).unwrap_or_default();
+    Ok(vec![match names.iter().find(|name| is_meant_for_versions(trial, folder, name)) {
         Some(name) => {
             trial.error(&run, &[], format!("{name} is never read: its name must be {expected}"))
         }
@@ -80,7 +65,7 @@ pub fn version_honoured(trial: &Trial<'_>) -> Findings {
     if trial.version().is_none() {
         let message = "the package reports no version, and accepts a request for any";
         return match run.found() {
-            true => Ok(vec![trial.warning(&run, &[], message.into())]),
+            true => Ok(vec![trial.warning(&run, &[], message)]),
             false => Err("the package reports no version".into()),
         };
     }
@@ -93,10 +78,13 @@ pub fn version_honoured(trial: &Trial<'_>) -> Findings {
         )]);
     }
     let run = trial.run(&trial.call(own.word()))?;
+    if run.found() {
+        return Ok(Vec::new());
+    }
     let message = format!("the package reports version {own}, and refuses a request for that");
     // A suffix such as `-rc1` may rightly make it older than the numbers say.
-    let finding = if trial.version() == Some(&own) { Trial::error } else { Trial::warning };
-    Ok((!run.found()).then(|| finding(trial, &run, &[], message)).into_iter().collect())
+    let severity = if trial.version() == Some(&own) { Severity::Error } else { Severity::Warning };
+    Ok(vec![trial.finding(severity, &run, &[], message)])
 }
 
 pub fn version_range(trial: &Trial<'_>) -> Findings {
@@ -109,10 +97,8 @@ pub fn version_range(trial: &Trial<'_>) -> Findings {
         .find(|it| version::compare(it.as_bytes(), &own).is_lt())
         .ok_or("no version is below 0")?;
     let run = trial.run(&trial.call(&format!("{start}...<{own}")))?;
-    let finding = || {
-        trial.warning(&run, &[], format!("version {own} is accepted where the range ends below it"))
-    };
-    Ok(accepted(trial, &run).then(finding).into_iter().collect())
+    let message = format!("version {own} is accepted where the range ends below it");
+    trial.warn_if(accepted(trial, &run), &run, &[], message)
 }
 
 /// Whether a module speaks of components, or sets a `<Package>_<Component>_FOUND`.
@@ -120,7 +106,7 @@ fn has_components(trial: &Trial<'_>) -> bool {
     let start = cat!(trial.package(), "_");
     let is_of_component =
         |name: &Value| name.strip_prefix(&*start).is_some_and(|it| it.ends_with(b"_FOUND"));
-    trial.host.read(&trial.file).unwrap_or_default().upper().contains_str("COMPONENTS")
+    trial.text().upper().contains_str("COMPONENTS")
         || trial.plain.variables().iter().any(|(name, _, origin)| {
             is_of_component(name) && trial.plain.place(*origin).file == trial.file
         })
@@ -132,12 +118,6 @@ pub fn components_honoured(trial: &Trial<'_>) -> Findings {
         return Err("the module has no components".into());
     }
     let run = trial.run(&trial.call("COMPONENTS no_such_component"))?;
-    let finding = || {
-        trial.warning(
-            &run,
-            &[],
-            "the package is found though a required component does not exist".into(),
-        )
-    };
-    Ok(run.found().then(finding).into_iter().collect())
+    let message = "the package is found though a required component does not exist";
+    trial.warn_if(run.found(), &run, &[], message)
 }

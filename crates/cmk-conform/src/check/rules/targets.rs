@@ -6,13 +6,13 @@ use cmk_usage::Setting;
 use cmk_usage::imported::Imported;
 use cmk_values::{Map, Value, cat, genex, path};
 
-use super::Findings;
 use crate::check::run::Run;
-use crate::check::trial::{Trial, Tried, some_of};
-use crate::check::{Finding, Severity};
+use crate::check::trial::Trial;
+use crate::check::wording::some_of;
+use crate::check::{Findings, Severity, Tried};
 
 /// The targets that the package's own files made.
-pub fn own_targets<'a>(trial: &'a Trial<'_>) -> Tried<Vec<(TargetId, &'a Target)>> {
+fn own_targets<'a>(trial: &'a Trial<'_>) -> Tried<Vec<(TargetId, &'a Target)>> {
     let run = trial.present()?;
     let all = run.interp().target_ids().map(|id| (id, run.interp().target(id)));
     let own: Vec<_> =
@@ -37,31 +37,33 @@ fn items(run: &Run, id: TargetId, property: &str) -> Vec<Value> {
     evaluated.unwrap_or_else(|_| genex::strip(&text)).items().collect()
 }
 
-/// Faults by what is missing, each with the targets that have it and the place of the first.
+/// Something that is missing, at the place of the first target that needs it.
+struct Fault {
+    severity: Severity,
+    place: Place,
+    targets: Vec<Value>,
+}
+
+/// By their words, so that targets with the same fault share a finding.
 #[derive(Default)]
-struct Faults(Map<String, (Severity, Place, Vec<Value>)>);
+struct Faults(Map<String, Fault>);
 
 impl Faults {
-    fn add(&mut self, severity: Severity, fault: String, target: &Target, place: Place) {
-        let users = &mut self.0.entry(fault).or_insert((severity, place, Vec::new())).2;
-        users.extend((!users.contains(&target.name)).then(|| target.name.clone()));
+    fn add(&mut self, severity: Severity, words: String, target: &Target, place: Place) {
+        let fault = self.0.entry(words).or_insert(Fault { severity, place, targets: Vec::new() });
+        if !fault.targets.contains(&target.name) {
+            fault.targets.push(target.name.clone());
+        }
     }
 
     fn findings(self, trial: &Trial<'_>) -> Findings {
-        let finding =
-            |(fault, (severity, place, users)): (String, (Severity, Place, Vec<Value>))| {
-                let finding = trial.finding(
-                    severity,
-                    &trial.plain,
-                    &[place],
-                    format!("{} {fault}", some_of(&users)),
-                );
-                let link = format!(
-                    "\nadd_executable(app main.cpp)\ntarget_link_libraries(app PRIVATE {})",
-                    users[0]
-                );
-                Finding { call: finding.call.clone() + &link, ..finding }
-            };
+        let finding = |(words, Fault { severity, place, targets })| {
+            let message = format!("{} {words}", some_of(&targets));
+            let mut finding = trial.finding(severity, &trial.plain, &[place], message);
+            finding.call += "\nadd_executable(app main.cpp)";
+            finding.call += &format!("\ntarget_link_libraries(app PRIVATE {})", targets[0]);
+            finding
+        };
         Ok(self.0.into_iter().map(finding).collect())
     }
 }
@@ -90,7 +92,8 @@ pub fn targets_exist(trial: &Trial<'_>) -> Findings {
         {
             let links = items(run, id, property);
             let is_name = |item: &&Value| {
-                item[0].is_ascii_alphanumeric() && item.find_byteset("/ ").is_none()
+                item.first().is_some_and(u8::is_ascii_alphanumeric)
+                    && item.find_byteset("/ ").is_none()
             };
             for item in
                 links.iter().filter(is_name).filter(|it| run.interp().find_target(it).is_none())
@@ -105,7 +108,8 @@ pub fn targets_exist(trial: &Trial<'_>) -> Findings {
                     );
                 } else if !is_library(trial, id, item, &links) {
                     let fault = format!(
-                        "links {item}, which is neither a target nor a library that the linker finds"
+                        "links {item}, which is neither a target nor a library that the linker \
+                         finds"
                     );
                     faults.add(Severity::Warning, fault, target, place);
                 }
@@ -138,14 +142,8 @@ pub fn files_exist(trial: &Trial<'_>) -> Findings {
             continue;
         }
         let imported = Imported::select(target, b"");
-        let place = place_of(
-            run,
-            target,
-            &cat!(
-                "IMPORTED_LOCATION",
-                imported.as_ref().map(|it| it.suffix.clone()).unwrap_or_default()
-            ),
-        );
+        let suffix = imported.as_ref().map(|it| it.suffix.clone()).unwrap_or_default();
+        let place = place_of(run, target, &cat!("IMPORTED_LOCATION", suffix));
         match imported.and_then(|it| it.artifact()) {
             Some(file) if is_missing(file) => {
                 faults.add(severity, format!("is at {file}, which does not exist"), target, place)

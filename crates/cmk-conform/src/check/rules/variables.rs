@@ -4,10 +4,10 @@ use bstr::ByteSlice;
 use cmk_interp::{CacheEntry, CacheType};
 use cmk_values::{Value, cat, path};
 
-use super::Findings;
-use crate::check::Finding;
 use crate::check::run::Run;
-use crate::check::trial::{Trial, Tried, some_of};
+use crate::check::trial::Trial;
+use crate::check::wording::some_of;
+use crate::check::{Finding, Findings, Severity, Tried};
 use crate::doc;
 
 const RESULTS: [&str; 7] = [
@@ -48,10 +48,6 @@ fn completed<'a>(trial: &'a Trial<'_>) -> Tried<&'a Run> {
     trial.plain.error().map_or(Ok(&trial.plain), |_| Err("a plain call fails".into()))
 }
 
-fn documentation(trial: &Trial<'_>) -> String {
-    doc::extract(&trial.host.read(&trial.file).unwrap_or_default())
-}
-
 pub fn found_variable(trial: &Trial<'_>) -> Findings {
     let (run, wanted) = (completed(trial)?, cat!(trial.package(), "_FOUND"));
     let is_on = |name: &Value| run.interp().is_on(name);
@@ -61,19 +57,13 @@ pub fn found_variable(trial: &Trial<'_>) -> Findings {
     Ok(match other {
         Some((name, _, origin)) if is_on(name) && !is_on(&wanted) => {
             // Those who follow the module's own documentation do not break.
-            let documented = documentation(trial).contains(name.word());
-            let finding = if documented { Trial::warning } else { Trial::error };
-            vec![finding(
-                trial,
-                run,
-                &[run.place(*origin)],
-                format!("the module sets {name}, and not {wanted}"),
-            )]
+            let is_documented = doc::extract(&trial.text()).contains(name.word());
+            let severity = if is_documented { Severity::Warning } else { Severity::Error };
+            let message = format!("the module sets {name}, and not {wanted}");
+            vec![trial.finding(severity, run, &[run.place(*origin)], message)]
         }
         _ if run.interp().get(&wanted).is_some() => Vec::new(),
-        None if !run.seen.taken.is_empty()
-            && !trial.host.read(&trial.file).unwrap_or_default().upper().contains_str("_FOUND") =>
-        {
+        None if !run.seen.taken.is_empty() && !trial.text().upper().contains_str("_FOUND") => {
             vec![trial.error(run, &[], format!("the module finds files, and never sets {wanted}"))]
         }
         _ => vec![trial.warning(
@@ -84,45 +74,28 @@ pub fn found_variable(trial: &Trial<'_>) -> Findings {
     })
 }
 
+fn preset(name: &str, value: &str) -> String {
+    if value.is_empty() { String::new() } else { format!("list(APPEND {name} {value})\n") }
+}
+
 pub fn caller_variables(trial: &Trial<'_>) -> Findings {
-    let mut setup = String::new();
-    for (name, value) in CALLERS {
-        setup.extend((!value.is_empty()).then(|| format!("list(APPEND {name} {value})\n")));
-        setup += &format!("set(callers_{name} \"${{{name}}}\")\n");
-    }
-    let mut findings: Vec<Finding> = Vec::new();
-    let mut changed = Vec::new();
-    for mut run in trial
-        .run_both_ways(&(setup.clone() + &trial.call("")))?
-        .into_iter()
-        .filter(|it| it.error().is_none())
-    {
-        let code = std::mem::take(&mut run.call);
-        for (name, value) in CALLERS {
-            let [before, after] =
-                [cat!("callers_", name), name.into()].map(|name| run.interp().value(name));
-            if before.items().ne(after.items()) && !changed.contains(&name) {
-                changed.push(name);
-                let preset = if value.is_empty() {
-                    String::new()
-                } else {
-                    format!("list(APPEND {name} {value})\n")
-                };
-                run.call = code.replace(&setup, &preset);
-                let origin = run
-                    .interp()
-                    .normal_variables()
-                    .find(|it| it.0 == name)
-                    .map(|it| run.place(it.2));
-                findings.push(trial.warning(
-                    &run,
-                    origin.as_slice(),
-                    format!("{name} changes from \"{before}\" to \"{after}\""),
-                ));
-            }
+    let remember =
+        |(name, value)| format!("{}set(callers_{name} \"${{{name}}}\")\n", preset(name, value));
+    let setup = CALLERS.map(remember).concat();
+    let runs = trial.run_both_ways(&(setup.clone() + &trial.call("")))?;
+    let change = |run: &Run, name: &str, value: &str| {
+        let interp = run.interp();
+        let (before, after) = (interp.value(cat!("callers_", name)), interp.value(name));
+        if run.error().is_some() || before.items().eq(after.items()) {
+            return None;
         }
-    }
-    Ok(findings)
+        let place = interp.normal_variables().find(|it| it.0 == name).map(|it| run.place(it.2));
+        let message = format!("{name} changes from \"{before}\" to \"{after}\"");
+        let finding = trial.warning(run, place.as_slice(), message);
+        Some(Finding { call: finding.call.replace(&setup, &preset(name, value)), ..finding })
+    };
+    let first_change = |(name, value)| runs.iter().find_map(|run| change(run, name, value));
+    Ok(CALLERS.into_iter().filter_map(first_change).collect())
 }
 
 /// One warning for the package's cache entries that are at fault.
@@ -136,8 +109,7 @@ fn cache_entries(
     entries.retain(|(name, entry)| run.is_own(entry.origin) && at_fault(name, entry));
     let names: Vec<_> = entries.iter().map(|entry| entry.0).collect();
     let places: Vec<_> = entries.iter().map(|entry| run.place(entry.1.origin)).collect();
-    let finding = || trial.warning(run, &places, format!("{lead}: {}", some_of(&names)));
-    Ok((!names.is_empty()).then(finding).into_iter().collect())
+    trial.warn_if(!names.is_empty(), run, &places, format!("{lead}: {}", some_of(&names)))
 }
 
 pub fn results_not_cached(trial: &Trial<'_>) -> Findings {
@@ -193,69 +165,6 @@ pub fn names_prefixed(trial: &Trial<'_>) -> Findings {
             && !letters(name).contains_str(stem)
     });
     let (names, places): (Vec<_>, Vec<_>) = strays.into_iter().unzip();
-    let finding = || {
-        trial.warning(
-            run,
-            &places,
-            format!("names without the package's are left set: {}", some_of(&names)),
-        )
-    };
-    Ok((!names.is_empty()).then(finding).into_iter().collect())
-}
-
-/// The variables that the documentation promises without a condition.
-fn promised(trial: &Trial<'_>) -> Vec<String> {
-    let markup = documentation(trial);
-    let mut terms = doc::terms(&markup);
-    // Most results of a module with components depend on which are asked for.
-    if markup.to_lowercase().contains("component") {
-        terms
-            .retain(|term| term.name.eq_ignore_ascii_case(&format!("{}_VERSION", trial.package())));
-    }
-    let is_results = |term: &doc::Term| term.heading.to_lowercase().contains("result");
-    let has_section = terms.iter().any(is_results);
-    let is_promise = |term: &doc::Term| {
-        let is_name = term.name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        let words = term.description.to_lowercase();
-        let hedged = words
-            .split(|it: char| !it.is_alphabetic())
-            .any(|it| ["if", "when", "only", "optional", "may"].contains(&it));
-        let standard = is_result(trial, &term.name.as_str().into());
-        is_name
-            && !term.name.ends_with("_FOUND")
-            && !hedged
-            && if has_section { is_results(term) } else { standard }
-    };
-    terms.into_iter().filter(is_promise).map(|term| term.name).collect()
-}
-
-pub fn documented_variables(trial: &Trial<'_>) -> Findings {
-    let (run, mut names) = (trial.present()?, promised(trial));
-    if names.is_empty() {
-        return Err("the module promises no variable without a condition".into());
-    }
-    // What the module assigns somewhere may rightly be empty here, and so unset.
-    let text = trial.host.read(&trial.file).unwrap_or_default();
-    let assigns = |name: &str| {
-        text.lines().any(|line| {
-            !line.contains_str("``")
-                && !line.trim_ascii_start().starts_with(b"#")
-                && line.contains_str(name)
-        })
-    };
-    let is_essential = |name: &str| {
-        is_result(trial, &name.into())
-            && !name.ends_with("DEFINITIONS")
-            && !name.ends_with("LIBRARY_DIRS")
-    };
-    names.retain(|name| run.interp().get(name).is_none() && (is_essential(name) || !assigns(name)));
-    let line = names.first().and_then(|name| text.lines().position(|line| line.contains_str(name)));
-    let place = cmk_interp::Place {
-        file: trial.file.clone(),
-        line: line.map_or(1, |at| at as u32 + 1),
-        ..Default::default()
-    };
-    let finding =
-        || trial.warning(run, &[place], format!("documented, but not set: {}", some_of(&names)));
-    Ok((!names.is_empty()).then(finding).into_iter().collect())
+    let message = format!("names without the package's are left set: {}", some_of(&names));
+    trial.warn_if(!names.is_empty(), run, &places, message)
 }

@@ -1,6 +1,9 @@
 //! A package: the call that matters most in full, and the other calls in a line each.
 
+mod evidence;
 mod failure;
+mod finding;
+mod module;
 mod near_miss;
 mod nearby;
 mod rejection;
@@ -8,65 +11,15 @@ mod success;
 mod unreached;
 mod wrapper;
 
-use bstr::ByteSlice;
-use cmk_interp::find_event::Step;
-use cmk_values::{Map, Value};
+use cmk_values::{Map, Set, Value};
 
-use super::remedy::{self, Remedy};
-use super::{Answer, Cause, Inquiry, Mark, Row};
+use self::finding::Finding;
+use super::{Answer, Cause, Inquiry, Mark, Row, remedy};
 use crate::Recording;
-use crate::recording::{Call, What, listed};
+use crate::recording::{Call, listed};
 
 /// Causes that a line about one call among many can do without.
 const UNREMARKABLE: [&str; 4] = ["mode", "prefix", "known-folder", "item"];
-
-/// The cause of one call's outcome, with what might change it.
-#[derive(Default)]
-struct Finding {
-    causes: Vec<Cause>,
-    remedies: Vec<Remedy>,
-}
-
-impl Finding {
-    fn say(&mut self, code: &'static str, text: impl Into<String>) {
-        let cause = Cause::new(code, text);
-        if !self.causes.contains(&cause) {
-            self.causes.push(cause);
-        }
-    }
-
-    fn define(&mut self, name: impl Into<Value>, value: impl Into<Value>) {
-        self.remedies.push(Remedy::Define(name.into(), value.into()));
-    }
-
-    /// Offers the call with `old` replaced, where the project wrote that word out.
-    fn reword(
-        &mut self,
-        inquiry: &Inquiry<'_>,
-        call: &Call,
-        old: &[u8],
-        new: &[u8],
-        package: Option<Value>,
-    ) {
-        let Some((command, ..)) = inquiry.run.command_at(inquiry.run.frames[call.frame].start)
-        else {
-            return;
-        };
-        let Some(text) = remedy::own_command(inquiry, command) else { return };
-        let is_edge = |at: usize| text.get(at).is_some_and(|byte| b"()\" \t\n".contains(byte));
-        if let Some(at) =
-            text.find_iter(old).find(|&at| at > 0 && is_edge(at - 1) && is_edge(at + old.len()))
-        {
-            let text = cmk_values::cat!(text[..at], new, text[at + old.len()..]);
-            let text = if text.starts_with(b"find_package(\"") {
-                text.replacen("\"", "", 2).into()
-            } else {
-                text
-            };
-            self.remedies.push(Remedy::Rewrite { command, text, package });
-        }
-    }
-}
 
 pub fn is_known(run: &Recording, name: &Value) -> bool {
     run.calls.iter().any(|call| call.wanted.name == *name)
@@ -124,10 +77,10 @@ pub fn answer(inquiry: &Inquiry<'_>) -> Answer {
             .push(format!("There is no call {number}: the run has {} for {name}.", calls.len()));
     }
     let others = other_calls(inquiry, &calls, focus, &answer.causes);
-    if !others.is_empty() {
-        answer.add(format!("The other calls for {name} (--call N explains one in full)"), others);
+    answer.add(format!("The other calls for {name} (--call N explains one in full)"), others);
+    if let Some(call) = focus {
+        evidence::add(inquiry, call, &mut answer);
     }
-    focus.into_iter().for_each(|call| evidence(inquiry, call, &mut answer));
     answer
 }
 
@@ -150,10 +103,10 @@ fn in_full(inquiry: &Inquiry<'_>, call: &Call) -> Answer {
     );
     let Finding { causes, remedies } = explain(inquiry, call);
     answer.causes = causes;
-    let askers: Vec<_> =
-        std::iter::successors(run.caller_of(call), |inner| run.caller_of(inner)).collect();
+    let askers: Vec<_> = run.askers(call).collect();
     if let Some(outermost) = askers.last() {
-        let chain: Vec<_> = askers.iter().map(|it| it.wanted.name.to_string()).collect();
+        let names: Set<_> = askers.iter().map(|it| it.wanted.name.to_string()).collect();
+        let chain = Vec::from_iter(names);
         let text = format!(
             "It is a dependency of {}, which is asked for{}.",
             chain.join(", a dependency of "),
@@ -190,19 +143,10 @@ fn other_calls(
             run.place(start(run, call)),
             asked + &key.0,
         );
-        groups
-            .entry(key)
-            .or_insert((
-                Vec::new(),
-                row.with(
-                    causes
-                        .into_iter()
-                        .filter(|cause| !said.contains(cause))
-                        .map(|cause| cause.text),
-                ),
-            ))
-            .0
-            .push(index + 1);
+        causes.retain(|cause| !said.contains(cause));
+        let row = row.with(causes.into_iter().map(|cause| cause.text));
+        let (numbers, _) = groups.entry(key).or_insert((Vec::new(), row));
+        numbers.push(index + 1);
     }
     let mut rows: Vec<_> = groups
         .into_values()
@@ -213,51 +157,6 @@ fn other_calls(
         .collect();
     rows.sort_by_key(|row| (row.details.is_empty(), row.mark == Mark::Good));
     rows
-}
-
-fn evidence(inquiry: &Inquiry<'_>, call: &Call, answer: &mut Answer) {
-    let run = &inquiry.run;
-    answer.add("Other copies, which it hides", success::hidden(inquiry, call));
-    if call.found {
-        let turned_down = call.search.candidates.iter().filter(|it| it.rejection.is_some());
-        let texts: cmk_values::Set<_> =
-            turned_down.map(|it| rejection::describe(run, call, it).text).collect();
-        answer.add(
-            "Turned down first",
-            texts.into_iter().map(|text| Row::new(Mark::Bad, None, text)),
-        );
-        let targets = run.between(run.frames[call.frame].inside()).filter_map(|(_, entry)| {
-            match &entry.what {
-                What::Target { name, .. }
-                    if run
-                        .call_around(entry.frame)
-                        .is_some_and(|it| it.wanted.name == call.wanted.name) =>
-                {
-                    Some(name)
-                }
-                _ => None,
-            }
-        });
-        let targets = listed(targets, 8);
-        answer.add("Targets", (!targets.is_empty()).then(|| Row::new(Mark::Plain, None, targets)));
-    } else if !call.sought.is_empty() && call.file.is_none() {
-        let mut by_setting = Map::<_, Vec<_>>::default();
-        for prefix in call.search.prefixes.iter().filter(|it| it.step != Step::Redirects) {
-            by_setting.entry(&prefix.setting).or_default().push(run.path(&prefix.path));
-        }
-        let searched = by_setting.into_iter().map(|(setting, paths)| {
-            Row::new(Mark::Plain, None, format!("{setting}: {}", listed(paths, 8)))
-        });
-        let switches: cmk_values::Set<_> = call.search.skipped.iter().map(|(_, by)| by).collect();
-        let skipped = (!switches.is_empty()).then(|| {
-            Row::new(
-                Mark::Plain,
-                None,
-                format!("other steps are switched off by {}", listed(switches, 4)),
-            )
-        });
-        answer.add("Prefixes searched, in order", searched.chain(skipped));
-    }
 }
 
 /// Why a target in a package's namespace does not exist.
@@ -271,12 +170,7 @@ pub fn instead_of_target(inquiry: &Inquiry<'_>, package: &Value, target: &[u8]) 
         );
         return [first].into_iter().chain(explain(inquiry, call).causes).collect();
     }
-    let own = run.entries.iter().filter_map(|entry| match &entry.what {
-        What::Target { name, .. } | What::Alias { name, .. } if name.starts_with(package) => {
-            Some(name)
-        }
-        _ => None,
-    });
+    let own = run.targets().filter(|name| name.starts_with(package));
     let made = Some(listed(own, 6))
         .filter(|it| !it.is_empty())
         .unwrap_or("no target in its namespace".into());
@@ -287,7 +181,8 @@ pub fn instead_of_target(inquiry: &Inquiry<'_>, package: &Value, target: &[u8]) 
     let components = &call.wanted.components;
     if !components.is_empty() && components.iter().all(|it| **it != *target) {
         let text = format!(
-            "The call{} asks for the components {}, not for {}. Most packages make targets only for those asked for.",
+            "The call{} asks for the components {}, not for {}. Most packages make targets only \
+             for those asked for.",
             run.at(start(run, call)),
             listed(components, 6),
             run.text(target)

@@ -15,11 +15,11 @@ use crate::why::remedy::{Remedy, own_command};
 const MOST_MISSES: usize = 2;
 
 pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
-    let (run, name, host) = (&inquiry.run, &call.wanted.name, inquiry.session.interp.host());
-    let real = |file: &Value| host.real_path(file).unwrap_or(file.clone());
-    let mut seen: Set<_> = call.search.candidates.iter().map(|it| real(&it.file)).collect();
+    let (name, host) = (&call.wanted.name, inquiry.session.interp.host());
+    let mut seen: Set<_> =
+        call.search.candidates.iter().map(|it| inquiry.real_path(&it.file)).collect();
     let mut sightings = nearby::look(&**host, places(inquiry, call), name);
-    sightings.retain(|it| seen.insert(real(&it.file)));
+    sightings.retain(|it| seen.insert(inquiry.real_path(&it.file)));
     let is_sought = |it: &Sighting| call.sought.iter().any(|file| **file == *path::name(&it.file));
 
     let before = finding.causes.len();
@@ -30,31 +30,8 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
             finding.define(cat!(name, "_DIR"), path::parent(&sighting.file));
         }
     }
-    let is_standard = |it: &Sighting| path::is_inside(&it.file, &run.settings.cmake_root);
-    if let Some(module) = sightings
-        .iter()
-        .find(|it| it.form == Form::Module && it.name == *name && call.file.is_none())
-    {
-        let why = match (call.tried_module, is_standard(module)) {
-            (false, _) => "the call asks for config mode alone",
-            (true, true) => {
-                "a policy withdraws it from projects that ask for this version of CMake"
-            }
-            (true, false) => "its folder is not in CMAKE_MODULE_PATH",
-        };
-        finding.say(
-            "module-unreached",
-            format!("The module {} is there, but {why}.", run.path(&module.file)),
-        );
-        match call.tried_module {
-            true if !is_standard(module) => {
-                finding.define("CMAKE_MODULE_PATH", path::parent(&module.file))
-            }
-            true => {}
-            false => ["CONFIG", "NO_MODULE"]
-                .iter()
-                .for_each(|word| finding.reword(inquiry, call, word.as_bytes(), b"MODULE", None)),
-        }
+    if let Some(module) = sightings.iter().find(|it| it.form == Form::Module && it.name == *name) {
+        unused_module(inquiry, call, &module.file, finding);
     }
     if finding.causes.iter().any(|cause| cause.code != "stale-folder") {
         return;
@@ -75,6 +52,21 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         None if spellings.is_empty() => nothing(inquiry, call, finding),
         _ => {}
     }
+}
+
+fn unused_module(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut Finding) {
+    let run = &inquiry.run;
+    let why = if !call.tried_module {
+        finding.reword(inquiry, call, b"CONFIG", b"MODULE", None);
+        finding.reword(inquiry, call, b"NO_MODULE", b"MODULE", None);
+        "the call asks for config mode alone"
+    } else if path::is_inside(file, &run.settings.cmake_root) {
+        "a policy withdraws it from projects that ask for this version of CMake"
+    } else {
+        finding.define("CMAKE_MODULE_PATH", path::parent(file));
+        "its folder is not in CMAKE_MODULE_PATH"
+    };
+    finding.say("module-unreached", format!("The module {} is there, but {why}.", run.path(file)));
 }
 
 fn places(inquiry: &Inquiry<'_>, call: &Call) -> Vec<Place> {
@@ -122,7 +114,14 @@ fn joined_prefixes(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         let (shown, from) = (run.text(&prefix.path), setting(run, prefix, start(run, call)));
         let in_environment = prefix.setting.starts_with(b"ENV{");
         if prefix.path.contains(&b';') && !in_environment {
-            finding.say("unsplit-list", format!("The prefixes in {from}, ran together into one folder that does not exist, {shown}: after a square bracket without its partner, a `;` no longer splits a list."));
+            finding.say(
+                "unsplit-list",
+                format!(
+                    "The prefixes in {from}, ran together into one folder that does not exist, \
+                     {shown}: after a square bracket without its partner, a `;` no longer \
+                     splits a list."
+                ),
+            );
             let ways = prefix.path.split_str(";").flat_map(|part| {
                 nearby::look(
                     &**host,
@@ -134,9 +133,21 @@ fn joined_prefixes(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
                 finding.define(cat!(call.wanted.name, "_DIR"), path::parent(&it.file))
             });
         } else if prefix.path.contains(&b';') {
-            finding.say("separator", format!("{shown}, from {from}, counts as one folder: in the environment, `:` separates folders, not `;`."));
+            finding.say(
+                "separator",
+                format!(
+                    "{shown}, from {from}, counts as one folder: in the environment, `:` \
+                     separates folders, not `;`."
+                ),
+            );
         } else if prefix.path.contains_str(":/") && prefix.step == Step::CmakeVariables {
-            finding.say("separator", format!("{shown}, from {from}, counts as one folder: in a variable, `;` separates folders, not `:`."));
+            finding.say(
+                "separator",
+                format!(
+                    "{shown}, from {from}, counts as one folder: in a variable, `;` separates \
+                     folders, not `:`."
+                ),
+            );
             let whole =
                 run.value_at(&prefix.setting, start(run, call)).map(|it| it.replace(":/", ";/"));
             finding.define(&prefix.setting, whole.unwrap_or_default());
@@ -175,7 +186,14 @@ fn misspelt(inquiry: &Inquiry<'_>, call: &Call, other: &Sighting, finding: &mut 
 
 fn pkg_config_only(inquiry: &Inquiry<'_>, call: &Call, sighting: &Sighting, finding: &mut Finding) {
     let (run, name) = (&inquiry.run, &call.wanted.name);
-    finding.say("pkg-config-only", format!("{name} has no Config file or Find module here, only {} for pkg-config, which find_package does not read.", run.path(&sighting.file)));
+    finding.say(
+        "pkg-config-only",
+        format!(
+            "{name} has no Config file or Find module here, only {} for pkg-config, which \
+             find_package does not read.",
+            run.path(&sighting.file)
+        ),
+    );
     let command = run
         .command_at(start(run, call))
         .map(|it| it.0)
@@ -208,5 +226,12 @@ fn nothing(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     }
     let module = call.tried_module.then(|| cat!("Find", name, ".cmake"));
     let names = listed(module.iter().chain(&call.sought), 6);
-    finding.say("nothing", format!("The search was for {names}. None is in a searched folder, and nothing like them is nearby. Install {name}'s development files, or add their prefix to CMAKE_PREFIX_PATH."));
+    finding.say(
+        "nothing",
+        format!(
+            "The search was for {names}. None is in a searched folder, and nothing like them is \
+             nearby. Install {name}'s development files, or add their prefix to \
+             CMAKE_PREFIX_PATH."
+        ),
+    );
 }

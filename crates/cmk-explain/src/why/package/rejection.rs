@@ -60,7 +60,9 @@ pub fn describe(run: &Recording, call: &Call, candidate: &Candidate) -> Cause {
             Cause::new(
                 if wanted.contains_str("...") { "range-rule" } else { "version-rule" },
                 format!(
-                    "{file} is version {shown}, which {relation} {wanted}, but the package's own version file has the last word and refuses. Most want the same major version at both ends of a request.{line}"
+                    "{file} is version {shown}, which {relation} {wanted}, but the package's own \
+                     version file has the last word and refuses. Most want the same major \
+                     version at both ends of a request.{line}"
                 ),
             )
         }
@@ -75,7 +77,8 @@ pub fn describe(run: &Recording, call: &Call, candidate: &Candidate) -> Cause {
         Some(Rejection::NoVersion) => Cause::new(
             "no-version",
             format!(
-                "{file} has no version file beside it, so it cannot satisfy {wanted} or any other version."
+                "{file} has no version file beside it, so it cannot satisfy {wanted} or any \
+                 other version."
             ),
         ),
         Some(Rejection::Unsuitable) => {
@@ -86,7 +89,8 @@ pub fn describe(run: &Recording, call: &Call, candidate: &Candidate) -> Cause {
                 Some(bytes) => Cause::new(
                     "pointer-size",
                     format!(
-                        "{file} is version {shown}, built for another pointer size than this {}-bit build.",
+                        "{file} is version {shown}, built for another pointer size than this \
+                         {}-bit build.",
                         bytes.saturating_mul(8)
                     ),
                 ),

@@ -2,43 +2,21 @@
 
 use bstr::ByteSlice;
 use cmk_interp::find_event::{PackageMode, Prefix, Rejection, Step};
-use cmk_values::{Set, Value, path, version};
+use cmk_values::{path, version};
 
 use super::{Finding, start};
 use crate::Recording;
-use crate::recording::{Call, Candidate, FrameKind, What};
-use crate::why::{Inquiry, Mark, Row};
+use crate::recording::Call;
+use crate::why::Inquiry;
 
 pub fn explain(inquiry: &Inquiry<'_>, call: &Call) -> Finding {
-    let (run, name, mut finding) = (&inquiry.run, &call.wanted.name, Finding::default());
+    let (run, mut finding) = (&inquiry.run, Finding::default());
     let file = call.file.as_ref().map(|file| run.path(file)).unwrap_or_default();
     match call.mode {
         Some(PackageMode::Module) => module(inquiry, call, &mut finding),
-        Some(PackageMode::Provider) => {
-            let provider = run
-                .frames
-                .get(call.frame + 1)
-                .filter(|it| it.parent == call.frame)
-                .map(|_| run.frame_title(call.frame + 1));
-            finding.say(
-                "provider",
-                format!(
-                    "The dependency provider, {}, answered before any search.",
-                    provider.unwrap_or_default()
-                ),
-            );
-            if let Some(inner) = run.calls_by(call).rfind(|it| it.found && it.wanted.name == *name)
-            {
-                finding.causes.extend(explain(inquiry, inner).causes);
-            }
-        }
+        Some(PackageMode::Provider) => provider(inquiry, call, &mut finding),
         Some(PackageMode::Redirect) => {
-            let declares = |what: &What| matches!(what, What::Command { name: command, arguments, .. } if command.eq_ignore_ascii_case(b"FetchContent_Declare") && arguments.first().is_some_and(|it| it.eq_ignore_ascii_case(name)));
-            let cause = match run.all().find(|(_, entry)| declares(&entry.what)) {
-                Some((index, _)) => format!("{}{}", run.source_text(index), run.at(index)),
-                None => "a file in CMAKE_FIND_PACKAGE_REDIRECTS_DIR".into(),
-            };
-            finding.say("redirect", format!("The call is redirected by {cause}. No search takes place, and the call's version, components, mode and paths do not count."));
+            redirect(run, call, &mut finding);
             finding.say("mode", format!("It loaded the stand-in {file}."));
         }
         _ => {
@@ -46,10 +24,36 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call) -> Finding {
             finding.say("mode", format!("Config mode loaded {mode}{file}."));
             outside_request(run, call, &mut finding);
             stale_folder(run, call, &mut finding);
-            call.taken().into_iter().for_each(|taken| reached(run, call, taken, &mut finding));
+            reached(run, call, &mut finding);
         }
     }
     finding
+}
+
+fn provider(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
+    let (run, first) = (&inquiry.run, call.frame + 1);
+    let is_inside = run.frames.get(first).is_some_and(|it| it.parent == call.frame);
+    let name = if is_inside { format!(", {},", run.frame_title(first)) } else { String::new() };
+    finding.say("provider", format!("The dependency provider{name} answered before any search."));
+    if let Some(inner) =
+        run.calls_by(call).rfind(|it| it.found && it.wanted.name == call.wanted.name)
+    {
+        finding.absorb(explain(inquiry, inner));
+    }
+}
+
+fn redirect(run: &Recording, call: &Call, finding: &mut Finding) {
+    let declared =
+        run.all().find(|(_, it)| it.what.is_call("FetchContent_Declare", &call.wanted.name));
+    let cause = match declared {
+        Some((index, _)) => format!("{}{}", run.source_text(index), run.at(index)),
+        None => "a file in CMAKE_FIND_PACKAGE_REDIRECTS_DIR".into(),
+    };
+    let text = format!(
+        "The call is redirected by {cause}. No search takes place, and the call's version, \
+         components, mode and paths do not count."
+    );
+    finding.say("redirect", text);
 }
 
 fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
@@ -66,8 +70,16 @@ fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     match run.calls_by(call).rfind(|inner| inner.wanted.name == call.wanted.name) {
         Some(inner) if inner.found => {
             let config = inner.file.as_ref().map(|it| run.path(it)).unwrap_or_default();
-            finding.say("module-wraps-config", format!("The module tried config mode first{}, handing on the version and components, and that loaded {config}. What the module would set after a search of its own may be missing.", run.at(start(run, inner))));
-            return inner.taken().into_iter().for_each(|taken| reached(run, inner, taken, finding));
+            finding.say(
+                "module-wraps-config",
+                format!(
+                    "The module tried config mode first{}, handing on the version and \
+                     components, and that loaded {config}. What the module would set after a \
+                     search of its own may be missing.",
+                    run.at(start(run, inner))
+                ),
+            );
+            return reached(run, inner, finding);
         }
         Some(inner) if !inner.search.candidates.is_empty() => {
             let why = super::failure::explain(inquiry, inner)
@@ -76,7 +88,14 @@ fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
                 .next()
                 .map(|it| it.text)
                 .unwrap_or_default();
-            finding.say("module-after-config", format!("The module tried config mode first{}, and searched by itself when that failed. {why}", run.at(start(run, inner))));
+            finding.say(
+                "module-after-config",
+                format!(
+                    "The module tried config mode first{}, and searched by itself when that \
+                     failed. {why}",
+                    run.at(start(run, inner))
+                ),
+            );
         }
         _ => {}
     }
@@ -112,7 +131,8 @@ pub fn setting(run: &Recording, prefix: &Prefix, at: usize) -> String {
             .unwrap_or_default()
 }
 
-fn reached(run: &Recording, call: &Call, taken: &Candidate, finding: &mut Finding) {
+fn reached(run: &Recording, call: &Call, finding: &mut Finding) {
+    let Some(taken) = call.taken() else { return };
     let (Some(prefix), at) = (&taken.prefix, start(run, call)) else { return };
     if prefix.step != Step::KnownFolder {
         let layout = if taken.layout.is_empty() {
@@ -129,9 +149,7 @@ fn reached(run: &Recording, call: &Call, taken: &Candidate, finding: &mut Findin
         return finding.say(if prefix.root.is_some() { "rooted-prefix" } else { "prefix" }, text);
     }
     let earlier = run.source_of(&prefix.setting, at).map(|(index, _)| index);
-    let origin = match earlier
-        .filter(|&index| matches!(run.frames[run.entries[index].frame].kind, FrameKind::Package(_)))
-    {
+    let origin = match earlier.filter(|&index| run.frames[run.entries[index].frame].is_package()) {
         Some(index) => format!(", remembered from the call{}", run.at(index)),
         None => run.set_where(&prefix.setting, at),
     };
@@ -154,7 +172,13 @@ fn reached(run: &Recording, call: &Call, taken: &Candidate, finding: &mut Findin
 pub fn stale_folder(run: &Recording, call: &Call, finding: &mut Finding) {
     for (prefix, _) in call.search.dropped.iter().filter(|(_, why)| *why == Rejection::Stale) {
         let (folder, setting) = (run.path(&prefix.path), setting(run, prefix, start(run, call)));
-        finding.say("stale-folder", format!("{folder}, from {setting}, holds no Config file of it, so that setting was thrown away."));
+        finding.say(
+            "stale-folder",
+            format!(
+                "{folder}, from {setting}, holds no Config file of it, so that setting was \
+                 thrown away."
+            ),
+        );
     }
 }
 
@@ -163,26 +187,14 @@ fn outside_request(run: &Recording, call: &Call, finding: &mut Finding) {
     let (Some(wanted), Some(version)) = (&call.wanted.version, &call.version) else { return };
     let Some((_, max)) = wanted.split_once_str("...") else { return };
     if version::compare(version, max.strip_prefix(b"<").unwrap_or(max)).is_gt() {
-        finding.say("outside-range", format!("Its version {} lies outside the range {wanted}. The package's version file alone decides, and this one accepts it: one that knows no ranges sees only the lower end.", run.text(version)));
+        finding.say(
+            "outside-range",
+            format!(
+                "Its version {} lies outside the range {wanted}. The package's version file \
+                 alone decides, and this one accepts it: one that knows no ranges sees only the \
+                 lower end.",
+                run.text(version)
+            ),
+        );
     }
-}
-
-pub fn hidden(inquiry: &Inquiry<'_>, call: &Call) -> Vec<Row> {
-    let run = &inquiry.run;
-    let inner = run.calls_by(call).filter(|it| it.wanted.name == call.wanted.name);
-    let tried: Set<_> =
-        inner.chain([call]).flat_map(|it| &it.search.candidates).map(|it| &it.file).collect();
-    // A folder such as /lib, which is a link to /usr/lib, shows one file twice.
-    let key = |file: &Value| inquiry.session.interp.host().real_path(file).unwrap_or(file.clone());
-    let mut seen: Set<_> = tried.iter().map(|file| key(file)).collect();
-    let copies = call.copies.iter().filter(|(file, _)| call.found && seen.insert(key(file)));
-    copies
-        .map(|(file, prefix)| {
-            Row::new(
-                Mark::Plain,
-                None,
-                format!("{}, from {}", run.path(file), setting(run, prefix, start(run, call))),
-            )
-        })
-        .collect()
 }

@@ -6,12 +6,18 @@ use cmk_values::{Set, Value, cat, list, path};
 
 use super::success::setting;
 use super::{Finding, start};
-use crate::recording::{Call, What, listed};
+use crate::Recording;
+use crate::recording::{Call, listed};
 use crate::why::Inquiry;
 use crate::why::remedy::{Remedy, own_command};
 
 pub fn explain(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut Finding) {
     let (run, at, shown) = (&inquiry.run, start(&inquiry.run, call), inquiry.run.path(file));
+    if let Some(prefix) = call.search.prefixes.iter().find(|it| it.path == *file) {
+        let text =
+            format!("{} names the file {shown} itself, and must name a folder.", prefix.setting);
+        return finding.say("no-prefix", text);
+    }
     let holds = |prefix: &&Prefix| prefix.path != "/" && path::is_inside(file, &prefix.path);
     let is_incidental = |it: &Prefix| {
         it.root.is_some() && matches!(it.step, Step::SystemEnvironment | Step::Platform)
@@ -32,57 +38,75 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut F
     if let Some((prefix, why)) =
         dropped.filter(|(it, _)| searched.is_none_or(|other| other.path.len() <= it.path.len()))
     {
-        let (code, reason) = match why {
-            Rejection::Ignored(variable) => {
-                ("ignored", format!("it is listed in {variable}{}", run.set_where(variable, at)))
-            }
-            Rejection::OutsideRoots(mode) => {
-                let roots = ["CMAKE_FIND_ROOT_PATH", "CMAKE_SYSROOT"]
-                    .into_iter()
-                    .find_map(|name| Some((name, run.value_at(name, at)?)));
-                let roots = roots
-                    .map(|(name, value)| format!("{name} ({})", run.value(value)))
-                    .unwrap_or("the sysroot".into());
-                let only = if mode.starts_with("CMAKE_") { " is ONLY" } else { " is given" };
-                (
-                    "find-root",
-                    format!(
-                        "{mode}{only}{}, so every prefix is moved under {roots}",
-                        run.set_where(mode, at)
-                    ),
-                )
-            }
-            other => ("policy", other.to_string()),
-        };
-        finding.say(
-            code,
-            format!(
-                "{shown} is there, but its prefix {} from {} is not searched: {reason}.",
-                run.folder(&prefix.path),
-                prefix.setting
-            ),
-        );
-        return;
+        return dropped_prefix(run, call, file, prefix, why, finding);
     }
     let Some(prefix) = searched else {
         let switches: Set<_> = call.search.skipped.iter().map(|(_, by)| by).collect();
-        let inner = call
-            .search
-            .prefixes
-            .iter()
-            .find(|it| it.step < Step::SystemEnvironment && it.path == *file);
-        return match inner {
-            Some(prefix) => finding.say("no-prefix", format!("{} names the file {shown} itself, and must name a folder.", prefix.setting)),
-            None if switches.is_empty() => finding.say("no-prefix", format!("{shown} is there, but it lies under none of the prefixes that are searched.")),
-            None => finding.say("step-off", format!("{shown} is there, but no searched prefix leads to it, and {} switches steps of the search off.", listed(switches, 3))),
-        };
+        if switches.is_empty() {
+            let reason = "it lies under none of the prefixes that are searched";
+            return finding.say("no-prefix", format!("{shown} is there, but {reason}."));
+        }
+        let reason = format!("{} switches steps of the search off", listed(switches, 3));
+        let text = format!("{shown} is there, but no searched prefix leads to it, and {reason}.");
+        return finding.say("step-off", text);
     };
     let below =
         Value::from(path::strip_folder(path::parent(file), &prefix.path).unwrap_or_default());
     if !architecture_folder(inquiry, call, file, &below, finding) {
         let name = &call.wanted.name;
-        finding.say("layout", format!("{shown} is there, but the search does not reach it. Under the prefix {}, from {}, it is in {}/, and only fixed layouts are tried, such as {name}*/, {name}*/cmake/, lib/cmake/{name}*/ and share/{name}*/.", run.folder(&prefix.path), setting(run, prefix, at), run.text(&below)));
+        finding.say(
+            "layout",
+            format!(
+                "{shown} is there, but the search does not reach it. Under the prefix {}, from \
+                 {}, it is in {}/, and only fixed layouts are tried, such as {name}*/, \
+                 {name}*/cmake/, lib/cmake/{name}*/ and share/{name}*/.",
+                run.folder(&prefix.path),
+                setting(run, prefix, at),
+                run.text(&below)
+            ),
+        );
     }
+}
+
+fn dropped_prefix(
+    run: &Recording,
+    call: &Call,
+    file: &Value,
+    prefix: &Prefix,
+    why: &Rejection,
+    finding: &mut Finding,
+) {
+    let (at, shown) = (start(run, call), run.path(file));
+    let (code, reason) = match why {
+        Rejection::Ignored(variable) => {
+            ("ignored", format!("it is listed in {variable}{}", run.set_where(variable, at)))
+        }
+        Rejection::OutsideRoots(mode) => {
+            let roots = ["CMAKE_FIND_ROOT_PATH", "CMAKE_SYSROOT"]
+                .into_iter()
+                .find_map(|name| Some((name, run.value_at(name, at)?)));
+            let roots = roots
+                .map(|(name, value)| format!("{name} ({})", run.value(value)))
+                .unwrap_or("the sysroot".into());
+            let only = if mode.starts_with("CMAKE_") { " is ONLY" } else { " is given" };
+            (
+                "find-root",
+                format!(
+                    "{mode}{only}{}, so every prefix is moved under {roots}",
+                    run.set_where(mode, at)
+                ),
+            )
+        }
+        other => ("policy", other.to_string()),
+    };
+    finding.say(
+        code,
+        format!(
+            "{shown} is there, but its prefix {} from {} is not searched: {reason}.",
+            run.folder(&prefix.path),
+            prefix.setting
+        ),
+    );
 }
 
 /// `lib/<arch>`, `lib64` and `lib32` are searched only when a compiler has told which apply.
@@ -118,23 +142,40 @@ fn architecture_folder(
         value.map(|it| cat!("lib", Value::number(cmk_values::number::atoi(it).saturating_mul(8))));
     match value {
         None if !has_language => {
-            finding.say("no-language", format!("{shown} is there, but {folder}/ is searched only when {variable} says so, and that is not set because no language is enabled yet."));
+            finding.say(
+                "no-language",
+                format!(
+                    "{shown} is there, but {folder}/ is searched only when {variable} says so, \
+                     and that is not set because no language is enabled yet."
+                ),
+            );
             enable_language(inquiry, at, finding);
         }
-        Some(_) if width.as_ref() == Some(&folder) => finding.say("library-folder-off", format!("{shown} is there, but {folder}/ is searched only while the global property FIND_LIBRARY_USE_{}_PATHS is true, and Debian and its kin turn it off.", folder.upper())),
+        Some(_) if width.as_ref() == Some(&folder) => finding.say(
+            "library-folder-off",
+            format!(
+                "{shown} is there, but {folder}/ is searched only while the global property \
+                 FIND_LIBRARY_USE_{}_PATHS is true, and Debian and its kin turn it off.",
+                folder.upper()
+            ),
+        ),
         Some(own) if folder.ends_with(own) => return false,
-        _ => finding.say("architecture", format!("{shown} is there, but {folder}/ is for another architecture: {variable} is {}.", value.map_or("not set".into(), |it| run.value(it)))),
+        _ => finding.say(
+            "architecture",
+            format!(
+                "{shown} is there, but {folder}/ is for another architecture: \
+                 {variable} is {}.",
+                value.map_or("not set".into(), |it| run.value(it))
+            ),
+        ),
     }
     true
 }
 
 fn enable_language(inquiry: &Inquiry<'_>, before: usize, finding: &mut Finding) {
-    let is_project = |what: &What| matches!(what, What::Command { name, .. } if name.eq_ignore_ascii_case(b"project"));
-    let Some((command, _)) =
-        inquiry.run.between(0..before).find(|(_, entry)| is_project(&entry.what))
-    else {
-        return;
-    };
+    let mut earlier = inquiry.run.between(0..before);
+    let project = earlier.find(|(_, entry)| entry.what.arguments_of("project").is_some());
+    let Some((command, _)) = project else { return };
     let Some(text) = own_command(inquiry, command) else { return };
     if let Some(at) = text.rfind("NONE") {
         finding.remedies.push(Remedy::Rewrite {

@@ -3,13 +3,12 @@
 use cmk_values::Value;
 
 use crate::Recording;
-use crate::recording::{FrameId, FrameKind, What, listed};
+use crate::recording::{FrameId, What, listed};
 use crate::why::{Answer, Cause, Mark};
 
 fn is_wrapper(run: &Recording, id: FrameId) -> bool {
     let frame = &run.frames[id];
-    matches!(frame.kind, FrameKind::Macro | FrameKind::Function)
-        && frame.name.eq_ignore_ascii_case(b"find_package")
+    frame.is_function_or_macro() && frame.name.eq_ignore_ascii_case(b"find_package")
 }
 
 /// The last call of a wrapper for this package inside which no search for it began.
@@ -36,7 +35,8 @@ pub fn answer(run: &Recording, name: &Value, wrapper: FrameId) -> Answer {
         Mark::Bad,
         format!("{name} was never searched for by the call{}.", run.at(frame.start)),
     );
-    let defines = |what: &What| matches!(what, What::Command { name, arguments, .. } if matches!(name.lower().word(), "macro" | "function") && arguments.first().is_some_and(|it| it.eq_ignore_ascii_case(b"find_package")));
+    let defines =
+        |what: &What| ["macro", "function"].iter().any(|it| what.is_call(it, b"find_package"));
     let definitions: Vec<_> = run
         .between(0..frame.start)
         .filter(|(_, it)| defines(&it.what))
@@ -52,8 +52,21 @@ pub fn answer(run: &Recording, name: &Value, wrapper: FrameId) -> Answer {
         .count();
     let places = listed(&definitions, 3);
     answer.causes.push(match definitions.len() > 1 && depth > definitions.len() {
-        true => Cause::new("wrapper-loop", format!("find_package is redefined more than once, at {places}. CMake keeps only one earlier definition, as _find_package, so the built-in command is lost: the earlier wrapper's _find_package now calls that wrapper itself, without end.")),
-        false => Cause::new("wrapper", format!("find_package is redefined at {places}, and that wrapper did not hand this call on to the built-in command.")),
+        true => Cause::new(
+            "wrapper-loop",
+            format!(
+                "find_package is redefined more than once, at {places}. CMake keeps only one \
+                 earlier definition, as _find_package, so the built-in command is lost: the \
+                 earlier wrapper's _find_package now calls that wrapper itself, without end."
+            ),
+        ),
+        false => Cause::new(
+            "wrapper",
+            format!(
+                "find_package is redefined at {places}, and that wrapper did not hand this call \
+                 on to the built-in command."
+            ),
+        ),
     });
     if let Some((index, error)) = run.first_error(frame.inside()) {
         answer.causes.push(Cause::new(

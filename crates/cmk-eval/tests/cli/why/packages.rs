@@ -1,16 +1,9 @@
-//! `why`: each situation's real cause stands within a screen.
+//! `why` on packages.
 
-use crate::support::{Run, Scratch};
+use super::{project, says, why};
+use crate::support::Scratch;
 
 const ANY_VERSION: &str = "if(PACKAGE_FIND_VERSION VERSION_LESS_EQUAL PACKAGE_VERSION)\nset(PACKAGE_VERSION_COMPATIBLE TRUE)\nendif()\n";
-
-/// A project that searches the prefix `p`. Its fourth line starts `body`.
-fn project(body: &str, files: &[(&str, &str)]) -> Scratch {
-    let scratch =
-        Scratch::project(&format!("set(CMAKE_PREFIX_PATH ${{CMAKE_SOURCE_DIR}}/p)\n{body}"));
-    files.iter().for_each(|(name, content)| scratch.write(name, content));
-    scratch
-}
 
 fn install(scratch: &Scratch, folder: &str, version: &str) {
     scratch.write(&format!("{folder}/GearConfig.cmake"), "");
@@ -18,22 +11,6 @@ fn install(scratch: &Scratch, folder: &str, version: &str) {
         &format!("{folder}/GearConfigVersion.cmake"),
         format!("set(PACKAGE_VERSION {version})\n{ANY_VERSION}"),
     );
-}
-
-/// Line breaks in the answer do not count.
-#[track_caller]
-fn says(run: Run, phrases: &[&str]) -> Run {
-    let flowing = run.stdout.split_whitespace().collect::<Vec<_>>().join(" ");
-    assert!(run.stdout.lines().count() <= 40, "too long:\n{}", run.stdout);
-    for phrase in phrases {
-        assert!(flowing.contains(phrase), "no {phrase:?} in:\n{}{}", run.stdout, run.stderr);
-    }
-    run
-}
-
-#[track_caller]
-fn why(scratch: &Scratch, name: &str, phrases: &[&str]) -> Run {
-    says(scratch.run(&["why", name, "."]), phrases)
 }
 
 const VERIFIED: &str = "verified by evaluating again with it:";
@@ -133,42 +110,6 @@ fn a_find_root_or_an_ignore_path_hides_a_prefix() {
     let ignored =
         project("set(CMAKE_IGNORE_PREFIX_PATH ${CMAKE_PREFIX_PATH})\nfind_package(Gear)", &files);
     why(&ignored, "Gear", &["listed in CMAKE_IGNORE_PREFIX_PATH, set at CMakeLists.txt:4"]);
-}
-
-#[test]
-fn library_suffixes_leak_out_of_a_config_file() {
-    let files =
-        [("p/GearConfig.cmake", "set(CMAKE_FIND_LIBRARY_SUFFIXES .a)"), ("p/lib/libcog.so", "")];
-    let scratch = project("find_package(Gear)\nfind_library(cog cog)", &files);
-    why(
-        &scratch,
-        "cog",
-        &["p/lib/libcog.so is there", "allowed only .a, set at GearConfig.cmake:1"],
-    );
-    why(
-        &scratch,
-        "CMAKE_FIND_LIBRARY_SUFFIXES",
-        &["Gear changed it", "outlasted the find_package"],
-    );
-}
-
-#[test]
-fn a_minimum_version_in_a_config_file() {
-    let config =
-        "cmake_minimum_required(VERSION 3.15)\nset(teeth 1)\nset(teeth 2 CACHE STRING \"\")";
-    let scratch = project(
-        "find_package(Gear)\nfind_package(Gear NO_POLICY_SCOPE)",
-        &[("p/GearConfig.cmake", config)],
-    );
-    why(
-        &scratch,
-        "CMP0126",
-        &[
-            "became unset by cmake_minimum_required(VERSION 3.15)",
-            "NO_POLICY_SCOPE at CMakeLists.txt:5",
-        ],
-    );
-    why(&scratch, "teeth", &["removed by the cache write"]);
 }
 
 #[test]
@@ -322,44 +263,6 @@ fn near_misses_of_the_name() {
 }
 
 #[test]
-fn a_variable_that_ended_is_hidden_or_was_restored() {
-    let body = "function(f)\nset(lost 1)\nendfunction()\nf()\nset(both normal)\nfind_package(Gear REQUIRED)";
-    let scratch = project(body, &[("p/GearConfig.cmake", "")]);
-    why(&scratch, "lost", &["in the scope of function f(), and ended with that scope"]).exits(0);
-    says(
-        scratch.run(&["why", "both", "-Dboth=given"]),
-        &["both = normal", "hides the cache entry given"],
-    );
-    why(
-        &scratch,
-        "Gear_FIND_REQUIRED",
-        &["find_package(Gear) at CMakeLists.txt:9", "puts it back"],
-    );
-    why(&scratch, "Both", &["Did you mean both?"]).exits(1);
-}
-
-#[test]
-fn a_target_that_is_imported_in_a_subdirectory() {
-    let config = "add_library(Gear::gear INTERFACE IMPORTED)\nset_property(TARGET Gear::gear PROPERTY TEETH 12)";
-    let scratch = project(
-        "add_subdirectory(sub)\nget_target_property(t Gear::gear TYPE)",
-        &[("p/GearConfig.cmake", config), ("sub/CMakeLists.txt", "find_package(Gear)")],
-    );
-    why(
-        &scratch,
-        "Gear::gear",
-        &[
-            "by the package Gear at GearConfig.cmake:1",
-            "visible only in directory sub",
-            "cannot be seen at CMakeLists.txt:5",
-            "GearConfig.cmake:2 TEETH = 12",
-        ],
-    )
-    .exits(1);
-    why(&scratch, "Gear::cog", &["was found, and made Gear::gear"]);
-}
-
-#[test]
 fn a_call_that_is_never_reached() {
     let scratch = project(
         "if(USE_GEAR)\nfind_package(Gear)\nendif()\nfind_package(Nope REQUIRED)\nfind_package(Cog)",
@@ -374,42 +277,14 @@ fn a_call_that_is_never_reached() {
 }
 
 #[test]
-fn an_answer_sends_no_control_codes() {
-    let scratch = project("string(ASCII 27 escape)\nset(it \"${escape}[31m\")", &[]);
-    assert!(!why(&scratch, "it", &["[31m"]).stdout.contains('\x1b'));
+fn packages_that_ask_for_each_other() {
+    let files = [("p/AConfig.cmake", "find_package(B)"), ("p/BConfig.cmake", "find_package(A)")];
+    why(&project("find_package(A)", &files), "A", &["without end: A → B → A"]).exits(1);
 }
 
 #[test]
-fn debug_find_logs_the_calls_that_are_named() {
-    let scratch = project(
-        "find_package(Gear)\nfind_file(other no.h)",
-        &[("p/GearConfig.cmake", "find_file(inner no.h)")],
-    );
-    let by_package = scratch
-        .run(&["--debug-find-pkg=Gear"])
-        .complains("from CMAKE_PREFIX_PATH")
-        .complains("taken: <here>/p/GearConfig.cmake")
-        .complains("to set inner");
-    assert!(!by_package.stderr.contains("to set other"));
-    assert!(
-        !scratch
-            .run(&["--debug-find-var=other"])
-            .complains("to set other")
-            .stderr
-            .contains("to set inner")
-    );
-    scratch
-        .run(&["-DCMAKE_FIND_DEBUG_MODE=ON"])
-        .complains("to set inner")
-        .complains("to set other");
-    scratch.run(&["--debug-find"]).complains("looking for the package Gear");
-}
-
-#[test]
-fn a_standard_module_that_is_not_embedded_is_never_silently_missing() {
-    project("find_package(Squish QUIET)", &[])
-        .run(&[])
-        .exits(0)
-        .complains("FindSquish.cmake is not embedded")
-        .complains("--cmake-root");
+fn a_file_is_given_in_place_of_a_prefix() {
+    let scratch =
+        project("find_package(Gear PATHS a/GearConfig.cmake)", &[("a/GearConfig.cmake", "")]);
+    why(&scratch, "Gear", &["names the file a/GearConfig.cmake itself", VERIFIED]);
 }

@@ -1,0 +1,1 @@
+#define BELL_VERSION "2.4"

@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 3.25)
+project(Tower C)
+find_package(Bell 2 PATHS bell)
+find_package(Gong QUIET PATHS . NO_DEFAULT_PATH)
+add_library(tower STATIC tower.c)
+target_link_libraries(tower PUBLIC Bell::Bell)
+message(WARNING "mind the rope")
+file(WRITE held.txt "")
