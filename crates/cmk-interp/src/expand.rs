@@ -6,7 +6,7 @@ use crate::condition::Term;
 use crate::flow::Body;
 use crate::listfile::Prepared;
 use crate::macro_arguments::MacroArguments;
-use crate::template::{Domain, Form, LINE_VARIABLE, Piece, Template, is_name_byte};
+use crate::template::{Domain, Form, LINE_VARIABLE, Piece, Splitter, Template, is_name_byte};
 use crate::{Interp, Invocation, Outcome, RawArgument};
 
 /// Buffers kept for reuse, so that most commands allocate nothing.
@@ -15,6 +15,7 @@ pub struct Spare {
     pub arguments: Vec<Vec<Value>>,
     pub terms: Vec<Vec<Term>>,
     pub doubts: crate::condition::Doubts,
+    splitter: Splitter,
     text: Vec<u8>,
     starts: Vec<usize>,
 }
@@ -23,7 +24,7 @@ pub struct Spare {
 fn deliver(value: Value, quoted: bool, out: &mut impl FnMut(Value, bool)) {
     if quoted {
         out(value, true);
-    } else if value.contains(&b';') {
+    } else if value.holds_any(b";") {
         list::split(&value).filter(|item| !item.is_empty()).for_each(|item| out(item, false));
     } else if !value.is_empty() {
         out(value, false);
@@ -37,13 +38,8 @@ impl Interp {
         body: Body<'f>,
         invocation: &'f Invocation,
     ) -> &'f Prepared {
-        invocation.prepared.get_or_init(|| {
-            let arguments = body.file.arguments(invocation).iter();
-            Prepared {
-                command: self.symbols.intern(&invocation.name.lower()),
-                templates: arguments.map(|it| Template::new(it, &mut self.symbols)).collect(),
-            }
-        })
+        let make = || body.file.prepare(invocation, &mut self.spare.splitter, &mut self.symbols);
+        invocation.prepared.get_or_init(make)
     }
 
     /// Hands each resulting argument to `out`, with whether it was quoted.
@@ -93,7 +89,7 @@ impl Interp {
     }
 
     pub(crate) fn evaluate_raw(&mut self, argument: &RawArgument) -> Outcome<Value> {
-        let template = Template::new(argument, &mut self.symbols);
+        let template = self.spare.splitter.template(argument.clone(), &mut self.symbols);
         Ok(self.evaluate(&template, None)?.unwrap_or_default())
     }
 

@@ -1,7 +1,7 @@
 //! An argument split, once, into literal pieces and variable references.
 
 use cmk_syntax::Delimiter;
-use cmk_values::Value;
+use cmk_values::{Value, scan};
 
 use crate::RawArgument;
 use crate::symbol::{Symbol, Symbols};
@@ -28,7 +28,7 @@ pub enum Form {
     Variable(Symbol),
     Pieces(Box<[Piece]>),
     /// An error, raised only if the command runs.
-    Invalid(String),
+    Invalid(Box<str>),
 }
 
 pub struct Template {
@@ -55,36 +55,10 @@ pub fn is_name_byte(byte: u8) -> bool {
     TABLE[usize::from(byte)]
 }
 
-impl Template {
-    pub fn new(argument: &RawArgument, symbols: &mut Symbols) -> Self {
-        let (text, line) = (&argument.text, argument.line);
-        let quoted = argument.delimiter != Delimiter::Unquoted;
-        let splits = |text: &[u8]| !quoted && (text.is_empty() || text.contains(&b';'));
-        if argument.delimiter == Delimiter::Bracket
-            || !(splits(text) || text.iter().fold(false, |any, b| any | matches!(b, b'$' | b'\\')))
-        {
-            return Self { form: Form::Word(text.clone()), quoted, fragile: false, line };
-        }
-        let mut splitter = Splitter {
-            symbols,
-            pieces: Vec::new(),
-            text: Value::new(),
-            open: Vec::new(),
-            dollar: false,
-        };
-        let form = match splitter.split(text, quoted).map(|()| &splitter.pieces[..]) {
-            Err(message) => Form::Invalid(format!("in the argument \"{text}\", {message}")),
-            Ok([Piece::Text(word)]) if !splits(word) => Form::Word(word.clone()),
-            Ok(&[Piece::Variable(name)]) => Form::Variable(name),
-            Ok(_) => Form::Pieces(splitter.pieces.into()),
-        };
-        let odd = splitter.dollar || matches!(form, Form::Invalid(_));
-        Self { form, quoted, fragile: odd && memchr::memmem::find(text, b"${").is_some(), line }
-    }
-}
-
-struct Splitter<'s> {
-    symbols: &'s mut Symbols,
+/// Makes templates, and keeps its buffers between them.
+#[derive(Default)]
+pub struct Splitter {
+    templates: Vec<Template>,
     pieces: Vec<Piece>,
     text: Value,
     open: Vec<Domain>,
@@ -92,23 +66,74 @@ struct Splitter<'s> {
     dollar: bool,
 }
 
-impl Splitter<'_> {
-    fn split(&mut self, mut rest: &[u8], quoted: bool) -> Result<(), String> {
+/// The name in `name}`, if it is fixed, and what follows the brace.
+fn plain_name(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (name, rest) = text.split_at(text.iter().position(|&byte| !is_name_byte(byte))?);
+    Some((name, rest.strip_prefix(b"}")?)).filter(|_| name != LINE_VARIABLE)
+}
+
+impl Splitter {
+    #[inline]
+    pub fn templates(
+        &mut self,
+        arguments: impl Iterator<Item = RawArgument>,
+        symbols: &mut Symbols,
+    ) -> Box<[Template]> {
+        for argument in arguments {
+            let template = self.template(argument, symbols);
+            self.templates.push(template);
+        }
+        take_exactly(&mut self.templates)
+    }
+
+    #[inline]
+    pub fn template(&mut self, argument: RawArgument, symbols: &mut Symbols) -> Template {
+        let RawArgument { text, delimiter, line } = argument;
+        let quoted = delimiter != Delimiter::Unquoted;
+        let is_word = delimiter == Delimiter::Bracket
+            || (quoted || !text.is_empty()) && !text.holds_any(b"$\\;");
+        let (form, fragile) =
+            if is_word { (Form::Word(text), false) } else { self.form(&text, quoted, symbols) };
+        Template { form, quoted, fragile, line }
+    }
+
+    /// Also tells whether the argument is fragile.
+    fn form(&mut self, text: &Value, quoted: bool, symbols: &mut Symbols) -> (Form, bool) {
+        if let Some((name, b"")) = text.strip_prefix(b"${").and_then(plain_name) {
+            return (Form::Variable(symbols.intern(name)), false);
+        }
+        (self.text, self.dollar) = (Value::new(), false);
+        self.pieces.clear();
+        self.open.clear();
+        let form = match self.split(text, quoted, symbols).map(|()| &self.pieces[..]) {
+            Err(message) => Form::Invalid(format!("in the argument \"{text}\", {message}").into()),
+            Ok([Piece::Text(word)]) if quoted || !word.contains(&b';') => Form::Word(word.clone()),
+            Ok(_) => Form::Pieces(take_exactly(&mut self.pieces)),
+        };
+        let odd = self.dollar || matches!(form, Form::Invalid(_));
+        (form, odd && memchr::memmem::find(text, b"${").is_some())
+    }
+
+    fn split(&mut self, whole: &Value, quoted: bool, symbols: &mut Symbols) -> Result<(), String> {
+        let mut rest = whole.bytes();
         loop {
             let plain = match self.open.last() {
                 Some(_) => rest.iter().position(|&byte| !is_name_byte(byte)),
-                None => memchr::memchr2(b'$', b'\\', rest),
+                None => scan::position(rest, b"$\\"),
             };
             let (text, special) = rest.split_at(plain.unwrap_or(rest.len()));
-            self.text.push(text);
+            match self.text.is_empty() {
+                true => self.text = whole.share(text),
+                false => self.text.push(text),
+            }
             rest = match special {
                 [] => break,
-                [b'$', tail @ ..] => self.dollar(tail)?,
+                [b'$', tail @ ..] => self.dollar(tail, symbols)?,
                 [b'\\', b'\n', tail @ ..] if quoted => tail,
                 [b'\\', escaped, tail @ ..] => self.escape(*escaped).map(|()| tail)?,
                 [b'\\'] => return Err("a backslash has nothing after it".into()),
                 [b'}', tail @ ..] => {
-                    self.close();
+                    self.close(symbols);
                     tail
                 }
                 [b'\n', tail @ ..] => {
@@ -127,7 +152,12 @@ impl Splitter<'_> {
         if self.open.is_empty() { Ok(()) } else { Err("a variable reference has no `}`".into()) }
     }
 
-    fn dollar<'t>(&mut self, tail: &'t [u8]) -> Result<&'t [u8], String> {
+    fn dollar<'t>(&mut self, tail: &'t [u8], symbols: &mut Symbols) -> Result<&'t [u8], String> {
+        if let Some((name, rest)) = tail.strip_prefix(b"{").and_then(plain_name) {
+            self.flush();
+            self.pieces.push(Piece::Variable(symbols.intern(name)));
+            return Ok(rest);
+        }
         let (word, after) =
             tail.split_at(tail.iter().take_while(|&&byte| is_name_byte(byte)).count());
         let Some(inside) = after.strip_prefix(b"{") else {
@@ -170,11 +200,11 @@ impl Splitter<'_> {
         Ok(())
     }
 
-    fn close(&mut self) {
+    fn close(&mut self, symbols: &mut Symbols) {
         let domain = self.open.pop().unwrap_or(Domain::Variable);
         let fixed = domain == Domain::Variable && *self.text != *LINE_VARIABLE;
         if fixed && self.pieces.pop_if(|piece| matches!(piece, Piece::Open)).is_some() {
-            self.pieces.push(Piece::Variable(self.symbols.intern(&std::mem::take(&mut self.text))));
+            self.pieces.push(Piece::Variable(symbols.intern(&std::mem::take(&mut self.text))));
         } else {
             self.flush();
             self.pieces.push(Piece::Close(domain));
@@ -186,4 +216,12 @@ impl Splitter<'_> {
             self.pieces.push(Piece::Text(std::mem::take(&mut self.text)));
         }
     }
+}
+
+/// Moves the items to an allocation of their own size, and leaves the buffer its room.
+#[inline]
+fn take_exactly<T>(buffer: &mut Vec<T>) -> Box<[T]> {
+    let mut taken = Vec::with_capacity(buffer.len());
+    taken.append(buffer);
+    taken.into()
 }

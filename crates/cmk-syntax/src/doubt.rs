@@ -48,9 +48,9 @@ pub fn doubtful_argument(source: &[u8], tree: &Tree) -> Option<(Argument, &'stat
     if source.is_ascii() && !has_conflict {
         return None;
     }
-    let unquoted =
-        tree.arguments.iter().filter(|argument| argument.delimiter == Delimiter::Unquoted);
+    let arguments = tree.commands.iter().flat_map(|command| command.arguments(source));
+    let unquoted = arguments.filter(|argument| argument.delimiter == Delimiter::Unquoted);
     let mut doubts =
-        unquoted.filter_map(|argument| Some((*argument, doubt(&source[argument.span.range()])?)));
+        unquoted.filter_map(|argument| Some((argument, doubt(&source[argument.span.range()])?)));
     doubts.find(|(_, doubt)| has_conflict || *doubt != CONFLICT)
 }

@@ -3,7 +3,8 @@
 use logos::Logos;
 
 use crate::error::{SyntaxError, SyntaxErrorKind};
-use crate::tree::{Argument, Delimiter, Span};
+use crate::skim::Skimmer;
+use crate::tree::{Argument, Command, Delimiter, Span};
 
 #[derive(Logos, Debug, Clone, Copy, PartialEq, Eq)]
 #[logos(utf8 = false)]
@@ -32,6 +33,8 @@ enum Lexeme {
 
 #[derive(Debug, Clone, Copy)]
 pub enum Token {
+    /// A whole plain command, with the end of its line.
+    Plain(Command),
     Name(Argument),
     Argument(Argument),
     Open(Argument),
@@ -39,6 +42,9 @@ pub enum Token {
     BracketComment,
     Newline,
 }
+
+/// Boxed, so that a token is small enough to move cheaply.
+pub type Fault = Box<SyntaxError>;
 
 /// What it means for an argument to start right after the previous token.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,6 +60,8 @@ pub struct Lexer<'s> {
     depth: u32,
     /// How deep parentheses may nest among a command's arguments.
     deepest: u32,
+    /// Whether plain commands come as one token.
+    pub skims: bool,
     touching: Touching,
     /// Whether this line has held anything for the grammar.
     line_has_token: bool,
@@ -71,6 +79,7 @@ impl<'s> Lexer<'s> {
             line: 1,
             depth: 0,
             deepest,
+            skims: true,
             line_has_token: false,
             touching,
             last_name: None,
@@ -78,13 +87,38 @@ impl<'s> Lexer<'s> {
         }
     }
 
+    /// Inside a command that parses: lexes the next argument, and moves the skimmer past it.
+    #[cold]
+    pub fn argument_at(skimmer: &mut Skimmer<'s>) -> Option<Argument> {
+        let mut lexer = Self::new(skimmer.source, u32::MAX);
+        lexer.lexemes.bump(skimmer.at);
+        (lexer.line, lexer.depth) = (skimmer.line, 1);
+        let token = lexer.next_token()?.ok()?;
+        (skimmer.at, skimmer.line) = (lexer.lexemes.span().end, lexer.line);
+        match token {
+            Token::Argument(it) | Token::Open(it) | Token::Close(it) => Some(it),
+            _ => None,
+        }
+    }
+
+    /// At the start of a line, takes what needs no lexing.
+    #[inline(always)]
+    fn skim(&mut self) -> Option<Command> {
+        let start = self.lexemes.span().end;
+        let mut skimmer = Skimmer { source: self.lexemes.source(), at: start, line: self.line };
+        let command = skimmer.plain_command();
+        self.lexemes.bump(skimmer.at - start);
+        self.line = skimmer.line;
+        command
+    }
+
     fn span(&self) -> Span {
         let range = self.lexemes.span();
         Span { start: range.start as u32, end: range.end as u32 }
     }
 
-    fn error(&self, kind: SyntaxErrorKind) -> SyntaxError {
-        SyntaxError::new(kind, self.span(), self.line)
+    fn error(&self, kind: SyntaxErrorKind) -> Fault {
+        SyntaxError::new(kind, self.span(), self.line).into()
     }
 
     fn bare(&self) -> Argument {
@@ -97,12 +131,12 @@ impl<'s> Lexer<'s> {
         let start = self.span().end;
         let span = Span { start, end: start + length as u32 };
         let argument = Argument { span, line: self.line, delimiter };
-        self.line += content.iter().filter(|&&byte| byte == b'\n').count() as u32;
+        self.line += memchr::memchr_iter(b'\n', content).count() as u32;
         self.lexemes.bump(length + closing);
         argument
     }
 
-    fn quoted(&mut self) -> Result<Argument, SyntaxError> {
+    fn quoted(&mut self) -> Result<Argument, Fault> {
         let rest = self.lexemes.remainder();
         let mut at = 0;
         while let Some(found) = rest.get(at..).and_then(|tail| memchr::memchr2(b'"', b'\\', tail)) {
@@ -115,7 +149,7 @@ impl<'s> Lexer<'s> {
         Err(self.error(SyntaxErrorKind::UnclosedQuote))
     }
 
-    fn bracketed(&mut self, equals: usize) -> Result<Argument, SyntaxError> {
+    fn bracketed(&mut self, equals: usize) -> Result<Argument, Fault> {
         let closing = [b"]", &b"=".repeat(equals)[..], b"]"].concat();
         let rest = self.lexemes.remainder();
         let length = memchr::memmem::find(rest, &closing)
@@ -125,7 +159,7 @@ impl<'s> Lexer<'s> {
         Ok(argument)
     }
 
-    fn comment(&mut self) -> Result<Option<Token>, SyntaxError> {
+    fn comment(&mut self) -> Result<Option<Token>, Fault> {
         let rest = self.lexemes.remainder();
         if let Some(tail) = rest.strip_prefix(b"[") {
             let equals = tail.iter().take_while(|&&byte| byte == b'=').count();
@@ -140,14 +174,13 @@ impl<'s> Lexer<'s> {
         Ok(None)
     }
 
-    #[inline(always)]
-    fn argument(&mut self, argument: Argument) -> Result<Token, SyntaxError> {
+    fn argument(&mut self, argument: Argument) -> Result<Token, Fault> {
         let bracket = argument.delimiter == Delimiter::Bracket;
         if self.touching != Touching::Fine && self.depth > 0 {
             let kind = SyntaxErrorKind::NotSeparated;
             let fault = SyntaxError::new(kind, argument.span, argument.line);
             if bracket || self.touching == Touching::Fails {
-                return Err(fault);
+                return Err(fault.into());
             }
             self.warnings.push(fault);
         }
@@ -155,8 +188,7 @@ impl<'s> Lexer<'s> {
         Ok(Token::Argument(argument))
     }
 
-    #[inline(always)]
-    fn token(&mut self, lexeme: Lexeme) -> Result<Option<Token>, SyntaxError> {
+    fn token(&mut self, lexeme: Lexeme) -> Result<Option<Token>, Fault> {
         let argument = match lexeme {
             Lexeme::Space => {
                 self.touching = Touching::Fine;
@@ -192,31 +224,35 @@ impl<'s> Lexer<'s> {
         };
         self.argument(argument).map(Some)
     }
-}
-
-impl Iterator for Lexer<'_> {
-    type Item = Result<(u32, Token, u32), SyntaxError>;
 
     #[inline(never)]
-    fn next(&mut self) -> Option<Self::Item> {
+    fn next_token(&mut self) -> Option<Result<Token, Fault>> {
         loop {
-            // Most tokens follow one space, which is quicker to step over than to lex.
-            if self.lexemes.remainder().first() == Some(&b' ') {
-                self.lexemes.bump(1);
-                self.touching = Touching::Fine;
-            }
             let Ok(lexeme) = self.lexemes.next()? else {
                 return Some(Err(self.error(SyntaxErrorKind::BadCharacter)));
             };
-            match self.token(lexeme) {
-                Ok(Some(token)) => {
-                    self.line_has_token = !matches!(token, Token::Newline);
-                    return Some(Ok((self.span().start, token, self.span().end)));
-                }
-                Ok(None) => {}
-                Err(error) => return Some(Err(error)),
+            if let Some(token) = self.token(lexeme).transpose() {
+                return Some(token);
             }
         }
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Result<(u32, Token, u32), Fault>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.skims
+            && !self.line_has_token
+            && let Some(command) = self.skim()
+        {
+            return Some(Ok((command.span.start, Token::Plain(command), command.span.end)));
+        }
+        Some(self.next_token()?.map(|token| {
+            self.line_has_token = !matches!(token, Token::Newline);
+            (self.span().start, token, self.span().end)
+        }))
     }
 }
 

@@ -7,6 +7,7 @@ mod encoding;
 mod error;
 mod lexer;
 mod parser;
+mod skim;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(

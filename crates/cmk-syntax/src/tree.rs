@@ -1,8 +1,10 @@
-//! The parsed form of a listfile: a flat list of commands over a flat list of arguments.
+//! The parsed form of a listfile: a flat list of commands, whose arguments are lexed on demand.
 
 use std::ops::Range;
 
 use crate::error::SyntaxError;
+use crate::lexer::Lexer;
+use crate::skim::Skimmer;
 
 /// A range of bytes in the source.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -33,60 +35,38 @@ pub struct Argument {
     pub delimiter: Delimiter,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Command {
     pub name: Span,
     /// From the name to the closing parenthesis.
     pub span: Span,
     pub line: u32,
     pub last_line: u32,
-    /// Positions in [`Tree::arguments`].
-    pub arguments: Range<u32>,
 }
 
-#[derive(Debug, Clone, Default)]
+impl Command {
+    pub(crate) fn between(name: Argument, close: Argument) -> Self {
+        let span = Span { start: name.span.start, end: close.span.end };
+        Self { name: name.span, span, line: name.line, last_line: close.line }
+    }
+
+    /// Lexes the arguments. `source` is the one that the command was parsed from.
+    #[inline]
+    pub fn arguments<'s>(&self, source: &'s [u8]) -> impl Iterator<Item = Argument> + use<'s> {
+        let (after_name, end) = (self.name.end as usize, self.span.end);
+        let gap = source[after_name..].iter().take_while(|&&byte| byte != b'(').count();
+        let mut skimmer = Skimmer { source, at: after_name + gap + 1, line: self.line };
+        std::iter::from_fn(move || {
+            (skimmer.at + 1 < end as usize).then_some(())?;
+            let argument = skimmer.plain_argument().or_else(|| Lexer::argument_at(&mut skimmer))?;
+            (argument.span.end < end).then_some(argument)
+        })
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Tree {
     pub commands: Vec<Command>,
-    pub arguments: Vec<Argument>,
     /// Faults that CMake accepts with a warning.
     pub warnings: Vec<SyntaxError>,
-}
-
-impl Tree {
-    pub fn arguments_of(&self, command: &Command) -> &[Argument] {
-        &self.arguments[command.arguments.start as usize..command.arguments.end as usize]
-    }
-}
-
-/// Collects what the grammar's actions recognise.
-pub struct Builder {
-    tree: Tree,
-}
-
-impl Builder {
-    /// With room for a typical file of this length.
-    pub fn for_source(source: &[u8]) -> Self {
-        let (commands, arguments) =
-            (Vec::with_capacity(source.len() / 64), Vec::with_capacity(source.len() / 24));
-        Self { tree: Tree { commands, arguments, warnings: Vec::new() } }
-    }
-
-    pub fn argument(&mut self, argument: Argument) {
-        self.tree.arguments.push(argument);
-    }
-
-    pub fn command(&mut self, name: Argument, close: Argument) {
-        let first = self.tree.commands.last().map_or(0, |previous| previous.arguments.end);
-        self.tree.commands.push(Command {
-            name: name.span,
-            span: Span { start: name.span.start, end: close.span.end },
-            line: name.line,
-            last_line: close.line,
-            arguments: first..self.tree.arguments.len() as u32,
-        });
-    }
-
-    pub fn finish(self, warnings: Vec<SyntaxError>) -> Tree {
-        Tree { warnings, ..self.tree }
-    }
 }

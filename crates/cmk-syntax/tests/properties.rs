@@ -36,7 +36,7 @@ proptest! {
         let written: Vec<_> = arguments.iter().map(|it| it.2.as_str()).collect();
         let source = format!("\n  call ({})  # done\nnext()", written.join(gap));
         let tree = parse(source.as_bytes()).unwrap();
-        let read = tree.arguments_of(&tree.commands[0]).iter().map(|it| (&source[it.span.range()], it.delimiter));
+        let read = tree.commands[0].arguments(source.as_bytes()).map(|it| (&source[it.span.range()], it.delimiter));
         prop_assert_eq!(read.collect::<Vec<_>>(), arguments.iter().map(|it| (it.0.as_str(), it.1)).collect::<Vec<_>>());
         prop_assert_eq!(tree.commands[1].line as usize, source.lines().count());
         let windows = source.replace('\n', "\r\n");
@@ -46,7 +46,7 @@ proptest! {
     #[test]
     fn any_bytes_give_spans_inside_the_source(source in prop::collection::vec(prop::sample::select(&b"aa(())\"[]=#\\ \n\0\xff"[..]), 0..24)) {
         let spans = match parse(&source) {
-            Ok(tree) => tree.arguments.iter().map(|it| it.span).chain(tree.commands.iter().map(|it| it.span)).collect(),
+            Ok(tree) => tree.commands.iter().flat_map(|it| it.arguments(&source)).map(|it| it.span).chain(tree.commands.iter().map(|it| it.span)).collect(),
             Err(error) => vec![error.span],
         };
         prop_assert!(spans.iter().all(|span| source.get(span.range()).is_some()));

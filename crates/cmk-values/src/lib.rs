@@ -17,6 +17,7 @@ pub mod path_part;
 pub mod quote;
 pub mod regex;
 pub mod replacement;
+pub mod scan;
 pub mod shell;
 mod storage;
 pub mod truth;

@@ -21,6 +21,9 @@ pub fn under(base: &[u8], path: &[u8]) -> Value {
 
 /// Makes `path` absolute under `base`, and removes `.`, `..` and extra slashes.
 pub fn collapse(base: &[u8], path: &[u8]) -> Value {
+    if is_collapsed(path) {
+        return path.into();
+    }
     let base = if is_separator(path.first()) { b"" } else { base };
     let mut result = Vec::with_capacity(base.len() + path.len() + 1);
     for part in parts(base).chain(parts(path)) {
@@ -34,6 +37,15 @@ pub fn collapse(base: &[u8], path: &[u8]) -> Value {
         }
     }
     if result.is_empty() { Value::literal("/") } else { result.into() }
+}
+
+/// True of most absolute paths. The fold has no early exit, so that it works on many bytes at once.
+fn is_collapsed(path: &[u8]) -> bool {
+    let [b'/', rest @ ..] = path else { return false };
+    let is_odd = |(&before, &byte): (&u8, &u8)| {
+        (byte == b'\\') | (before == b'/') & ((byte == b'/') | (byte == b'.'))
+    };
+    !path.ends_with(b"/") && !path.iter().zip(rest).fold(false, |odd, pair| odd | is_odd(pair))
 }
 
 fn is_separator(byte: Option<&u8>) -> bool {

@@ -12,6 +12,8 @@ use std::ops::Range;
 use std::ptr;
 use std::rc::Rc;
 
+use crate::scan;
+
 const INLINE: usize = 23;
 /// The last byte: up to `INLINE + 1` it is the inline length plus one, and else one of these.
 const STATIC: u64 = 0x40;
@@ -79,6 +81,15 @@ impl Storage {
         }
     }
 
+    /// As `inline` for the first bytes of a window, without a branch on their number.
+    #[inline(always)]
+    fn inline_start(window: &[u8; INLINE + 1], length: usize) -> Self {
+        static ONES_THEN_ZEROS: [[u8; INLINE + 1]; 2] = [[0xFF; INLINE + 1], [0; INLINE + 1]];
+        let mask = &ONES_THEN_ZEROS.as_flattened()[INLINE + 1 - length..];
+        let kept = |at: usize| word(&window[at..at + 8]) & word(&mask[at..at + 8]);
+        Self::of(kept(0).to_le(), kept(8).to_le(), kept(16), length as u64 + 1)
+    }
+
     #[inline(always)]
     fn pointing(bytes: &[u8], owner: u64, tag: u64) -> Self {
         Self::of(bytes.as_ptr().expose_provenance() as u64, owner, bytes.len() as u64, tag)
@@ -91,7 +102,7 @@ impl Storage {
 
     #[inline]
     pub fn copy_of(bytes: &[u8]) -> Self {
-        if bytes.len() <= INLINE { Self::inline(bytes) } else { Self::joined(bytes, b"", 0) }
+        if bytes.len() <= INLINE { Self::inline(bytes) } else { Self::copy_long(bytes) }
     }
 
     pub fn owning(bytes: Buffer) -> Self {
@@ -103,14 +114,20 @@ impl Storage {
     }
 
     #[inline(never)]
-    fn joined(first: &[u8], second: &[u8], room: usize) -> Self {
-        let mut bytes = Vec::with_capacity((first.len() + second.len()).max(room));
+    fn copy_long(bytes: &[u8]) -> Self {
+        Self::owning(bytes.to_vec())
+    }
+
+    /// With room for more, as what is appended to once is often appended to again.
+    #[inline(never)]
+    fn joined(first: &[u8], second: &[u8]) -> Self {
+        let mut bytes = Vec::with_capacity((first.len() + second.len()).max(64));
         bytes.extend_from_slice(first);
         bytes.extend_from_slice(second);
         Self::owning(bytes)
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn concat(parts: &[&[u8]]) -> Self {
         if parts.iter().map(|part| part.len()).sum::<usize>() > INLINE {
             return Self::owning(parts.concat());
@@ -144,20 +161,37 @@ impl Storage {
 
     #[inline]
     pub fn text(&self) -> Option<&str> {
-        if self.tag() < STATIC
-            && (self.data | self.owner | self.tail.get()) & 0x8080_8080_8080_8080 == 0
-        {
+        let is_ascii = match self.tag() {
+            ..STATIC => (self.data | self.owner | self.tail.get()) & 0x8080_8080_8080_8080 == 0,
+            _ => self.bytes().is_ascii(),
+        };
+        if is_ascii {
             // SAFETY: no byte has its high bit set, so all are ASCII.
             return Some(unsafe { std::str::from_utf8_unchecked(self.bytes()) });
         }
         std::str::from_utf8(self.bytes()).ok()
     }
 
+    /// The set holds no NUL.
+    #[inline(always)]
+    pub fn holds_any<const N: usize>(&self, set: &[u8; N]) -> bool {
+        if self.tag() >= STATIC {
+            return scan::position(self.bytes(), set).is_some();
+        }
+        let chunk = |low: u64, high: u64| (u128::from(high) << 64 | u128::from(low)).to_ne_bytes();
+        let rest = self.tail.get() & LENGTH_MASK.to_le();
+        scan::marks(chunk(self.data, self.owner), set) | scan::marks(chunk(rest, 0), set) != 0
+    }
+
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Self {
-        let part = &self.bytes()[range];
+        let whole = self.bytes();
+        let part = &whole[range.clone()];
         if part.len() <= INLINE {
-            return Self::inline(part);
+            return match whole[range.start..].first_chunk() {
+                Some(window) => Self::inline_start(window, part.len()),
+                None => Self::inline(part),
+            };
         }
         // The copy's count passes to the result.
         let counted = ManuallyDrop::new(self.clone());
@@ -204,7 +238,7 @@ impl Storage {
                 Self::pointing(&bytes[start..], self.owner, SHARED),
             ));
         } else if !more.is_empty() {
-            *self = Self::joined(self.bytes(), more, 64);
+            *self = Self::joined(self.bytes(), more);
         }
     }
 }

@@ -62,6 +62,12 @@ impl Value {
         self.0.text().unwrap_or_default()
     }
 
+    /// Whether any byte is in the set, which holds no NUL.
+    #[inline]
+    pub fn holds_any<const N: usize>(&self, set: &[u8; N]) -> bool {
+        self.0.holds_any(set)
+    }
+
     pub fn as_path(&self) -> &Path {
         Path::new(OsStr::from_bytes(self))
     }
@@ -114,7 +120,7 @@ impl Value {
     }
 
     fn mapped(&self, change: impl Fn(&u8) -> u8) -> Self {
-        match self.iter().all(|byte| change(byte) == *byte) {
+        match self.iter().fold(true, |same, byte| same & (change(byte) == *byte)) {
             true => self.clone(),
             false => self.iter().map(change).collect::<Vec<_>>().into(),
         }

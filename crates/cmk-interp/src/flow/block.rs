@@ -29,11 +29,11 @@ impl Interp {
         if !variables && !options.propagate.is_empty() {
             fatal!("PROPAGATE needs a block with a scope for VARIABLES");
         }
-        if !body.file.arguments(body.command(start.end)).is_empty() {
+        if !body.file.arguments(body.command(start.end())).is_empty() {
             self.stack.move_past_commands();
             self.warn_author(format!(
                 "endblock() on line {} takes no arguments",
-                body.command(start.end).line
+                body.command(start.end()).line
             ));
             self.stack.move_to(index, start.line);
         }
@@ -45,7 +45,7 @@ impl Interp {
         if policies {
             self.policies.push();
         }
-        let outcome = self.run(body, index + 1..start.end, Level::Block);
+        let outcome = self.run(body, index + 1..start.end(), Level::Block);
         self.stack.move_to(index, start.line);
         if policies {
             self.policies.pop();

@@ -39,7 +39,7 @@ impl Interp {
         let (file, index) = match body.macro_arguments {
             None => (body.file.clone(), index),
             Some(_) => (
-                Rc::new(body.file.excerpt(index..start.end + 1, |it| self.substituted(body, it))),
+                Rc::new(body.file.excerpt(index..start.end() + 1, |it| self.substituted(body, it))),
                 0,
             ),
         };
@@ -138,7 +138,7 @@ impl Interp {
         macro_arguments: Option<&MacroArguments>,
     ) -> Outcome {
         let body = Body { file: &callable.file, macro_arguments };
-        let commands = callable.index + 1..body.command(callable.index).end;
+        let commands = callable.index + 1..body.command(callable.index).end();
         self.policies.push_recorded(&callable.policies);
         self.emit(|it| Event::PoliciesInForce(it.policies()));
         let outcome = self.with_policy_floor(|it| {

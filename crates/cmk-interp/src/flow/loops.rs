@@ -139,7 +139,7 @@ impl Interp {
 
     pub(super) fn run_while(&mut self, body: Body<'_>, index: usize) -> Outcome {
         let invocation = body.command(index);
-        if body.file.arguments(invocation).is_empty() {
+        if self.prepare(body, invocation).templates.is_empty() {
             bail!("while() needs a condition");
         }
         self.check_end(body, index, false);
@@ -168,7 +168,7 @@ impl Interp {
                 Ok(true) => {}
                 other => break other.map(drop),
             }
-            let outcome = self.run(body, index + 1..start.end, Level::Block);
+            let outcome = self.run(body, index + 1..start.end(), Level::Block);
             self.stack.move_to(index, start.line);
             match outcome {
                 Ok(()) | Err(Stop::Continue) => {}

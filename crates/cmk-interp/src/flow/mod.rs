@@ -92,7 +92,7 @@ impl Interp {
                     stop => return Err(stop),
                 }
             }
-            index = invocation.end + 1;
+            index = invocation.end() + 1;
         }
         Ok(())
     }
@@ -168,10 +168,18 @@ impl Interp {
     }
 
     /// Warns of a block's end that repeats other arguments than its start had.
+    #[inline]
     fn check_end(&mut self, body: Body<'_>, index: usize, first_only: bool) {
         let start = body.command(index);
+        if !body.command(start.end()).is_bare() {
+            self.compare_ends(body, index, first_only);
+        }
+    }
+
+    fn compare_ends(&mut self, body: Body<'_>, index: usize, first_only: bool) {
+        let start = body.command(index);
         let (opening, closing) =
-            (body.file.arguments(start), body.file.arguments(body.command(start.end)));
+            (body.file.arguments(start), body.file.arguments(body.command(start.end())));
         if closing.is_empty() {
             return;
         }
@@ -188,7 +196,7 @@ impl Interp {
                 .eq(closing.iter().map(|it| (&it.text, it.delimiter)))
         };
         if !same {
-            let (name, end) = (&start.name, body.command(start.end));
+            let (name, end) = (&start.name, body.command(start.end()));
             self.stack.move_past_commands();
             self.warn_author(format!(
                 "{}() on line {} has other arguments than its {name}() on line {}",

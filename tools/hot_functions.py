@@ -1,0 +1,59 @@
+"""Lists the functions that short runs call, for the linker to keep together.
+
+Rewrites crates/cmk-eval/hot-functions.ld. A stale list costs a few percent of a short run, and
+nothing else. Needs valgrind, fmt, zlib, and a cmake on PATH.
+"""
+
+import os
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+PROGRAM = CHECKOUT / "target/hot/release/cmk-eval"
+LIST = CHECKOUT / "crates/cmk-eval/hot-functions.ld"
+PREAMBLE = "cmake_minimum_required(VERSION 3.25)\nproject(Short C CXX)\n"
+CONFIGURE = ["-S", ".", "-B", "build"]
+# The packages that a project finds, and the arguments. What the first runs call comes first.
+RUNS = [
+    (["fmt"], [*CONFIGURE, "--like-cmake"]),
+    (["Threads", "PkgConfig", "ZLIB"], [*CONFIGURE, "--like-cmake"]),
+    ([], ["find", "fmt", "--cflags", "--libs"]),
+    (["fmt"], CONFIGURE),
+]
+
+
+def called(packages: list[str], arguments: list[str]) -> list[str]:
+    """The program's own functions, in a run that finds its caches warm."""
+    with tempfile.TemporaryDirectory() as name:
+        folder, command = Path(name), [str(PROGRAM), *arguments]
+        calls = "".join(f"find_package({package} REQUIRED)\n" for package in packages)
+        (folder / "CMakeLists.txt").write_text(PREAMBLE + calls)
+        options = ["--demangle=no", "--compress-strings=no", "--callgrind-out-file=profile"]
+        for words in (command, ["valgrind", "--tool=callgrind", *options, *command]):
+            subprocess.run(words, cwd=folder, capture_output=True, check=True)
+        parts = (folder / "profile").read_text().split("\nob=")
+    own = "".join(part for part in parts if part.startswith(str(PROGRAM)))
+    return re.findall(r"^fn=(_[ZR][^'\n]*|main)", own, re.MULTILINE)
+
+
+def sections(symbol: str) -> str:
+    """A pattern for a function's section, without the hashes that change from build to build."""
+    return ".text*." + re.sub(r"17h[0-9a-f]{16}E.*|\.\d+$|Cs[0-9A-Za-z]+_", "*", symbol)
+
+
+def main() -> None:
+    # valgrind names only the functions that no script has moved.
+    build = ["cargo", "build", "--release", "--config", "profile.release.strip=false"]
+    environment = {**os.environ, "CMK_PLAIN_LINK": "1", "CARGO_TARGET_DIR": "target/hot"}
+    subprocess.run(build, cwd=CHECKOUT, env=environment, check=True)
+    tiers = (sorted(map(sections, called(*run))) for run in RUNS)
+    patterns = dict.fromkeys(pattern for tier in tiers for pattern in tier)
+    body = "".join(f"  *({pattern})\n" for pattern in patterns)
+    head = "/* Written by tools/hot_functions.py, and passed to the linker by build.rs. */\n"
+    LIST.write_text(f"{head}SECTIONS {{ .text.hot : {{\n{body}}} }} INSERT BEFORE .text;\n")
+
+
+if __name__ == "__main__":
+    main()
