@@ -1,8 +1,8 @@
 //! `CMakeCache.txt`, in CMake's format.
 
-use bstr::ByteSlice;
+use bstr::{ByteSlice, ByteVec};
 use cmk_interp::{CacheEntry, CacheType, Interp};
-use cmk_values::{Value, cat, truth};
+use cmk_values::{Value, cat, scan, truth};
 
 /// Marks a cache as ours, and gives the version of what we keep in it.
 const FORMAT_LINE: &str = "# cmk-eval cache format ";
@@ -24,9 +24,10 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 pub fn parse_entry(line: &[u8]) -> Option<(&[u8], CacheType, &[u8])> {
     let (name, rest) = match line.strip_prefix(b"\"") {
         Some(quoted) => quoted.split_once_str("\"")?,
-        None => line.split_at(line.find_byteset(":=")?),
+        None => line.split_at(scan::position(line, b":=")?),
     };
-    let (kind, value) = rest.split_once_str("=")?;
+    let equals = scan::position(rest, b"=")?;
+    let (kind, value) = (&rest[..equals], &rest[equals + 1..]);
     let kind = match kind.strip_prefix(b":") {
         Some(kind) => CacheType::parse(kind).unwrap_or(CacheType::String),
         None => CacheType::Uninitialized,
@@ -45,9 +46,9 @@ pub fn load(interp: &mut Interp, text: &[u8]) -> Result<(), usize> {
         } else if !line.is_empty() && !line.starts_with(b"#") {
             let (name, kind, value) = parse_entry(line).ok_or(index + 1)?;
             let help = std::mem::take(&mut help);
-            let property = name
-                .rsplit_once_str("-")
-                .filter(|(_, it)| KEPT_PROPERTIES.iter().any(|p| p.as_bytes() == *it));
+            let property = KEPT_PROPERTIES
+                .into_iter()
+                .find_map(|it| Some((name.strip_suffix(it.as_bytes())?.strip_suffix(b"-")?, it)));
             match property.filter(|_| kind == CacheType::Internal) {
                 Some((owner, property)) => {
                     if let Some(entry) = interp.cache_entry_mut(owner) {
@@ -61,40 +62,54 @@ pub fn load(interp: &mut Interp, text: &[u8]) -> Result<(), usize> {
     Ok(())
 }
 
-pub fn render(interp: &Interp) -> Value {
-    let mut text = Value::from(format!(
-        "{FORMAT_LINE}{FORMAT}\n# Each entry is NAME:TYPE=VALUE, and may be edited.\n\n"
-    ));
+pub fn render(interp: &Interp) -> Vec<u8> {
+    let mut text =
+        format!("{FORMAT_LINE}{FORMAT}\n# Each entry is NAME:TYPE=VALUE, and may be edited.\n\n")
+            .into_bytes();
     let entries = interp.cache_entries();
     let (internal, public): (Vec<_>, Vec<_>) =
         entries.iter().partition(|(_, it)| it.kind == CacheType::Internal);
     for (name, entry) in public.into_iter().chain(internal) {
         write_help(&mut text, entry);
         write_entry(&mut text, name, entry.kind, &entry.value);
-        text.push("\n");
+        text.push(b'\n');
     }
     for (name, entry) in &entries {
-        for property in KEPT_PROPERTIES {
-            if let Some(value) = entry.properties.get(property) {
-                let flag = Value::number(u8::from(truth::is_on(value)));
-                let value = if property == "STRINGS" { value } else { &flag };
-                write_entry(&mut text, &cat!(name, "-", property), CacheType::Internal, value);
-            }
+        for (property, value) in entry.properties.iter() {
+            let value = match property.word() {
+                "STRINGS" => value.bytes(),
+                kept if KEPT_PROPERTIES.contains(&kept) => {
+                    if truth::is_on(value) {
+                        b"1"
+                    } else {
+                        b"0"
+                    }
+                }
+                _ => continue,
+            };
+            write_entry(&mut text, &cat!(name, "-", property), CacheType::Internal, value);
         }
     }
     text
 }
 
-fn write_help(text: &mut Value, entry: &CacheEntry) {
-    if let Some(help) = entry.properties.get("HELPSTRING").filter(|help| !help.is_empty()) {
-        text.push(cat!("//", help.replace("\n", "\n//\\n"), "\n"));
+fn write_help(text: &mut Vec<u8>, entry: &CacheEntry) {
+    let help = entry.properties.get("HELPSTRING").filter(|help| !help.is_empty());
+    for (index, line) in help.into_iter().flat_map(|it| it.split(|&byte| byte == b'\n')).enumerate()
+    {
+        text.push_str(if index == 0 { "//" } else { "//\\n" });
+        text.push_str(line);
+        text.push(b'\n');
     }
 }
 
 /// As in CMake, a value is kept only up to its first newline.
-fn write_entry(text: &mut Value, name: &[u8], kind: CacheType, value: &[u8]) {
-    let quote = if name.contains(&b':') || name.starts_with(b"//") { "\"" } else { "" };
-    let value = value.split_str("\n").next().unwrap_or_default();
-    let guard = if matches!(value.last(), Some(b' ' | b'\t')) { "'" } else { "" };
-    text.push(cat!(quote, name, quote, ":", kind.name(), "=", guard, value, guard, "\n"));
+fn write_entry(text: &mut Vec<u8>, name: &[u8], kind: CacheType, value: &[u8]) {
+    let quote: &[u8] = if name.contains(&b':') || name.starts_with(b"//") { b"\"" } else { b"" };
+    let value = &value[..scan::position(value, b"\n").unwrap_or(value.len())];
+    let guard: &[u8] = if matches!(value.last(), Some(b' ' | b'\t')) { b"'" } else { b"" };
+    for part in [quote, name, quote, b":", kind.name().as_bytes(), b"=", guard, value, guard, b"\n"]
+    {
+        text.push_str(part);
+    }
 }

@@ -30,7 +30,9 @@ pub fn probe_all(interp: &Interp, compilers: &[Compiler]) -> Vec<Result<Facts, F
         let known = store.zip(key.as_ref()).and_then(|(store, key)| store.recall(key));
         (known.ok_or_else(|| start(interp, compiler)), key)
     };
-    let begun: Vec<_> = compilers.iter().map(begin).collect();
+    // C++ takes longest, and is usually named last.
+    let mut begun: Vec<_> = compilers.iter().rev().map(begin).collect();
+    begun.reverse();
     let mut linkers = Map::default();
     let end = |(known, key): (Result<Facts, Started>, Option<Key>)| {
         known.or_else(|started| {

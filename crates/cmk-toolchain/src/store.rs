@@ -10,7 +10,7 @@ use std::time::SystemTime;
 use bstr::ByteSlice;
 use cmk_interp::host::Change;
 use cmk_interp::{Host, Interp};
-use cmk_values::{Value, cat, list, path};
+use cmk_values::{Set, Value, cat, list, path};
 
 use crate::compiler::Compiler;
 use crate::facts::Facts;
@@ -79,7 +79,8 @@ impl Key {
 fn stamp(host: &dyn Host, path: &[u8]) -> Value {
     let Ok(it) = host.metadata(path) else { return "absent".into() };
     let time = it.modified.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
-    format!("{} {} {}", it.identity.1, it.size, time.as_nanos()).into()
+    let numbers = [it.identity.1, it.size, time.as_secs(), time.subsec_nanos().into()];
+    list::join_with(numbers.map(Value::number), b" ")
 }
 
 fn digest(text: &[u8]) -> String {
@@ -125,10 +126,8 @@ impl FactStore {
     /// A cache that cannot be written only costs the next run its time.
     pub(crate) fn keep(&self, key: &Key, facts: &Facts, witnesses: &[Value]) {
         let Some((host, file)) = self.entry(key) else { return };
-        let stamps = witnesses
-            .iter()
-            .filter(|path| path.starts_with(b"/"))
-            .map(|path| cat!(path, "\t", stamp(host, path)));
+        let paths: Set<_> = witnesses.iter().filter(|path| path.starts_with(b"/")).collect();
+        let stamps = paths.into_iter().map(|path| cat!(path, "\t", stamp(host, path)));
         let lines = facts.0.iter().map(|(name, value)| cat!(name, "\t", value)).chain(stamps);
         let body = cat!(FORMAT, "\n", key.0, "\n", list::join_with(lines, b"\n"));
         let draft = cat!(file, ".", Value::number(std::process::id()));

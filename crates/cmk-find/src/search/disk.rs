@@ -4,15 +4,16 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
-use cmk_interp::host::{Access, FileKind};
+use cmk_interp::host::{Access, FileKind, Metadata};
 use cmk_interp::{Host, Interp};
 use cmk_values::{Map, Value, path};
 
 #[derive(Default)]
 struct Known {
     changes: u64,
-    kinds: Map<Value, Option<FileKind>>,
-    listings: Map<Value, Rc<[Value]>>,
+    entries: Map<Value, Option<Metadata>>,
+    /// Not by path, as `/lib` is often `/usr/lib`.
+    listings: Map<Metadata, Rc<[Value]>>,
 }
 
 #[derive(Clone)]
@@ -31,30 +32,34 @@ impl Disk {
     fn known(&self) -> RefMut<'_, Known> {
         let mut known = self.known.borrow_mut();
         if std::mem::replace(&mut known.changes, self.changes.get()) != self.changes.get() {
-            known.kinds.clear();
+            known.entries.clear();
             known.listings.clear();
         }
         known
     }
 
     fn kind(&self, path: &[u8]) -> Option<FileKind> {
+        self.entry(path).map(|it| it.kind)
+    }
+
+    fn entry(&self, path: &[u8]) -> Option<Metadata> {
         let path = path.strip_suffix(b"/").filter(|rest| !rest.is_empty()).unwrap_or(path);
         let mut known = self.known();
-        if let Some(&kind) = known.kinds.get(path) {
-            return kind;
+        if let Some(&entry) = known.entries.get(path) {
+            return entry;
         }
         let above = |&path: &&'_ [u8]| path.len() > 1;
         let mut folder = Some(path::parent(path)).filter(above);
         while let Some(current) = folder {
-            match known.kinds.get(current) {
-                Some(Some(FileKind::Folder)) => break,
+            match known.entries.get(current) {
+                Some(Some(Metadata { kind: FileKind::Folder, .. })) => break,
                 Some(_) => return None,
                 None => folder = Some(path::parent(current)).filter(above),
             }
         }
-        let kind = self.host.kind(path);
-        known.kinds.insert(path.into(), kind);
-        kind
+        let entry = self.host.metadata(path).ok();
+        known.entries.insert(path.into(), entry);
+        entry
     }
 
     pub fn is_folder(&self, path: &[u8]) -> bool {
@@ -75,17 +80,16 @@ impl Disk {
     }
 
     pub fn same_file(&self, left: &[u8], right: &[u8]) -> bool {
-        let identity = |path| Some(self.host.metadata(path).ok()?.identity);
-        self.kind(left).is_some() && self.kind(right).is_some() && identity(left) == identity(right)
+        self.entry(left).is_some_and(|left| Some(left) == self.entry(right))
     }
 
     /// The names in a folder, in the system's order; none if it is missing.
     pub fn list(&self, folder: &[u8]) -> Rc<[Value]> {
-        if !self.is_folder(folder) {
+        let Some(found @ Metadata { kind: FileKind::Folder, .. }) = self.entry(folder) else {
             return Rc::default();
-        }
+        };
         let mut known = self.known();
         let read = || self.host.list(folder).unwrap_or_default().into();
-        known.listings.entry(folder.into()).or_insert_with(read).clone()
+        known.listings.entry(found).or_insert_with(read).clone()
     }
 }

@@ -77,13 +77,15 @@ pub fn include(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         || interp.known_standard_module(&file).is_some();
     let scope =
         if options.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
-    let outcome = match is_standard || interp.host().is_file(&file) {
+    let outcome = match !options.optional || is_standard || interp.host().is_file(&file) {
         true => match interp.include(&file, scope) {
             Err(Stop::Error(_)) if options.optional => Ok("NOTFOUND".into()),
+            Err(Stop::Error(_)) if !interp.host().is_file(&file) => {
+                Err(missing(interp, name, &file))
+            }
             outcome => outcome.map(|()| file),
         },
-        false if options.optional => Ok("NOTFOUND".into()),
-        false => Err(missing(interp, name, &file)),
+        false => Ok("NOTFOUND".into()),
     };
     if let Some(result) = &options.result {
         interp.set(result, outcome.as_ref().cloned().unwrap_or("NOTFOUND".into()));

@@ -26,14 +26,14 @@ pub use signals::{INTERRUPTED, is_interrupted};
 
 use crate::Stream;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum FileKind {
     File,
     Folder,
     Symlink,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Metadata {
     pub kind: FileKind,
     pub size: u64,
