@@ -53,7 +53,10 @@ impl<'a> Imported<'a> {
 
     /// Its file; or its objects, or the library name that an interface library stands for.
     pub fn artifact(&self) -> Option<&'a Value> {
-        self.get(main_property(self.target.kind))
+        let stub = || {
+            self.get("IMPORTED_IMPLIB").filter(|_| self.target.kind == TargetKind::SharedLibrary)
+        };
+        self.get(main_property(self.target.kind)).or_else(stub)
     }
 }
 
@@ -68,7 +71,6 @@ fn main_property(kind: TargetKind) -> &'static str {
 /// The `LOCATION` property.
 pub(crate) fn location(interp: &Interp, id: TargetId, config: &[u8]) -> Value {
     let target = interp.target(id);
-    let selected = Imported::select(target, config);
-    let file = selected.and_then(|it| it.artifact().or(it.get("IMPORTED_IMPLIB"))).cloned();
+    let file = Imported::select(target, config).and_then(|it| it.artifact().cloned());
     file.filter(|it| !it.is_empty()).unwrap_or_else(|| cat!(target.name, "-NOTFOUND"))
 }

@@ -79,3 +79,9 @@ set_target_properties(small PROPERTIES COMPATIBLE_INTERFACE_NUMBER_MAX SIZE INTE
 set_target_properties(large PROPERTIES INTERFACE_SIZE 10)
 program(agreed small large)
 target_compile_definitions(agreed PRIVATE SIZE=$<TARGET_PROPERTY:SIZE>)
+
+program(whole_cycle $<LINK_LIBRARY:WHOLE_ARCHIVE,ping>)
+program(versioned_word libv.so.1)
+add_library(stub SHARED IMPORTED)
+set_target_properties(stub PROPERTIES IMPORTED_IMPLIB /opt/stubs/libstub.so)
+program(only_stub stub)

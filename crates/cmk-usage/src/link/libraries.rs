@@ -103,17 +103,6 @@ impl Evaluator<'_> {
         let rounds = |library: usize| self.multiplicity(&graph.units[library]).max(2);
         let mut line = order(&direct, &Constraints { needs: &graph.needs, rounds: &rounds });
 
-        // The linker remembers all of a shared library, so its last mention is enough.
-        let mut seen = Set::default();
-        line.reverse();
-        line.retain(|&library| match graph.units[library] {
-            Unit::Single(Item::Target(id))
-                if self.interp.target(id).kind == TargetKind::SharedLibrary =>
-            {
-                seen.insert(library)
-            }
-            _ => true,
-        });
         for item in graph.units.iter().flat_map(Unit::items) {
             let name = match item {
                 Item::Target(id) => self.name(Node::Target(*id)),
@@ -123,6 +112,17 @@ impl Evaluator<'_> {
                 graph.features.insert(item.clone(), feature);
             }
         }
+        // The linker remembers all of a shared library or whole archive, so its last mention is enough.
+        let is_remembered = |item: &Item| {
+            matches!(*item, Item::Target(id) if self.interp.target(id).kind == TargetKind::SharedLibrary)
+                || graph.features.get(item).is_some_and(|feature| feature == "WHOLE_ARCHIVE")
+        };
+        let mut seen = Set::default();
+        line.reverse();
+        line.retain(|&library| match &graph.units[library] {
+            Unit::Single(item) if is_remembered(item) => seen.insert(library),
+            _ => true,
+        });
         let line = line.into_iter().rev().map(|library| graph.units[library].clone()).collect();
         Ok(Libraries { line, features: graph.features })
     }

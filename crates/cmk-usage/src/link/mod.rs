@@ -5,6 +5,7 @@ mod options;
 mod order;
 mod search;
 
+use bstr::ByteSlice;
 use cmk_interp::{TargetId, TargetKind};
 use cmk_values::elf::{Elf, SONAME};
 use cmk_values::{Set, Value, cat, path, truth};
@@ -23,12 +24,12 @@ fn classify(word: Value) -> LinkItem {
     }
 }
 
-/// `foo` for `libfoo.so` or `libfoo.a`, and whether it is the archive.
+/// `foo` for `libfoo.so`, `libfoo.so.1` or `libfoo.a`, and whether it is the archive.
 fn library_name(file: &[u8]) -> Option<(&[u8], bool)> {
     let stem = file.strip_prefix(b"lib").unwrap_or(file);
-    stem.strip_suffix(b".a")
-        .map(|it| (it, true))
-        .or(stem.strip_suffix(b".so").map(|it| (it, false)))
+    let unversioned = stem.trim_end_with(|it| it == '.' || it.is_ascii_digit());
+    let archive = stem.strip_suffix(b".a").map(|it| (it, true));
+    archive.or(unversioned.strip_suffix(b".so").map(|it| (it, false)))
 }
 
 /// Linked by its path, a shared library without a soname would be loaded by that path too.

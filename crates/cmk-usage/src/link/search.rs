@@ -42,8 +42,14 @@ impl Evaluator<'_> {
         if !truth::is_on(&self.variable(node, "CMAKE_SKIP_RPATH"))
             && !self.is_on(node, "SKIP_BUILD_RPATH")
         {
+            // A stub is only for the linker.
+            let selected = |&id: &TargetId| Imported::select(self.interp.target(id), &self.config);
+            let stubs: Set<_> =
+                targets.iter().filter_map(|id| selected(id)?.get("IMPORTED_IMPLIB")).collect();
             at_run_time.extend(items.iter().filter_map(|item| match item {
-                LinkItem::File(file) if is_shared(file) => Some(path::parent(file).into()),
+                LinkItem::File(file) if is_shared(file) && !stubs.contains(file) => {
+                    Some(path::parent(file).into())
+                }
                 _ => None,
             }));
             at_run_time.extend(indirect.clone());
