@@ -5,8 +5,9 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use cmk_driver::{Modules, Plan, Session, Silent, Subject};
-use cmk_interp::Host;
-use cmk_interp::host::{Access, Change, Layer, Metadata, Native, NoChildren, Overlay};
+use cmk_interp::host::{Access, Change, Layer, Metadata, Native, NoChildren, Overlay, Vitals};
+use cmk_interp::{Dialect, Host, Interp, Mode, Settings};
+use cmk_modules::Embedded;
 use cmk_values::{Map, Value};
 
 /// Nothing but a root folder.
@@ -52,23 +53,63 @@ impl Layer for Empty {
     fn working_dir(&self) -> Value {
         "/".into()
     }
+
+    /// libFuzzer watches the memory.
+    fn vitals(&self) -> Vitals {
+        Vitals { interrupted: false, peak_memory: 0 }
+    }
 }
 
-/// Evaluates `code` in a project without languages, after laying out `files`.
-pub fn evaluate(code: &[u8], files: &[(&str, &[u8])]) {
+fn machine(files: &[(&str, &[u8])]) -> Rc<dyn Host> {
     let host: Rc<dyn Host> = Rc::new(Overlay::new(Rc::new(NoChildren(Rc::new(Empty))), &[]));
-    let listfile = [b"cmake_minimum_required(VERSION 4.2)\nproject(P NONE)\n", code].concat();
-    for (name, content) in [("/CMakeLists.txt", &listfile[..])].iter().chain(files) {
+    for (name, content) in files {
         host.write(name.as_bytes(), content).expect("memory takes any file");
     }
+    host
+}
+
+/// Runs `code` as a project, after laying out `files`. There is no `project()`, whose modules would
+/// take nearly all of each run.
+pub fn evaluate(code: &[u8], files: &[(&str, &[u8])]) -> Interp {
+    let listfile = [b"cmake_minimum_required(VERSION 4.2)\n", code].concat();
+    let host = machine(&[files, &[("/main.cmake", &listfile)]].concat());
+    let settings = Settings {
+        mode: Mode::Project,
+        dialect: Dialect::DEFAULT,
+        like_cmake: false,
+        source_dir: "/".into(),
+        binary_dir: "/build".into(),
+        cmake_root: Embedded::ROOT.into(),
+        embedded_modules: true,
+        cmake_command: "/cmake".into(),
+        log_level: None,
+        log_context: false,
+        in_try_compile: false,
+    };
+    let mut interp = Interp::new(settings, Rc::new(Embedded(host)), Rc::new(Silent));
+    cmk_commands::register(&mut interp);
+    cmk_find::register(&mut interp);
+    interp.set_timeout(Duration::from_millis(20));
+    if interp.run_script(&"/main.cmake".into()).is_ok() {
+        cmk_commands::project::generate(&mut interp);
+    }
+    interp
+}
+
+/// Starts a session from a `CMakeCache.txt`.
+pub fn load_cache(text: &[u8]) {
     let plan = Plan {
         modules: Modules::Embedded,
         build_dir: Some("/build".into()),
-        allow_writes: true,
-        timeout: Some(Duration::from_millis(200)),
-        ..Plan::new(Subject::Project("/".into()))
+        cache_from: Some("/old".into()),
+        no_cache: true,
+        ..Plan::new(Subject::Code(Value::new()))
     };
-    if let Ok(mut session) = Session::new(plan, host, Rc::new(Silent)) {
-        session.run();
-    }
+    _ = Session::new(plan, machine(&[("/old/CMakeCache.txt", text)]), Rc::new(Silent));
+}
+
+/// An input of two parts: its first line, and the rest.
+pub fn halves(bytes: &[u8]) -> (&[u8], &[u8]) {
+    let mut parts = bytes.splitn(2, |&byte| byte == b'\n');
+    (parts.next().unwrap_or_default(), parts.next().unwrap_or_default())
 }
