@@ -31,7 +31,4 @@ find_package_handle_standard_args(LibXml2 REQUIRED_VARS LIBXML2_LIBRARY LIBXML2_
 if(LibXml2_FOUND)
   _cmk_import(LibXml2::LibXml2 FILE "${LIBXML2_LIBRARY}" INCLUDE ${LIBXML2_INCLUDE_DIRS} OPTIONS ${LIBXML2_DEFINITIONS})
 endif()
-if(LIBXML2_XMLLINT_EXECUTABLE AND NOT TARGET LibXml2::xmllint)
-  add_executable(LibXml2::xmllint IMPORTED)
-  set_property(TARGET LibXml2::xmllint PROPERTY IMPORTED_LOCATION "${LIBXML2_XMLLINT_EXECUTABLE}")
-endif()
+_cmk_import_program(LibXml2::xmllint "${LIBXML2_XMLLINT_EXECUTABLE}")

@@ -17,20 +17,33 @@ function(_cmk_header_macro result header macro)
   endif()
 endfunction()
 
+# Sets <result> to the values of several macros, with dots between them.
+function(_cmk_header_version result header)
+  set(parts "")
+  foreach(macro IN LISTS ARGN)
+    _cmk_header_macro(part "${header}" ${macro})
+    list(APPEND parts ${part})
+  endforeach()
+  list(JOIN parts . parts)
+  set(${result} ${parts} PARENT_SCOPE)
+endfunction()
+
 # Makes an imported library unless it is there. CONFIGS names a stem whose _RELEASE and _DEBUG
-# variables hold the files for those configurations.
+# variables hold the files for those configurations, and CONFIG_LANGUAGE is the language of each.
 function(_cmk_import target)
-  cmake_parse_arguments(PARSE_ARGV 1 _cmk "" "FILE;CONFIGS;LANGUAGE" "INCLUDE;LINK;OPTIONS")
+  cmake_parse_arguments(PARSE_ARGV 1 _cmk "" "FILE;CONFIGS;LANGUAGE;CONFIG_LANGUAGE;TYPE"
+    "INCLUDE;LINK;OPTIONS;DEFINE;LINK_OPTIONS")
   if(TARGET ${target})
     return()
-  elseif(_cmk_FILE OR _cmk_CONFIGS)
-    add_library(${target} UNKNOWN IMPORTED)
-  else()
-    add_library(${target} INTERFACE IMPORTED)
+  elseif(NOT _cmk_FILE AND NOT _cmk_CONFIGS)
+    set(_cmk_TYPE INTERFACE)
+  elseif(NOT _cmk_TYPE)
+    set(_cmk_TYPE UNKNOWN)
   endif()
-  set(_cmk_keys FILE LANGUAGE INCLUDE LINK OPTIONS)
-  set(_cmk_properties IMPORTED_LOCATION IMPORTED_LINK_INTERFACE_LANGUAGES
-    INTERFACE_INCLUDE_DIRECTORIES INTERFACE_LINK_LIBRARIES INTERFACE_COMPILE_OPTIONS)
+  add_library(${target} ${_cmk_TYPE} IMPORTED)
+  set(_cmk_keys FILE LANGUAGE INCLUDE LINK OPTIONS DEFINE LINK_OPTIONS)
+  set(_cmk_properties IMPORTED_LOCATION IMPORTED_LINK_INTERFACE_LANGUAGES INTERFACE_INCLUDE_DIRECTORIES
+    INTERFACE_LINK_LIBRARIES INTERFACE_COMPILE_OPTIONS INTERFACE_COMPILE_DEFINITIONS INTERFACE_LINK_OPTIONS)
   foreach(_cmk_key _cmk_property IN ZIP_LISTS _cmk_keys _cmk_properties)
     if(_cmk_${_cmk_key})
       set_property(TARGET ${target} PROPERTY ${_cmk_property} ${_cmk_${_cmk_key}})
@@ -40,9 +53,38 @@ function(_cmk_import target)
     if(_cmk_CONFIGS AND ${_cmk_CONFIGS}_${_cmk_config})
       set_property(TARGET ${target} APPEND PROPERTY IMPORTED_CONFIGURATIONS ${_cmk_config})
       set_property(TARGET ${target} PROPERTY IMPORTED_LOCATION_${_cmk_config} "${${_cmk_CONFIGS}_${_cmk_config}}")
+      set_property(TARGET ${target} PROPERTY IMPORTED_LINK_INTERFACE_LANGUAGES_${_cmk_config} ${_cmk_CONFIG_LANGUAGE})
     endif()
   endforeach()
+  # A library that the user names belongs to no configuration.
+  if(_cmk_CONFIGS AND NOT _cmk_FILE AND NOT ${_cmk_CONFIGS}_RELEASE AND NOT ${_cmk_CONFIGS}_DEBUG)
+    set_property(TARGET ${target} PROPERTY IMPORTED_LOCATION "${${_cmk_CONFIGS}}")
+  endif()
 endfunction()
+
+function(_cmk_import_program target file)
+  if(file AND NOT TARGET ${target})
+    add_executable(${target} IMPORTED)
+    set_property(TARGET ${target} PROPERTY IMPORTED_LOCATION "${file}")
+  endif()
+endfunction()
+
+# find_path(), for an advanced entry.
+function(_cmk_find_header)
+  find_path(${ARGN})
+  mark_as_advanced(${ARGV0})
+endfunction()
+
+# Sets <stem>_LIBRARY and <stem>_LIBRARIES. Unless the user has named a file, it looks for a release
+# library, and for a debug one whose name ends in `d`. Further arguments go to find_library().
+macro(_cmk_find_configurations stem name)
+  if(NOT ${stem}_LIBRARY)
+    _cmk_find_library(${stem}_USE_STATIC_LIBS ${stem}_LIBRARY_RELEASE NAMES ${name} ${ARGN})
+    _cmk_find_library(${stem}_USE_STATIC_LIBS ${stem}_LIBRARY_DEBUG NAMES ${name}d)
+    select_library_configurations(${stem})
+  endif()
+  set(${stem}_LIBRARIES ${${stem}_LIBRARY})
+endmacro()
 
 # find_library(), for static libraries alone if <switch> is on.
 function(_cmk_find_library switch)

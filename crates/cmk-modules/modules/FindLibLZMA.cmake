@@ -1,0 +1,31 @@
+#.rst:
+# FindLibLZMA
+# -----------
+#
+# Finds liblzma. Sets ``LibLZMA_FOUND``, ``LibLZMA_VERSION``, ``LIBLZMA_INCLUDE_DIRS`` and
+# ``LIBLZMA_LIBRARIES``, and makes ``LibLZMA::LibLZMA``.
+
+include(Internal/Find)
+
+_cmk_find_header(LIBLZMA_INCLUDE_DIR lzma.h)
+_cmk_find_configurations(LIBLZMA lzma)
+foreach(_cmk_part MAJOR MINOR PATCH)
+  _cmk_header_macro(LIBLZMA_VERSION_${_cmk_part} "${LIBLZMA_INCLUDE_DIR}/lzma/version.h" LZMA_VERSION_${_cmk_part})
+endforeach()
+if(DEFINED LIBLZMA_VERSION_MAJOR)
+  set(LibLZMA_VERSION ${LIBLZMA_VERSION_MAJOR}.${LIBLZMA_VERSION_MINOR}.${LIBLZMA_VERSION_PATCH})
+  set(LIBLZMA_VERSION ${LibLZMA_VERSION})
+  set(LIBLZMA_VERSION_STRING ${LibLZMA_VERSION})
+endif()
+if(LIBLZMA_LIBRARY)
+  _cmk_links(LIBLZMA_HAS_AUTO_DECODER lzma_auto_decoder ${LIBLZMA_LIBRARY})
+  _cmk_links(LIBLZMA_HAS_EASY_ENCODER lzma_easy_encoder ${LIBLZMA_LIBRARY})
+  _cmk_links(LIBLZMA_HAS_LZMA_PRESET lzma_lzma_preset ${LIBLZMA_LIBRARY})
+endif()
+
+find_package_handle_standard_args(LibLZMA VERSION_VAR LibLZMA_VERSION REQUIRED_VARS LIBLZMA_LIBRARY
+  LIBLZMA_INCLUDE_DIR LIBLZMA_HAS_AUTO_DECODER LIBLZMA_HAS_EASY_ENCODER LIBLZMA_HAS_LZMA_PRESET)
+if(LibLZMA_FOUND)
+  set(LIBLZMA_INCLUDE_DIRS "${LIBLZMA_INCLUDE_DIR}")
+  _cmk_import(LibLZMA::LibLZMA CONFIGS LIBLZMA_LIBRARY LANGUAGE C INCLUDE "${LIBLZMA_INCLUDE_DIR}")
+endif()
