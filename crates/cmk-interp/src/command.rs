@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use cmk_values::{Value, cat};
 
-use crate::flow::{Body, Callable};
+use crate::flow::{Body, Callable, Level};
 use crate::stack::Entry;
 use crate::symbol::Symbol;
 use crate::{Interp, Invocation, Listfile, Mode, Outcome, RawArgument, Stop};
@@ -130,6 +130,6 @@ impl Interp {
     }
 
     pub(crate) fn run_single_call(&mut self, call: &Rc<Listfile>, entry: Entry) -> Outcome {
-        self.in_frame(call, entry, |it| it.run(Body::of(call), 0..1, crate::flow::Level::Callable))
+        self.in_frame(call, entry, |it| it.run(Body::of(call), 0..1, Level::Indirect))
     }
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use cmk_values::{Map, Value, path};
 
 use crate::files::without_return;
+use crate::flow::Floor;
 use crate::stack::Entry;
 use crate::symbol::Symbol;
 use crate::{
@@ -222,9 +223,9 @@ impl Interp {
         let outcome = self.in_frame(file, Entry::Directory, |it| {
             it.set_parent_of_directory_file();
             first(it)?;
-            without_return(it.run_commands(file))?;
+            without_return(it.run_commands(file, false))?;
             it.stack.move_to_deferred();
-            match it.with_policy_floor(Self::run_deferred) {
+            match it.with_policy_floor(Floor::File { own_scope: false }, Self::run_deferred) {
                 Ok(()) | Err(Stop::Failed) => it.stack.move_past_commands(),
                 other => return other,
             }

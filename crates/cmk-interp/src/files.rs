@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use cmk_syntax::{Argument, SyntaxError, Tree, doubt};
 use cmk_values::{Value, cat, path};
 
-use crate::flow::{Body, Level};
+use crate::flow::{Body, Floor, Level};
 use crate::limits::LARGEST_LISTFILE;
 use crate::stack::Entry;
 use crate::{Diagnostic, Event, Interp, Listfile, Outcome, Place, Policy, Scope, Severity, Stop};
@@ -15,6 +15,8 @@ use crate::{Diagnostic, Event, Interp, Listfile, Outcome, Place, Policy, Scope, 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Include {
     WithPolicyScope,
+    /// In a policy scope that no `cmake_policy(POP)` of the file can end.
+    WithFixedPolicyScope,
     NoPolicyScope,
 }
 
@@ -146,7 +148,7 @@ impl Interp {
     }
 
     fn run_included(&mut self, file: &Rc<Listfile>, include: Include) -> Outcome {
-        let policies = include == Include::WithPolicyScope
+        let policies = include != Include::NoPolicyScope
             && self.policy(Policy(11)) != crate::PolicyStatus::Old;
         self.current_directory_mut().list_files.push(file.path.clone());
         let outer = self.get("CMAKE_CURRENT_LIST_FILE").cloned();
@@ -165,7 +167,7 @@ impl Interp {
             self.policies.push();
         }
         let outcome = self.in_frame(file, Entry::File, |it| {
-            let outcome = it.run_commands(file);
+            let outcome = it.run_commands(file, policies && include == Include::WithPolicyScope);
             if leaks && before != *it.policies() {
                 it.warn_if_unset(
                     Policy(11),
@@ -188,8 +190,8 @@ impl Interp {
     }
 
     /// Runs all of a file whose frame was just entered. A `return()` has propagated its variables.
-    pub(crate) fn run_commands(&mut self, file: &Rc<Listfile>) -> Outcome {
-        let outcome = self.with_policy_floor(|it| {
+    pub(crate) fn run_commands(&mut self, file: &Rc<Listfile>, own_scope: bool) -> Outcome {
+        let outcome = self.with_policy_floor(Floor::File { own_scope }, |it| {
             let outcome = it.run_frame(Body::of(file), 0..file.commands().len(), Level::File);
             if let Err(Stop::Return(names)) = &outcome {
                 it.propagate_returned(names);
@@ -209,7 +211,7 @@ impl Interp {
         let file = self.parse(name.clone(), code).map_err(|stop| unusable(stop, &name))?;
         let outer = self.get("CMAKE_CURRENT_LIST_FILE").cloned();
         self.set_current_file(Some(&file.path));
-        let outcome = self.in_frame(&file, Entry::Nested, |it| it.run_commands(&file));
+        let outcome = self.in_frame(&file, Entry::Code, |it| it.run_commands(&file, false));
         self.set_current_file(outer.as_ref());
         without_return(outcome)
     }
@@ -273,9 +275,11 @@ fn unusable(stop: Stop, file: &[u8]) -> Stop {
     }
 }
 
+#[inline]
 pub(crate) fn without_return(outcome: Outcome) -> Outcome {
     match outcome {
         Err(Stop::Return(_)) => Ok(()),
+        Err(Stop::FailedReturn(_)) => Err(Stop::Failed),
         other => other,
     }
 }

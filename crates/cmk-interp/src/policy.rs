@@ -1,10 +1,11 @@
 //! Policies, and the stack of policy scopes.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use cmk_values::version::Version;
 
-use crate::{Event, Feature, Interp, Outcome};
+use crate::{Event, Feature, Interp};
 
 /// A policy by its number: `Policy(54)` is CMP0054.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -122,6 +123,26 @@ impl PolicyStack {
         popped.map(|(outer, _)| self.current = outer).is_some()
     }
 
+    /// Keeps `pop` from leaving the current scope, or with `own` the one around it. Gives the
+    /// floor before.
+    #[inline]
+    pub fn raise_floor(&mut self, own: bool) -> usize {
+        std::mem::replace(&mut self.floor, self.outer.len() - usize::from(own))
+    }
+
+    /// Returns to the depth at which the floor was raised, and tells how the depth compared.
+    #[inline]
+    pub fn lower_floor(&mut self, before: usize, own: bool) -> Ordering {
+        let depth = self.floor + usize::from(own);
+        let balance = self.outer.len().cmp(&depth);
+        while self.outer.len() > depth && self.pop() {}
+        if balance.is_lt() {
+            self.push();
+        }
+        self.floor = before;
+        balance
+    }
+
     /// The policies of the scope around this one: for a function, those of its caller.
     pub fn of_includer(&self) -> Policies {
         self.outer.last().map(|(outer, _)| *outer).unwrap_or_default()
@@ -176,34 +197,6 @@ impl Interp {
             let removed = (0..=Policy::LAST_REMOVED.0).map(Policy);
             removed.for_each(|policy| self.policies.current.set(policy, PolicyStatus::New));
         }
-    }
-
-    /// Runs `body` where each `cmake_policy(PUSH)` must find its `POP`, and neither reaches out.
-    #[inline]
-    pub(crate) fn with_policy_floor(&mut self, body: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let floor = std::mem::replace(&mut self.policies.floor, self.policies.outer.len());
-        let outcome = body(self);
-        let mut unbalanced = false;
-        while self.policies.pop() {
-            unbalanced = true;
-        }
-        self.policies.floor = floor;
-        if unbalanced && !matches!(outcome, Err(crate::Stop::Halt | crate::Stop::Failed)) {
-            // A return() that skipped the POP still leaves the caller of a macro.
-            return match (self.report_unclosed_push(), outcome) {
-                (crate::Stop::Failed, Err(crate::Stop::Return(names))) => {
-                    Err(crate::Stop::FailedReturn(names))
-                }
-                (stop, _) => Err(stop),
-            };
-        }
-        outcome
-    }
-
-    #[cold]
-    fn report_unclosed_push(&mut self) -> crate::Stop {
-        self.report_error("a cmake_policy(PUSH) has no POP after it");
-        self.reported(crate::Stop::Failed)
     }
 }
 

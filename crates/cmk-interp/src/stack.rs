@@ -50,6 +50,8 @@ pub enum Entry {
     Nested,
     /// The body of a function with this many named parameters.
     Function(usize),
+    /// The code of `cmake_language(EVAL)`.
+    Code,
     /// An included file.
     File,
     /// A `CMakeLists.txt`: CMake's call stacks stop here.
@@ -68,6 +70,8 @@ struct Frame {
     command: usize,
     entry: Entry,
     caller: Origin,
+    /// Whether the command that entered it fails, once it has run to its end.
+    fails: bool,
 }
 
 pub struct CallStack {
@@ -182,18 +186,26 @@ impl CallStack {
             command: usize::MAX,
             entry,
             caller: self.origin,
+            fails: false,
         });
         self.origin = Origin { file: file.id, line: 0, ..self.origin };
     }
 
-    #[inline]
-    pub(crate) fn pop(&mut self) {
-        if let Some(frame) = self.frames.pop() {
-            self.origin = frame.caller;
+    pub(crate) fn fail_at_end(&mut self) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.fails = true;
         }
+    }
+
+    /// Tells whether the frame was to fail at its end.
+    #[inline]
+    pub(crate) fn pop(&mut self) -> bool {
+        let Some(Frame { caller, fails, .. }) = self.frames.pop() else { return false };
+        self.origin = caller;
         if !self.held.is_empty() {
             self.held.retain(|(frame, _)| *frame < self.frames.len());
         }
+        fails
     }
 
     /// Keeps a resource until the innermost function, or else file, ends; false if none runs.

@@ -138,8 +138,10 @@ fn redirect(interp: &mut Interp, request: &Request) -> Outcome<Option<Request>> 
 }
 
 fn by_mode(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome {
-    let config_first =
-        request.modes == Modes::Both && interp.is_on("CMAKE_FIND_PACKAGE_PREFER_CONFIG");
+    let prefers_config = |interp: &Interp| {
+        request.modes == Modes::Both && interp.is_on("CMAKE_FIND_PACKAGE_PREFER_CONFIG")
+    };
+    let config_first = prefers_config(interp);
     if request.modes != Modes::Config && !config_first && module(interp, request, loaded)? {
         return Ok(());
     }
@@ -152,8 +154,15 @@ fn by_mode(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
             .warn_author(format!("there is no Find{name}.cmake, and the call does not say CONFIG"));
     }
     let mut attempt = config::attempt(interp, request, loaded)?;
-    if config_first && attempt.failure.is_some() {
+    // CMake asks again, and the Config file may have changed the answer.
+    if attempt.failure.is_some() && prefers_config(interp) {
         config::publish(interp, request, &attempt);
+        if !config_first {
+            bail!(
+                "the Config file of {} declined, and turned CMAKE_FIND_PACKAGE_PREFER_CONFIG on too late for a Find module to be tried",
+                request.name
+            );
+        }
         if module(interp, request, loaded)? {
             return Ok(());
         }

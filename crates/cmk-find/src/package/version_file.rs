@@ -47,7 +47,7 @@ fn ask(
     for (name, value) in wanted.variables(&"PACKAGE_FIND_VERSION".into()) {
         interp.set(name, value);
     }
-    let rejection = match interp.include(script, Include::WithPolicyScope) {
+    let rejection = match interp.include(script, Include::WithFixedPolicyScope) {
         Err(Stop::Failed) => Some(Rejection::Malformed("its version file cannot be parsed".into())),
         Err(stop) => return Err(stop),
         Ok(()) if interp.is_on("PACKAGE_VERSION_UNSUITABLE") => Some(Rejection::Unsuitable),

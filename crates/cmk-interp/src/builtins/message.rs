@@ -33,6 +33,7 @@ pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             let stack = interp.stack().places();
             interp.report_unfiltered(Diagnostic { severity, message: text, help: None, stack });
             if severity.is_error() && *mode != "SEND_ERROR" {
+                interp.note_clean_end();
                 return Err(Stop::Halt);
             }
         }

@@ -2,7 +2,7 @@
 
 use cmk_values::Value;
 
-use super::{Body, Level};
+use super::{Body, Floor, Level};
 use crate::{Event, Interp, Outcome, Scope, Stop};
 
 keywords! {
@@ -45,11 +45,10 @@ impl Interp {
         if policies {
             self.policies.push();
         }
-        let outcome = self.run(body, index + 1..start.end(), Level::Block);
+        let run = |it: &mut Self| it.run(body, index + 1..start.end(), Level::Block);
+        let outcome = if variables { self.with_policy_floor(Floor::Block, run) } else { run(self) };
         self.stack.move_to(index, start.line);
-        if policies {
-            self.policies.pop();
-        }
+        let outcome = if policies { self.pop_block_policies(outcome) } else { outcome };
         if let Err(Stop::Return(names)) = &outcome {
             self.propagate_returned(names);
         }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 use cmk_values::{Value, list, path};
 
-use super::{Body, Level};
+use super::{Body, Floor, Level};
 use crate::command::Command;
+use crate::files::without_return;
 use crate::listfile::{Kind, classify};
 use crate::macro_arguments::MacroArguments;
 use crate::stack::Entry;
@@ -124,11 +125,7 @@ impl Interp {
         }
         self.scopes.leave();
         self.emit_left(&outcome);
-        match outcome {
-            Err(Stop::Return(_)) => Ok(()),
-            Err(Stop::FailedReturn(_)) => Err(Stop::Failed),
-            other => other,
-        }
+        without_return(outcome)
     }
 
     #[inline]
@@ -141,7 +138,7 @@ impl Interp {
         let commands = callable.index + 1..body.command(callable.index).end();
         self.policies.push_recorded(&callable.policies);
         self.emit(|it| Event::PoliciesInForce(it.policies()));
-        let outcome = self.with_policy_floor(|it| {
+        let outcome = self.with_policy_floor(Floor::Callable, |it| {
             let entry = if callable.is_macro {
                 Entry::Nested
             } else {

@@ -3,6 +3,7 @@
 mod block;
 mod branch;
 mod callable;
+mod floor;
 mod loops;
 
 use std::ops::Range;
@@ -11,6 +12,7 @@ use std::rc::Rc;
 use cmk_values::number;
 
 pub use callable::Callable;
+pub use floor::Floor;
 
 use crate::listfile::Kind;
 use crate::macro_arguments::MacroArguments;
@@ -48,6 +50,8 @@ pub enum Level {
     File,
     /// The body of a function or macro, which an error ends.
     Callable,
+    /// One command that another has called, and which ends as that one does.
+    Indirect,
     /// The inside of a block. An error there ends neither the block nor the function around it.
     Block,
 }
@@ -84,11 +88,16 @@ impl Interp {
             }
             if let Err(stop) = outcome {
                 match self.reported(stop) {
+                    stop if level == Level::Indirect => return Err(stop),
                     // A block that did not open leaves its body to run as plain commands.
                     Stop::Failed if level != Level::Callable => continue,
                     Stop::FailedReturn(_) if level == Level::Callable => return Err(Stop::Failed),
                     Stop::FailedReturn(names) => return Err(Stop::Return(names)),
                     Stop::Break | Stop::Continue if level == Level::File => {}
+                    Stop::Halt if level != Level::Callable => {
+                        self.note_clean_end();
+                        return Err(Stop::Halt);
+                    }
                     stop => return Err(stop),
                 }
             }
@@ -133,8 +142,11 @@ impl Interp {
     ) -> Outcome {
         self.stack.push(file, entry);
         let outcome = body(self);
-        self.stack.pop();
-        outcome
+        match (self.stack.pop(), outcome) {
+            (true, Ok(())) => Err(Stop::Failed),
+            (true, Err(Stop::Return(names))) => Err(Stop::FailedReturn(names)),
+            (_, outcome) => outcome,
+        }
     }
 
     /// Runs the commands of a frame that was just entered.
