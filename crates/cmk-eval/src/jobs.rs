@@ -6,7 +6,7 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Jobs {
     /// How many to run at a time [default: the number of processors]
     #[arg(long, short, value_name = "N")]
