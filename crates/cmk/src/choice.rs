@@ -130,7 +130,8 @@ impl<'a> Offer<'a> {
             self.variable(&["_INCLUDE_DIRS", "_INCLUDE_DIR", "_INCLUDES", "_INCLUDE_PATH"]);
         program.link_items = self.variable(&["_LIBRARIES", "_LIBRARY", "_LIBS"]);
         if program.link_items.is_empty() && (includes.is_empty() || !self.targets.is_empty()) {
-            let fault = format!("{} has no obvious target, so one must be named", self.package);
+            let fault =
+                format!("{} has no obvious target, so name one, as with --target", self.package);
             return Err(Error::new(fault).with_help(self.choices()));
         }
         program.properties.append("INCLUDE_DIRECTORIES", list::join(includes));

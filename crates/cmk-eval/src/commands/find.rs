@@ -1,6 +1,7 @@
 //! `cmk-eval find`.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use clap::{ArgMatches, Args, ValueEnum};
@@ -35,7 +36,7 @@ enum Format {
 pub struct Arguments {
     /// The package's name
     #[arg(value_name = "PKG", required_unless_present = "list")]
-    package: Option<OsString>,
+    package: Option<PathBuf>,
     /// Further arguments of find_package, such as 6.2 COMPONENTS Widgets
     #[arg(value_name = "WORD")]
     words: Vec<OsString>,
@@ -82,7 +83,7 @@ fn language(name: &str) -> Result<Language, &'static str> {
 }
 
 impl Arguments {
-    fn query(&self, package: &OsString) -> Query {
+    fn query(&self, package: &Path) -> Query {
         let query = Query::new(package).arguments(&self.words).language(self.language);
         let query = self.targets.iter().fold(query, Query::target);
         match &self.config {

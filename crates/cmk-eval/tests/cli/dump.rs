@@ -117,6 +117,7 @@ fn a_mistyped_package_gets_a_suggestion() {
 fn usage_errors_have_their_own_status() {
     let scratch = Scratch::project("");
     scratch.run(&["--alow-writes"]).exits(2).complains("--allow-writes");
+    scratch.run(&["find", "", "--libs"]).exits(2).complains("a value is required");
     scratch.run(&["fnd", "fmt"]).exits(2).complains("did you mean `find`?");
     scratch.run(&["-DA=1", "find", "fmt"]).exits(2).complains("`find` must come first");
     scratch.run(&["check", "fmt", "-B", "build"]).exits(2).complains("-B has no meaning");
