@@ -46,7 +46,7 @@ impl Skimmer<'_> {
         loop {
             let rest = self.source.get(self.at..).unwrap_or_default();
             let chunk = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
-            match stops(u8x16::new(chunk)).to_bitmask() {
+            match stops(u8x16::from(chunk)).to_bitmask() {
                 0 => self.at += chunk.len(),
                 marks => {
                     self.at += marks.trailing_zeros() as usize;

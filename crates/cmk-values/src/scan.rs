@@ -5,7 +5,7 @@ use wide::u8x16;
 /// A bit for each byte of the chunk that is in the set.
 #[inline(always)]
 pub(crate) fn marks<const N: usize>(chunk: [u8; 16], set: &[u8; N]) -> u32 {
-    let bytes = u8x16::new(chunk);
+    let bytes = u8x16::from(chunk);
     let equal = set.iter().map(|&byte| bytes.simd_eq(u8x16::splat(byte)));
     equal.fold(u8x16::ZERO, |found, more| found | more).to_bitmask()
 }

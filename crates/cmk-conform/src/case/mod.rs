@@ -14,8 +14,8 @@ mod transcript;
 
 pub use diff::{DiffLine, Side};
 pub use engine::Engine;
-use format::Case;
-pub use format::Kind;
+
+pub use format::{Case, Kind};
 pub use judge::Mismatch;
 pub use subjects::Subjects;
 pub use suite::{Judged, Runner, Verdict, discover};
