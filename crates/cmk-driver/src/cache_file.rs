@@ -62,6 +62,18 @@ pub fn load(interp: &mut Interp, text: &[u8]) -> Result<(), usize> {
     Ok(())
 }
 
+/// CMake saves its cache once more if the run has not failed, and so warns twice.
+pub fn warn_of_newlines(interp: &mut Interp) {
+    let cut = interp.unsorted_cache_entries().filter(|(_, entry)| entry.value.holds_any(b"\n"));
+    let messages: Vec<_> = cut
+        .map(|(name, _)| cat!("the cache file keeps only the first line of the value of ", name))
+        .collect();
+    let times = if interp.settings().like_cmake && !interp.has_failed() { 2 } else { 1 };
+    for message in std::iter::repeat_n(messages, times).flatten() {
+        interp.warn(message);
+    }
+}
+
 pub fn render(interp: &Interp) -> Vec<u8> {
     let mut text =
         format!("{FORMAT_LINE}{FORMAT}\n# Each entry is NAME:TYPE=VALUE, and may be edited.\n\n")

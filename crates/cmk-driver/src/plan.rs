@@ -19,7 +19,7 @@ pub enum Subject {
 impl Subject {
     /// What a path on the command line means: a project, or a lone file to include in one.
     pub fn at(host: &dyn Host, given: &[u8]) -> Self {
-        let full = path::collapse(&host.working_dir(), given);
+        let full = host.absolute(given);
         if host.is_file(&full) && path::name(&full) != b"CMakeLists.txt" {
             Self::Code(cat!("include(", cmk_values::quote::argument(&full), ")\n"))
         } else {
@@ -42,7 +42,7 @@ impl Modules {
     pub fn locate(&self, host: &dyn Host) -> Result<ModuleTree, TreeError> {
         match self {
             Self::Embedded => Ok(ModuleTree::embedded()),
-            Self::At(root) => ModuleTree::at(host, &path::collapse(&host.working_dir(), root)),
+            Self::At(root) => ModuleTree::at(host, &host.absolute(root)),
             Self::Automatic => {
                 let environment = host.environment();
                 if let Some(root) =

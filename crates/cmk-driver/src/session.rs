@@ -79,7 +79,7 @@ impl Session {
         let mut temporary = None;
         let binary_dir = match &plan.build_dir {
             _ if mode == Mode::Script => here.clone(),
-            Some(folder) => path::collapse(&here, folder),
+            Some(folder) => host.absolute(folder),
             None => {
                 let folder = TempDir::with_prefix("cmk-eval-")
                     .map_err(io_error(&std::env::temp_dir().as_path().into()))?;
@@ -87,7 +87,7 @@ impl Session {
             }
         };
         let source_dir = match &plan.subject {
-            Subject::Project(folder) => project_folder(&*host, path::collapse(&here, folder))?,
+            Subject::Project(folder) => project_folder(&*host, host.absolute(folder))?,
             _ => here,
         };
         let settings = Settings {
@@ -142,7 +142,7 @@ impl Session {
         };
         let mut caches = Vec::new();
         if let Some(folder) = &self.plan.cache_from {
-            let file = path::join(&path::collapse(&host.working_dir(), folder), "CMakeCache.txt");
+            let file = path::join(&host.absolute(folder), "CMakeCache.txt");
             caches.push((read(&file).map_err(io_error(&file))?, file));
         }
         if let Some(file) = self.cache_path()
@@ -192,6 +192,7 @@ impl Session {
         }
         if let Some(file) = self.cache_path() {
             startup::before_saving(&mut self.interp);
+            cache_file::warn_of_newlines(&mut self.interp);
             if let Err(error) =
                 replace_file(&**self.interp.host(), &file, &cache_file::render(&self.interp))
             {
@@ -202,6 +203,7 @@ impl Session {
 
     fn evaluate(&mut self) -> Outcome {
         let interp = &mut self.interp;
+        startup::forget_for_other_compiler(interp, &self.plan);
         startup::common(interp);
         startup::command_line(interp, &self.plan)?;
         let listfile = path::join(interp.source_dir(), "CMakeLists.txt");

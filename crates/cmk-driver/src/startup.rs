@@ -1,7 +1,7 @@
 //! The variables and cache entries that exist before the first command runs.
 
 use cmk_interp::host::Change;
-use cmk_interp::{Author, CacheType, Feature, Interp, Outcome, Policy, Stop};
+use cmk_interp::{Author, CacheEntry, CacheType, Feature, Interp, Outcome, Policy, Stop};
 use cmk_values::{Value, cat, path};
 
 use crate::{CacheStep, Plan, cache_file};
@@ -102,6 +102,31 @@ pub fn project(interp: &mut Interp, generator: Option<&Value>) {
     interp.store_cache("CMAKE_FIND_PACKAGE_REDIRECTS_DIR", redirects, CacheType::Static, "");
 }
 
+/// What a cache holds is true of one compiler, so naming another starts it afresh, as in CMake.
+pub fn forget_for_other_compiler(interp: &mut Interp, plan: &Plan) {
+    let changed = |step: &CacheStep| {
+        let CacheStep::Define(entry) = step else { return None };
+        let (name, _, value) = cache_file::parse_entry(entry)?;
+        name.strip_prefix(b"CMAKE_")?.strip_suffix(b"_COMPILER")?;
+        let (old, new) = (interp.cached(name)?, Value::from(value).items().next()?);
+        let is_same = path::collapse(b"/", old) == path::collapse(b"/", &new)
+            || path::name(old) == new.bytes()
+            || old.bytes() == value;
+        (!is_same).then(|| format!("{} was {old}, and is now {new}", Value::from(name)))
+    };
+    if let Some(change) = plan.cache_steps.iter().find_map(changed) {
+        interp
+            .warn(format!("{change}, so the old cache is not used; give any other settings again"));
+        remove_where(interp, |_, _| true);
+    }
+}
+
+fn remove_where(interp: &mut Interp, is_unwanted: impl Fn(&Value, &CacheEntry) -> bool) {
+    let entries = interp.unsorted_cache_entries().filter(|(name, entry)| is_unwanted(name, entry));
+    let names: Vec<_> = entries.map(|(name, _)| name.clone()).collect();
+    names.iter().for_each(|name| interp.remove_cache(name));
+}
+
 /// The `-D`, `-U`, `-C`, `-W` and `--toolchain` options.
 pub fn command_line(interp: &mut Interp, plan: &Plan) -> Outcome {
     interp.as_author(Author::CommandLine, |interp| {
@@ -126,15 +151,9 @@ fn apply(interp: &mut Interp, step: &CacheStep) -> Outcome {
             };
             interp.store_cache(name, value, kind, "Given on the command line.");
         }
-        CacheStep::Remove(glob) => {
-            let entries =
-                interp.cache_entries().into_iter().filter(|(_, it)| it.kind != CacheType::Static);
-            let names: Vec<_> = entries
-                .map(|(name, _)| name.clone())
-                .filter(|name| cmk_values::glob::matches(glob, name))
-                .collect();
-            names.iter().for_each(|name| interp.remove_cache(name));
-        }
+        CacheStep::Remove(glob) => remove_where(interp, |name, entry| {
+            entry.kind != CacheType::Static && cmk_values::glob::matches(glob, name)
+        }),
         CacheStep::Preload(file) => {
             let file = path::collapse(interp.working_dir(), file);
             interp.in_private_scope(b"-C", |interp| interp.run_script(&file))?;

@@ -90,14 +90,15 @@ impl Interp {
         self.cache_entry(name).map(|entry| &entry.value)
     }
 
+    pub fn unsorted_cache_entries(&self) -> impl Iterator<Item = (&Value, &CacheEntry)> {
+        self.cache.entries.iter().enumerate().filter_map(|(at, slot)| {
+            slot.as_deref().map(|it| (self.symbols.name(Symbol::from_index(at)), it))
+        })
+    }
+
     /// Every entry, sorted by name.
     pub fn cache_entries(&self) -> Vec<(&Value, &CacheEntry)> {
-        let slots = self.cache.entries.iter().enumerate();
-        let mut entries: Vec<_> = slots
-            .filter_map(|(at, slot)| {
-                slot.as_deref().map(|it| (self.symbols.name(Symbol::from_index(at)), it))
-            })
-            .collect();
+        let mut entries: Vec<_> = self.unsorted_cache_entries().collect();
         entries.sort_unstable_by_key(|&(name, _)| name);
         entries
     }

@@ -120,7 +120,8 @@ fn resolve_given(interp: &mut Interp, language: &Value) -> Outcome<Value> {
     if !arguments.is_empty() {
         interp.set(variable(language, "COMPILER_ARG1"), list::join_with(arguments, b" "));
     }
-    let mut program = given.clone();
+    let mut program =
+        if given.starts_with(b"/") { path::collapse(b"/", given) } else { given.clone() };
     if !given.contains(&b'/') {
         let scratch = cat!(name, "_WITH_PATH");
         let found = find_program(interp, &scratch, std::slice::from_ref(given), &[])?;
@@ -142,11 +143,9 @@ fn search(interp: &mut Interp, language: &Value, sibling: Option<&Compiler>) -> 
     if let Some(command) =
         interp.env(traits.compiler_variable).filter(|command| !command.is_empty()).cloned()
     {
-        let (program, arguments) = match command.find_byte(b' ') {
-            Some(space) if !interp.host().is_file(&command) => {
-                (command.slice(..space), command.slice(space..))
-            }
-            _ => (command, Value::new()),
+        let (program, arguments) = match shell::split_program(&command) {
+            Some((program, rest)) if !interp.host().is_file(&command) => (program, rest.into()),
+            _ => (command.clone(), Value::new()),
         };
         if !arguments.is_empty() {
             interp.store_cache(

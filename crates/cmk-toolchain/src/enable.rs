@@ -28,9 +28,11 @@ pub fn enable_language(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     if interp.get("PROJECT_NAME").is_none() {
         if interp.is_new(Policy(165)) {
-            bail!("enable_language() must come after project()");
+            fatal!("enable_language() must come after project()");
         }
-        interp.warn_if_unset(Policy(165), "enable_language() is allowed before project().");
+        if interp.is_unset(Policy(165)) {
+            interp.warn_author("enable_language() should come after project()");
+        }
     }
     let languages: Vec<_> = arguments.iter().filter(|word| **word != "OPTIONAL").cloned().collect();
     interp.as_author(Author::Platform, |interp| enable(interp, &languages))
@@ -108,18 +110,28 @@ fn prepare_system(interp: &mut Interp) -> Outcome {
 /// Finds and identifies each language's compiler; gives the facts of those that were probed.
 fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Option<Facts>)>> {
     let mut compilers: Vec<Compiler> = Vec::new();
-    let mut kept = Vec::new();
+    let (mut kept, mut is_missing) = (Vec::new(), false);
+    let is_new = |language: &&Value| {
+        system::is_first_run(interp) || interp.cached(variable(language, "COMPILER")).is_none()
+    };
+    let new: Vec<_> = languages.iter().filter(is_new).collect();
     for language in languages {
         if compiler::is_probed(interp, language) {
             match compiler::locate(interp, language, compilers.first()) {
                 Ok(compiler) => compilers.push(compiler),
                 Err(error) => {
-                    give_up(interp, error)?;
+                    if let Err(stop) = give_up(interp, error) {
+                        interp.reported(stop);
+                        is_missing = true;
+                    }
                     continue;
                 }
             }
         }
         kept.push(language);
+    }
+    if is_missing {
+        return Err(Stop::Halt);
     }
     let mut probed = compilers.iter().zip(probe::probe_all(interp, &compilers)).peekable();
     let mut identified = Vec::new();
@@ -144,6 +156,10 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Opt
                 None
             }
         };
+        if new.contains(&language) && !interp.is_new(Policy(132)) {
+            let name = interp.value(variable(language, "COMPILER_ENV_VAR"));
+            interp.set_env(name, Some(interp.value(variable(language, "COMPILER"))));
+        }
         note_enabled(interp, language);
         identified.push((language.clone(), facts));
     }

@@ -12,8 +12,17 @@ pub fn info_dir(interp: &Interp) -> Value {
     cat!(interp.settings().binary_dir, "/CMakeFiles/", interp.settings().dialect.0.to_string())
 }
 
+#[derive(Default)]
+struct FirstRun(bool);
+
+/// Whether the build folder knew nothing of the system when this run began.
+pub fn is_first_run(interp: &Interp) -> bool {
+    interp.state::<FirstRun>().is_some_and(|it| it.0)
+}
+
 pub fn determine(interp: &mut Interp) -> Outcome {
     let first_run = interp.cached("CMAKE_PLATFORM_INFO_INITIALIZED").is_none();
+    *interp.state_mut() = FirstRun(first_run);
     interp.store_cache("CMAKE_PLATFORM_INFO_INITIALIZED", "1", CacheType::Internal, "");
     interp.set("CMAKE_PLATFORM_INFO_DIR", info_dir(interp));
     interp.set("CMAKE_CFG_INTDIR", ".");

@@ -1,5 +1,6 @@
 //! Tests of the command line, a topic a module.
 
+mod build_folder;
 mod check;
 mod doc;
 mod dump;

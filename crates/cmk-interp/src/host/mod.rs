@@ -15,7 +15,7 @@ use std::any::Any;
 use std::io;
 use std::time::{Duration, SystemTime};
 
-use cmk_values::{Map, Value};
+use cmk_values::{Map, Value, path};
 
 pub(crate) use counted::Counted;
 pub use layer::Layer;
@@ -25,6 +25,9 @@ pub use overlay::Overlay;
 pub use signals::{INTERRUPTED, is_interrupted};
 
 use crate::Stream;
+
+/// How many links in a row are followed, as on Linux.
+const MOST_LINKS: usize = 40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum FileKind {
@@ -206,6 +209,20 @@ impl dyn Host + '_ {
         self.is_file(path) && self.can(path, Access::Execute)
     }
 
+    /// A path from the command line, made absolute. Links stay as they are spelled, except that
+    /// `..` leads out of where a link points, as it does for the system.
+    pub fn absolute(&self, given: &[u8]) -> Value {
+        let start = if given.starts_with(b"/") { "/".into() } else { self.working_dir() };
+        let step = |mut here: Value, part: &[u8]| {
+            for _ in 0..if part == b".." { MOST_LINKS } else { 0 } {
+                let Ok(target) = self.read_link(&here) else { break };
+                here = path::collapse(path::parent(&here), &target);
+            }
+            path::collapse(b"/", &path::join(&here, part))
+        };
+        given.split(|&byte| byte == b'/').fold(start, step)
+    }
+
     pub fn create_folders(&self, path: &[u8]) -> io::Result<()> {
         self.change(path, Change::CreateFolders)
     }
@@ -213,7 +230,7 @@ impl dyn Host + '_ {
     /// Writes a file, and creates its folder if need be.
     pub fn write(&self, path: &[u8], content: &[u8]) -> io::Result<()> {
         self.change(path, Change::Write(content)).or_else(|_| {
-            self.create_folders(cmk_values::path::parent(path))?;
+            self.create_folders(path::parent(path))?;
             self.change(path, Change::Write(content))
         })
     }

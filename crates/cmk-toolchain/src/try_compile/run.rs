@@ -35,7 +35,7 @@ pub fn try_run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     )?;
     if let Some(program) = &attempt.product {
         let printed = match interp.is_on("CMAKE_CROSSCOMPILING")
-            && !interp.is_set("CMAKE_CROSSCOMPILING_EMULATOR")
+            && interp.get("CMAKE_CROSSCOMPILING_EMULATOR").is_none()
         {
             true => from_cache(interp, &request, run_result, is_split),
             false => execute(interp, &request, run_result, program, is_split),
