@@ -1,7 +1,8 @@
 //! Which system a project is for: the host, or what a toolchain file says.
 
 use cmk_interp::{
-    Author, CacheType, Diagnostic, Feature, Include, Interp, Outcome, Severity, Stop, fatal,
+    Author, CacheType, Diagnostic, Feature, Include, Interp, Outcome, Properties, Severity, Stop,
+    fatal,
 };
 use cmk_values::{Value, cat, path};
 
@@ -20,6 +21,31 @@ pub fn is_first_run(interp: &Interp) -> bool {
     interp.state::<FirstRun>().is_some_and(|it| it.0)
 }
 
+/// What the toolchain file added to the directory's properties. CMake reads that file again for
+/// each trial build, so trials have these too.
+#[derive(Default)]
+pub struct ToolchainProperties(pub Properties);
+
+const BUILD_PROPERTIES: [&str; 6] = [
+    "COMPILE_DEFINITIONS",
+    "COMPILE_OPTIONS",
+    "INCLUDE_DIRECTORIES",
+    "LINK_DIRECTORIES",
+    "LINK_LIBRARIES",
+    "LINK_OPTIONS",
+];
+
+fn note_additions(interp: &mut Interp, before: &Properties) {
+    let mut added = Properties::default();
+    for name in BUILD_PROPERTIES {
+        let earlier: Vec<_> = before.get(name).into_iter().flat_map(Value::items).collect();
+        let now =
+            interp.current_directory().properties.get(name).into_iter().flat_map(Value::items);
+        now.filter(|item| !earlier.contains(item)).for_each(|item| added.append(name, item));
+    }
+    *interp.state_mut() = ToolchainProperties(added);
+}
+
 pub fn determine(interp: &mut Interp) -> Outcome {
     let first_run = interp.cached("CMAKE_PLATFORM_INFO_INITIALIZED").is_none();
     *interp.state_mut() = FirstRun(first_run);
@@ -27,6 +53,7 @@ pub fn determine(interp: &mut Interp) -> Outcome {
     interp.set("CMAKE_PLATFORM_INFO_DIR", info_dir(interp));
     interp.set("CMAKE_CFG_INTDIR", ".");
     let is_cross = interp.is_set("CMAKE_TOOLCHAIN_FILE") || interp.is_set("CMAKE_SYSTEM_NAME");
+    let before = interp.current_directory().properties.clone();
     if is_cross && !interp.settings().embedded_modules {
         // The tree knows how to set up each target platform.
         let saved = path::join(&info_dir(interp), "CMakeSystem.cmake");
@@ -39,6 +66,7 @@ pub fn determine(interp: &mut Interp) -> Outcome {
         read_toolchain_file(interp)?;
         describe_target(interp);
     }
+    note_additions(interp, &before);
     find_build_tool(interp)?;
     load(interp, "CMakeSystemSpecificInitialize")
 }

@@ -1,7 +1,7 @@
 //! Building loose source files, as the small project that CMake would write for them.
 
 use bstr::ByteSlice;
-use cmk_interp::{Interp, Outcome, Policy, Properties, Stop, TargetKind, bail};
+use cmk_interp::{Interp, Outcome, Policy, Stop, TargetKind, bail};
 use cmk_usage::features::language_of;
 use cmk_usage::{Consumer, Usage};
 use cmk_values::{Value, cat, list, path, shell};
@@ -10,6 +10,7 @@ use super::Attempt;
 use super::arguments::{Request, STANDARD_SETTINGS};
 use super::build::Builder;
 use crate::enable::variable;
+use crate::system::ToolchainProperties;
 
 /// Files with these endings may be among the sources, and are not compiled.
 const HEADERS: [&str; 8] = [".h", ".hh", ".h++", ".hm", ".hpp", ".hxx", ".in", ".txx"];
@@ -75,7 +76,8 @@ fn is_definition(word: &[u8]) -> bool {
 }
 
 fn usage(interp: &Interp, request: &Request, language: &Value, config: &Value) -> Outcome<Usage> {
-    let mut properties = Properties::default();
+    let mut properties =
+        interp.state::<ToolchainProperties>().map(|it| it.0.clone()).unwrap_or_default();
     let inherits = interp.is_new(Policy(67)) || !request.standards.is_empty();
     for name in STANDARD_SETTINGS.map(|setting| cat!(language, setting)) {
         let variable = cat!("CMAKE_", name);
@@ -118,8 +120,10 @@ fn usage(interp: &Interp, request: &Request, language: &Value, config: &Value) -
         Some(id) if !interp.target(id).is_imported() => cat!("-l", item),
         _ => item.share(item.trim_ascii()),
     };
+    let lists = [properties.get("LINK_LIBRARIES"), given.as_ref()].into_iter().flatten();
     let link_items =
-        given.unwrap_or_default().items().map(visible).filter(|item| !item.is_empty()).collect();
+        lists.flat_map(Value::items).map(visible).filter(|item| !item.is_empty()).collect();
+    properties.remove("LINK_LIBRARIES");
     Ok(cmk_usage::consume(
         interp,
         &Consumer { language: language.clone(), config: config.clone(), link_items, properties },
