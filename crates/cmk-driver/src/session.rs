@@ -266,7 +266,7 @@ pub fn replace_file(host: &dyn Host, file: &Value, content: &[u8]) -> io::Result
     if host.read(file).is_ok_and(|old| *old == *content) {
         return Ok(());
     }
-    let draft = cat!(file, ".tmp");
+    let draft = cat!(file, ".", Value::number(std::process::id()), ".tmp");
     host.write(&draft, content)
         .and_then(|()| host.change(&draft, Change::RenameTo(file)))
         .inspect_err(|_| {

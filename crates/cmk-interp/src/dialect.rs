@@ -31,7 +31,7 @@ impl Dialect {
 macro_rules! features {
     ($($name:ident = $major:literal $minor:literal $text:literal,)+) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        pub enum Feature { $(#[doc = $text] $name),+ }
+        pub enum Feature { $($name),+ }
 
         impl Feature {
             pub fn since(self) -> Version {
@@ -70,8 +70,6 @@ features! {
     DefaultFatalProcesses = 4 0 "COMMAND_ERROR_IS_FATAL NONE",
     EmptyMatches = 4 1 "regular expressions that match the empty string",
     RegexQuote = 4 2 "string(REGEX QUOTE)",
-
-    // Project commands.
 
     // Finding.
     RestoresPackagePrefix = 3 30 "restoring PACKAGE_PREFIX_DIR after find_package()",

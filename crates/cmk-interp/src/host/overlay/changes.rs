@@ -97,15 +97,25 @@ impl Overlay {
         self.remove(from)
     }
 
+    /// In place where the file is held already, so that many appends cost no more than one write.
+    fn append(&self, at: &Value, bytes: &[u8]) -> io::Result<()> {
+        if let Some(Some(Node { content: Content::File(held), modified, .. })) =
+            self.nodes.borrow_mut().get_mut(at)
+        {
+            held.push(bytes);
+            *modified = self.below.now();
+            return Ok(());
+        }
+        self.hold(at, Change::Write(&cat!(self.read_at(at)?, bytes)))
+    }
+
     pub(super) fn hold(&self, at: &Value, change: Change<'_>) -> io::Result<()> {
         let existing = self.metadata_at(at).map(|metadata| metadata.kind);
         let node = match (change, existing) {
             (Change::Write(_) | Change::Append(_) | Change::Remove, Ok(FileKind::Folder)) => {
                 return Err(ErrorKind::IsADirectory.into());
             }
-            (Change::Append(bytes), Ok(_)) => {
-                return self.hold(at, Change::Write(&cat!(self.read_at(at)?, bytes)));
-            }
+            (Change::Append(bytes), Ok(_)) => return self.append(at, bytes),
             (Change::Write(bytes) | Change::Append(bytes), _) => Node {
                 mode: self.metadata_at(at).map_or(0o644, |it| it.mode),
                 ..self.fresh(Content::File(bytes.into()))

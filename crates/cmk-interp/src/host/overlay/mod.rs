@@ -14,9 +14,7 @@ use std::time::SystemTime;
 
 use cmk_values::{Set, Value, path};
 
-use super::{FileKind, Host, Metadata};
-
-const MOST_LINKS: u32 = 40;
+use super::{FileKind, Host, MOST_LINKS, Metadata};
 
 #[derive(Clone)]
 enum Content {
