@@ -215,7 +215,6 @@ impl Interp {
         let binary_dir = self.binary_dir().clone();
         // A failure shows when something is written there.
         let _ = self.host().create_folders(&path::join(&binary_dir, "CMakeFiles"));
-        let outer_dir = std::mem::replace(&mut self.working_dir, binary_dir.clone());
         self.set("CMAKE_CURRENT_SOURCE_DIR", self.source_dir().clone());
         self.set("CMAKE_CURRENT_BINARY_DIR", binary_dir);
         self.set_current_file(Some(&file.path));
@@ -233,7 +232,6 @@ impl Interp {
             it.announce_end(file)
         });
         self.current_directory_mut().policies = *self.policies();
-        self.working_dir = outer_dir;
         self.emit_left(&outcome);
         outcome
     }

@@ -56,7 +56,7 @@ pub struct Interp {
     console: Rc<dyn Console>,
     /// State that commands of other crates keep, one value of each type.
     extensions: Vec<Box<dyn Any>>,
-    pub(crate) working_dir: Value,
+    working_dir: Value,
     pub(crate) observers: Vec<Rc<RefCell<dyn Observer>>>,
     pub(crate) symbols: Symbols,
     pub(crate) scopes: Scopes,
@@ -87,7 +87,10 @@ impl Interp {
     pub fn new(settings: Settings, host: Rc<dyn Host>, console: Rc<dyn Console>) -> Self {
         let host_changes = Rc::<Cell<u64>>::default();
         let mut interp = Self {
-            working_dir: host.working_dir(),
+            working_dir: match settings.in_try_compile {
+                true => settings.binary_dir.clone(),
+                false => host.working_dir(),
+            },
             environment: host.environment(),
             directories: Directories::new(&settings),
             settings,
@@ -149,7 +152,7 @@ impl Interp {
         self.stack.hold(resource, false);
     }
 
-    /// What CMake's process would have: the current build folder, or where a script started.
+    /// Where the run was started. Only a trial project works in its build folder.
     pub fn working_dir(&self) -> &Value {
         &self.working_dir
     }

@@ -99,7 +99,7 @@ fn generate_file(
     // Before CMP0070, a relative path was taken from where CMake was started.
     let place = |base: &Value, file: &Value| match request.relative_paths {
         PolicyStatus::New => path::collapse(base, file),
-        _ => path::collapse(&interp.host().working_dir(), file),
+        _ => path::collapse(interp.working_dir(), file),
     };
     let (mut mode, mut content) = (request.mode, options.content.clone().unwrap_or_default());
     if let Some(input) = options.input.as_ref().map(|it| place(&directory.source_dir, it)) {

@@ -1,7 +1,7 @@
 //! `cmake_host_system_information` and `site_name`.
 
 use bstr::ByteSlice;
-use cmk_interp::{CacheType, Interp, Outcome, Stop, bail};
+use cmk_interp::{CacheType, Interp, Outcome, Stop, bail, keywords};
 use cmk_values::{Set, Value, cat, list, number, shell};
 
 use super::os_release;
@@ -30,13 +30,8 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         }
         _ => bail!("write cmake_host_system_information(RESULT <out-var> QUERY <key>...)"),
     };
-    // There is no registry here, so every query of it comes back empty.
     if keys[0] == "WINDOWS_REGISTRY" {
-        if let Some(pair) = keys.windows(2).find(|pair| pair[0] == "ERROR_VARIABLE") {
-            interp.set(&pair[1], "The Windows registry does not exist on this system.");
-        }
-        interp.set(out, "");
-        return Ok(());
+        return registry(interp, out, &keys[1..]);
     }
     let mut answers = Value::new();
     for key in keys {
@@ -47,6 +42,31 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         });
     }
     interp.set(out, answers);
+    Ok(())
+}
+
+keywords! {
+    struct RegistryQuery {
+        value: Option<Value> = "VALUE" | "SEPARATOR",
+        listing: bool = "VALUE_NAMES" | "SUBKEYS",
+        view: Option<Value> = "VIEW",
+        error: Option<Value> = "ERROR_VARIABLE",
+    }
+}
+
+/// There is no registry here, so every query of it comes back empty.
+fn registry(interp: &mut Interp, out: &Value, words: &[Value]) -> Outcome {
+    let Some((_, words)) = words.split_first() else { bail!("WINDOWS_REGISTRY needs a key") };
+    let (query, rest) = RegistryQuery::parse(words);
+    rest.refuse_all()?;
+    let views = ["64", "32", "64_32", "32_64", "HOST", "TARGET", "BOTH"];
+    if query.view.is_some_and(|view| !views.contains(&view.word())) {
+        bail!("VIEW takes one of {}", views.join(", "));
+    }
+    if let Some(variable) = query.error {
+        interp.set(variable, "The Windows registry does not exist on this system.");
+    }
+    interp.set(out, "");
     Ok(())
 }
 

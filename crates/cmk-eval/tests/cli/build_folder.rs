@@ -23,6 +23,17 @@ fn a_value_that_the_cache_file_cuts_short_draws_a_warning() {
 }
 
 #[test]
+fn a_run_works_in_the_folder_where_it_was_started() {
+    let scratch = Scratch::project(
+        "execute_process(COMMAND pwd OUTPUT_VARIABLE folder OUTPUT_STRIP_TRAILING_WHITESPACE)\n\
+         set(GIVEN \"\" CACHE PATH \"\")",
+    );
+    let dump = scratch.run(&["-B", "build", "-DGIVEN=sdk", "--format", "json"]).exits(0).json();
+    assert_eq!(dump["variables"]["folder"]["value"], "<here>");
+    assert_eq!(dump["cache"]["GIVEN"]["value"], "<here>/sdk");
+}
+
+#[test]
 fn dots_lead_out_of_where_a_link_points() {
     let scratch = Scratch::project("");
     scratch.write("deep/down/file", "");

@@ -45,7 +45,7 @@ pub fn keep(interp: &mut Interp, request: &Request, known: &Value) {
         interp.cache_entry(variable).is_some_and(|it| it.kind == CacheType::Uninitialized);
     let completes = interp.is_new(Policy(125));
     let full = (completes && !known.is_empty()).then(|| {
-        let full = path::collapse(&interp.host().working_dir(), known);
+        let full = path::collapse(interp.working_dir(), known);
         if known.ends_with(b"/") { path::join(&full, "") } else { full }
     });
     let full = full.filter(|full| full != known && interp.host().exists(full));

@@ -163,6 +163,8 @@ pub struct Vitals {
 
 pub trait Host {
     fn read(&self, path: &[u8]) -> io::Result<Value>;
+    /// The first bytes of a device, which may have no end.
+    fn read_device(&self, path: &[u8], length: usize) -> io::Result<Value>;
     /// Follows symbolic links.
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata>;
     fn link_metadata(&self, path: &[u8]) -> io::Result<Metadata>;

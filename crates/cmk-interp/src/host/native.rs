@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 use cmk_values::{Map, Value};
@@ -60,6 +60,12 @@ impl Host for Native {
         if bytes.len() as u64 >= LARGEST_FILE { Err(too_large()) } else { Ok(bytes.into()) }
     }
 
+    fn read_device(&self, path: &[u8], length: usize) -> io::Result<Value> {
+        let mut bytes = Vec::new();
+        File::open(native(path))?.take(LARGEST_FILE.min(length as u64)).read_to_end(&mut bytes)?;
+        Ok(bytes.into())
+    }
+
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata> {
         fs::metadata(native(path)).map(describe)
     }
@@ -96,7 +102,7 @@ impl Host for Native {
             Change::Append(content) => {
                 File::options().append(true).create(true).open(path)?.write_all(content)
             }
-            Change::CreateFolders => fs::create_dir_all(path),
+            Change::CreateFolders => fs::create_dir_all(PathBuf::from_iter(path.components())),
             Change::Remove => fs::remove_file(path),
             Change::RemoveFolder => fs::remove_dir_all(path),
             Change::RenameTo(new) => fs::rename(path, native(new)),

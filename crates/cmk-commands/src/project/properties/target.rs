@@ -131,7 +131,15 @@ fn is_of_missing_set(target: &Target, name: &[u8]) -> bool {
 fn is_fixed(name: &Value) -> bool {
     matches!(
         name.word(),
-        "ALIASED_TARGET" | "ALIAS_GLOBAL" | "BINARY_DIR" | "IMPORTED" | "LOCATION" | "SOURCE_DIR"
+        "ALIASED_TARGET"
+            | "ALIAS_GLOBAL"
+            | "BINARY_DIR"
+            | "CXX_MODULE_SETS"
+            | "IMPORTED"
+            | "INTERFACE_CXX_MODULE_SETS"
+            | "LOCATION"
+            | "LOCATION_CONFIG"
+            | "SOURCE_DIR"
     )
 }
 
@@ -144,9 +152,7 @@ fn refusal(target: &Target, name: &Value, edit: Edit<'_>) -> Option<String> {
         | "SYMBOLIC"
         | "MANUALLY_ADDED_DEPENDENCIES"
         | "HEADER_SETS"
-        | "INTERFACE_HEADER_SETS"
-        | "CXX_MODULE_SETS"
-        | "INTERFACE_CXX_MODULE_SETS" => "is read-only",
+        | "INTERFACE_HEADER_SETS" => "is read-only",
         _ if is_fixed(name) && target.policies.is_new(Policy(160)) => "is read-only",
         "EXPORT_NAME" | "SOURCES" if target.is_imported() => "is not for imported targets",
         "IMPORTED_GLOBAL" if !target.is_imported() => "is only for imported targets",

@@ -77,16 +77,16 @@ pub fn create_target(
 
 fn take_from_variable(interp: &mut Interp, id: TargetId, entry: &str, configs: &Value) {
     let (pattern, default) = entry.split_once('=').map_or((entry, None), |(a, b)| (a, Some(b)));
-    let names = match (pattern.strip_prefix("<L>"), pattern.split_once("<C>")) {
-        (Some(rest), _) => vec![cat!("C", rest), cat!("CXX", rest)],
-        (_, Some((start, end))) => configs.items().map(|it| cat!(start, it, end)).collect(),
-        _ => vec![pattern.into()],
-    };
-    for name in names {
+    let mut take = |name: Value| {
         if let Some(value) = interp.get(cat!("CMAKE_", name)).cloned().or(default.map(Value::from))
         {
             set(interp, id, name, value);
         }
+    };
+    match pattern.find('<').map(|at| (&pattern[..at], &pattern[at..at + 3], &pattern[at + 3..])) {
+        Some((_, "<L>", end)) => ["C", "CXX"].iter().for_each(|it| take(cat!(it, end))),
+        Some((start, _, end)) => configs.items().for_each(|it| take(cat!(start, it, end))),
+        None => take(pattern.into()),
     }
 }
 

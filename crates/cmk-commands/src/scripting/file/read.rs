@@ -27,9 +27,18 @@ pub fn load(interp: &Interp, name: &Value) -> Outcome<Value> {
 pub fn content(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, _) = Options::parse(&arguments[2..]);
     let size = |it: Option<Value>| usize::try_from(number::integer(&it?)?).ok();
-    let all = load(interp, &arguments[0])?;
-    let rest = all.slice(size(options.offset).unwrap_or(0).min(all.len())..);
-    let limit = size(options.limit).unwrap_or(usize::MAX);
+    let (name, offset, limit) =
+        (&arguments[0], size(options.offset).unwrap_or(0), size(options.limit));
+    let is_device =
+        || name.starts_with(b"/dev/") && interp.host().metadata(name).is_ok_and(|it| it.size == 0);
+    let all = match limit {
+        Some(limit) if is_device() => interp
+            .host()
+            .read_device(name, offset.saturating_add(limit))
+            .map_err(cannot("read", name))?,
+        _ => load(interp, name)?,
+    };
+    let (rest, limit) = (all.slice(offset.min(all.len())..), limit.unwrap_or(usize::MAX));
     let text =
         if options.hex { hash::hex(&rest[..limit.min(rest.len())]) } else { as_text(rest, limit) };
     interp.set(&arguments[1], text);
