@@ -112,7 +112,7 @@ impl Interp {
         help: impl Into<Value>,
     ) {
         let (name, mut value) = (self.symbols.intern(name.as_ref()), value.into());
-        if kind.is_path() {
+        if kind.is_path() && (value.holds_any(b";") || !path::is_collapsed(&value)) {
             value = list::join(value.items().map(|item| path::tidy(&item)));
         }
         self.emit(|it| Event::Cache { name: it.symbols.name(name), entry: Some((&value, kind)) });

@@ -71,6 +71,8 @@ pub struct Interp {
     pub(crate) patterns: Patterns,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) listfiles: Map<Value, Rc<Listfile>>,
+    /// The path and text of the module that was looked for last, which is usually loaded next.
+    pub(crate) read_ahead: Cell<Option<(Value, Value)>>,
     pub(crate) spare: crate::expand::Spare,
     /// The loops around the running command, inside the running function.
     pub(crate) loop_depth: u32,
@@ -110,6 +112,7 @@ impl Interp {
             patterns: Patterns::default(),
             diagnostics: Vec::new(),
             listfiles: Map::default(),
+            read_ahead: Cell::new(None),
             spare: Default::default(),
             loop_depth: 0,
             nesting: 0,

@@ -25,6 +25,7 @@ pub mod host;
 mod interp;
 pub mod limits;
 mod listfile;
+mod loading;
 mod macro_arguments;
 mod matching;
 mod policy;

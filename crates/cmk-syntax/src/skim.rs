@@ -94,7 +94,7 @@ impl Skimmer<'_> {
         self.arguments()?;
         let span = Span { start, end: self.at as u32 };
         let command = Command { name, span, line, last_line: self.line };
-        let next = self.skip_spaces();
+        let next = if self.byte(self.at) == b'\n' { b'\n' } else { self.skip_spaces() };
         self.end_line(next).map(|()| command)
     }
 

@@ -8,7 +8,7 @@ use cmk_values::{Value, cat, list, path};
 
 use crate::compiler::{self, Compiler};
 use crate::facts::Facts;
-use crate::{probe, system};
+use crate::{probe, publish, system};
 
 /// As state of a run: a missing compiler is a warning, and its language stays off.
 #[derive(Default)]
@@ -81,7 +81,7 @@ fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
     for (language, facts) in identified {
         load(interp, cat!("CMake", language, "Information"))?;
         match facts {
-            Some(facts) => compiler::publish_abi(interp, &language, &facts)?,
+            Some(facts) => publish::abi(interp, &language, &facts)?,
             None => test_with_modules(interp, &language)?,
         }
         if interp.is_on(variable(&language, "USE_LINKER_INFORMATION")) {
@@ -138,7 +138,7 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Opt
     for language in kept {
         let facts = match probed.next_if(|(compiler, _)| compiler.language == *language) {
             Some((compiler, Ok(facts))) => {
-                compiler::publish_identity(interp, compiler, &facts)?;
+                publish::identity(interp, compiler, &facts)?;
                 Some(facts)
             }
             Some((compiler, Err(failure)))

@@ -12,6 +12,9 @@ use crate::compiler::Compiler;
 use crate::facts::{self, Facts};
 use crate::store::{FactStore, Key};
 
+/// Declaring the built-in functions would be a tenth of this call, and no fact depends on them.
+const MACROS: [&str; 5] = ["-E", "-dM", "-v", "-w", "-fno-builtin"];
+
 pub struct Failure {
     pub reason: String,
     /// The compiler could not even be started, so no other way of asking it would do better.
@@ -28,11 +31,15 @@ pub fn probe_all(interp: &Interp, compilers: &[Compiler]) -> Vec<Result<Facts, F
     let begin = |compiler| {
         let key = Key::of(interp, compiler);
         let known = store.zip(key.as_ref()).and_then(|(store, key)| store.recall(key));
-        (known.ok_or_else(|| start(interp, compiler)), key)
+        (known.ok_or_else(|| start(interp, compiler, &MACROS, &[])), key)
     };
-    // C++ takes longest, and is usually named last.
-    let mut begun: Vec<_> = compilers.iter().rev().map(begin).collect();
-    begun.reverse();
+    // The longest calls start first: those for macros, and that of C++, which is usually last.
+    let begun: Vec<_> = compilers.iter().rev().map(begin).collect();
+    let go_on = |((known, key), compiler): ((Result<Facts, _>, _), &Compiler)| {
+        let commands = || start(interp, compiler, &["-###"], &compiler.link_flags);
+        (known.map_err(|macros| Started { macros, commands: commands() }), key)
+    };
+    let begun: Vec<_> = begun.into_iter().rev().zip(compilers).map(go_on).collect();
     let mut linkers = Map::default();
     let end = |(known, key): (Result<Facts, Started>, Option<Key>)| {
         known.or_else(|started| {
@@ -50,20 +57,16 @@ fn process(interp: &Interp, words: Vec<Value>) -> Process {
     process
 }
 
-fn start(interp: &Interp, compiler: &Compiler) -> Started {
-    let input =
-        ["-x", if compiler.language == "C" { "c" } else { "c++" }, "/dev/null"].map(Value::from);
-    let call = |options: &[&str], last: &[Value]| {
-        let options: Vec<_> = options.iter().map(|&option| option.into()).collect();
-        let words =
-            [std::slice::from_ref(&compiler.program), &compiler.flags, &options, &input, last]
-                .concat();
-        interp.host().start(&process(interp, words))
-    };
-    Started {
-        macros: call(&["-E", "-dM", "-v", "-w"], &[]),
-        commands: call(&["-###"], &compiler.link_flags),
-    }
+fn start(
+    interp: &Interp,
+    compiler: &Compiler,
+    options: &[&str],
+    last: &[Value],
+) -> Box<dyn Running> {
+    let input = ["-x", if compiler.language == "C" { "c" } else { "c++" }, "/dev/null"];
+    let own: Vec<_> = options.iter().chain(&input).map(|&word| word.into()).collect();
+    let words = [std::slice::from_ref(&compiler.program), &compiler.flags, &own, last].concat();
+    interp.host().start(&process(interp, words))
 }
 
 /// Gives the facts, and the files and folders whose change would change them.

@@ -40,7 +40,7 @@ pub fn collapse(base: &[u8], path: &[u8]) -> Value {
 }
 
 /// True of most absolute paths. The fold has no early exit, so that it works on many bytes at once.
-fn is_collapsed(path: &[u8]) -> bool {
+pub fn is_collapsed(path: &[u8]) -> bool {
     let [b'/', rest @ ..] = path else { return false };
     let is_odd = |(&before, &byte): (&u8, &u8)| {
         (byte == b'\\') | (before == b'/') & ((byte == b'/') | (byte == b'.'))

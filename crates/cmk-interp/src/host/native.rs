@@ -44,7 +44,7 @@ fn describe(metadata: fs::Metadata) -> Metadata {
 impl Host for Native {
     fn read(&self, path: &[u8]) -> io::Result<Value> {
         let file = File::open(native(path))?;
-        let size = file.metadata()?.len();
+        let size = rustix::fs::fstat(&file)?.st_size as u64;
         if size >= LARGEST_FILE {
             return Err(too_large());
         }
