@@ -8,10 +8,11 @@ import os
 import re
 import subprocess
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-PROGRAM = CHECKOUT / "target/hot/release/cmk-eval"
+PROGRAM = (CHECKOUT / "target/hot/release/cmk-eval").resolve()
 LIST = CHECKOUT / "crates/cmk-eval/hot-functions.ld"
 PREAMBLE = "cmake_minimum_required(VERSION 3.25)\nproject(Short C CXX)\n"
 CONFIGURE = ["-S", ".", "-B", "build"]
@@ -38,18 +39,28 @@ def called(packages: list[str], arguments: list[str]) -> list[str]:
     return re.findall(r"^fn=(_[ZR][^'\n]*|main)", own, re.MULTILINE)
 
 
-def sections(symbol: str) -> str:
-    """A pattern for a function's section, without the hashes that change from build to build."""
+def exact(symbol: str) -> str:
+    """A pattern for a function's section. It holds while the compiler and Cargo.lock stay."""
+    return ".text*." + re.sub(r"(\.\d+)?$", "*", symbol, count=1)
+
+
+def loose(symbol: str) -> str:
+    """A pattern without the hashes, which takes in every instance of a generic function."""
     return ".text*." + re.sub(r"17h[0-9a-f]{16}E.*|\.\d+$|Cs[0-9A-Za-z]+_", "*", symbol)
 
 
 def main() -> None:
-    # valgrind names only the functions that no script has moved.
-    build = ["cargo", "build", "--release", "--config", "profile.release.strip=false"]
+    # valgrind names only the functions that no script has moved. Keeping the names through the
+    # profile would change their hashes.
+    build = ["cargo", "rustc", "--release", "--package", "cmk-eval", "--", "-Cstrip=none"]
     environment = {**os.environ, "CMK_PLAIN_LINK": "1", "CARGO_TARGET_DIR": "target/hot"}
     subprocess.run(build, cwd=CHECKOUT, env=environment, check=True)
-    tiers = (sorted(map(sections, called(*run))) for run in RUNS)
-    patterns = dict.fromkeys(pattern for tier in tiers for pattern in tier)
+    names = subprocess.check_output(["nm", "--just-symbols", PROGRAM], text=True).split()
+    instances = Counter(map(loose, names))
+    hot = [symbol for run in RUNS for symbol in sorted(called(*run))]
+    narrow = [exact(symbol) if instances[loose(symbol)] > 1 else loose(symbol) for symbol in hot]
+    # The loose patterns come last, and serve where the hashes have changed.
+    patterns = dict.fromkeys([*narrow, *map(loose, hot)])
     body = "".join(f"  *({pattern})\n" for pattern in patterns)
     head = "/* Written by tools/hot_functions.py, and passed to the linker by build.rs. */\n"
     LIST.write_text(f"{head}SECTIONS {{ .text.hot : {{\n{body}}} }} INSERT BEFORE .text;\n")
