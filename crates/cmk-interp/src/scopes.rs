@@ -6,7 +6,7 @@
 use cmk_values::Value;
 
 use crate::stack::Origin;
-use crate::symbol::Symbol;
+use crate::symbol::{Symbol, USUAL_SYMBOLS};
 
 #[derive(Clone, Default)]
 pub struct Binding {
@@ -91,6 +91,7 @@ impl Scopes {
 
     #[cold]
     fn make_room(&mut self, name: Symbol) {
+        self.slots.reserve(USUAL_SYMBOLS.saturating_sub(self.slots.len()));
         self.slots.resize_with(name.index() + 64, Slot::default);
     }
 

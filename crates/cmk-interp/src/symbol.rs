@@ -5,6 +5,9 @@ use cmk_values::{Set, Value};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol(u32);
 
+/// About as many names as `project()` and one package use. Tables start with room for them.
+pub const USUAL_SYMBOLS: usize = 1700;
+
 /// Names that the evaluator writes so often that their symbols are fixed.
 const FIXED: [&str; 19] = [
     "ARGC",
@@ -62,7 +65,7 @@ pub struct Symbols {
 
 impl Default for Symbols {
     fn default() -> Self {
-        let mut names = Set::with_capacity_and_hasher(1700, Default::default());
+        let mut names = Set::with_capacity_and_hasher(USUAL_SYMBOLS, Default::default());
         names.extend(FIXED.map(Value::literal));
         Self { names, positional: Vec::new() }
     }

@@ -50,8 +50,8 @@ impl ModuleTree {
         let real =
             if installed { root.clone() } else { host.real_path(&root).unwrap_or(root.clone()) };
         let prefix = path::parent(path::parent(&real));
-        let program =
-            Some(path::join(prefix, "bin/cmake")).filter(|program| host.is_program(program));
+        let program = Some(path::join(prefix, "bin/cmake"))
+            .filter(|program| installed || host.is_program(program));
         let version = read_version(host, &real, program.as_ref())
             .ok_or_else(|| TreeError::NoVersion(root.to_string()))?;
         Ok(Self { root: real, version, program })

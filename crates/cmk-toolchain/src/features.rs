@@ -23,7 +23,7 @@ pub fn record(interp: &mut Interp, language: &Value, facts: &Facts) -> Outcome {
         && names.iter().all(|name| interp.get(name).is_none());
     let store = interp.state::<FactStore>().filter(|_| is_plain).cloned().unwrap_or_default();
     let key = Key::of_features(interp, language, facts);
-    let lists = match store.recall(&key) {
+    let lists = match store.recall(&key, &mut Default::default()) {
         Some(lists) => lists,
         None => {
             let module = ask_module_tree(interp, language)?;

@@ -28,9 +28,10 @@ struct Started {
 
 pub fn probe_all(interp: &Interp, compilers: &[Compiler]) -> Vec<Result<Facts, Failure>> {
     let store = interp.state::<FactStore>();
+    let mut stamps = Map::default();
     let begin = |compiler| {
         let key = Key::of(interp, compiler);
-        let known = store.zip(key.as_ref()).and_then(|(store, key)| store.recall(key));
+        let known = store.zip(key.as_ref()).and_then(|(store, key)| store.recall(key, &mut stamps));
         (known.ok_or_else(|| start(interp, compiler, &MACROS, &[])), key)
     };
     // The longest calls start first: those for macros, and that of C++, which is usually last.

@@ -10,7 +10,7 @@ use std::time::SystemTime;
 use bstr::ByteSlice;
 use cmk_interp::host::Change;
 use cmk_interp::{Host, Interp};
-use cmk_values::{Set, Value, cat, list, path};
+use cmk_values::{Map, Set, Value, cat, list, path};
 
 use crate::compiler::Compiler;
 use crate::facts::Facts;
@@ -104,7 +104,8 @@ impl FactStore {
         self.0.as_ref().map(|(host, folder)| (&**host, cat!(folder, "/compiler-", digest(&key.0))))
     }
 
-    pub(crate) fn recall(&self, key: &Key) -> Option<Facts> {
+    /// `stamps` holds those just taken for another entry, as compilers share most of their files.
+    pub(crate) fn recall(&self, key: &Key, stamps: &mut Map<Value, Value>) -> Option<Facts> {
         let (host, file) = self.entry(key)?;
         let text = host.read(&file).ok()?;
         let (body, checksum) = text.rsplit_once_str("\n")?;
@@ -115,9 +116,10 @@ impl FactStore {
         for line in entries.lines() {
             match line.split_once_str("\t")? {
                 (name, seen) if name.starts_with(b"/") => {
-                    (*stamp(host, name) == *seen).then_some(())?
+                    let now = stamps.entry(text.share(name)).or_insert_with(|| stamp(host, name));
+                    (**now == *seen).then_some(())?
                 }
-                (name, value) => drop(facts.0.insert(name.into(), value.into())),
+                (name, value) => drop(facts.0.insert(text.share(name), text.share(value))),
             }
         }
         Some(facts)

@@ -1,5 +1,6 @@
 //! What a target is compiled with: definitions, include folders and options.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use cmk_interp::{Target, TargetKind};
@@ -32,14 +33,6 @@ impl Evaluator<'_> {
 
     /// Without the folders that the compiler searches anyway; system folders come last.
     pub fn includes(&mut self, node: Node) -> Result<Vec<Include>> {
-        let host = self.interp.host();
-        let real = |folder: &Value| host.real_path(folder).unwrap_or_else(|_| folder.clone());
-        let mut implicit: Set<_> = self
-            .language_variable(node, "IMPLICIT_INCLUDE_DIRECTORIES")
-            .items()
-            .map(|it| real(&it))
-            .collect();
-        implicit.insert("/usr/include".into());
         let mut folders = Set::default();
         if truth::is_on(&self.variable(node, "CMAKE_INCLUDE_CURRENT_DIR")) {
             let directory = self.interp.directory(self.directory(node));
@@ -49,7 +42,14 @@ impl Evaluator<'_> {
             self.check_include(owner, &folder)?;
             folders.insert(path::tidy(&folder));
         }
-        folders.retain(|folder| !implicit.contains(&real(folder)));
+        let host = self.interp.host();
+        let real = |folder: &Value| host.real_path(folder).unwrap_or_else(|_| folder.clone());
+        let listed = self.language_variable(node, "IMPLICIT_INCLUDE_DIRECTORIES");
+        let implicit = LazyCell::new(|| listed.items().map(|it| real(&it)).collect::<Set<_>>());
+        folders.retain(|folder| {
+            let folder = real(folder);
+            folder != "/usr/include" && !implicit.contains(&folder)
+        });
         let system = self.system_includes(node)?;
         let mut includes: Vec<_> = folders
             .into_iter()

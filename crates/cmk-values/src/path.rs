@@ -41,11 +41,13 @@ pub fn collapse(base: &[u8], path: &[u8]) -> Value {
 
 /// True of most absolute paths. The fold has no early exit, so that it works on many bytes at once.
 pub fn is_collapsed(path: &[u8]) -> bool {
-    let [b'/', rest @ ..] = path else { return false };
-    let is_odd = |(&before, &byte): (&u8, &u8)| {
-        (byte == b'\\') | (before == b'/') & ((byte == b'/') | (byte == b'.'))
+    let [b'/', _, .., last] = path else { return false };
+    let is_odd = |((&before, &byte), &after): ((&u8, &u8), &u8)| {
+        let starts_dots = (byte == b'.') & ((after == b'.') | (after == b'/'));
+        (byte == b'\\') | (before == b'/') & ((byte == b'/') | starts_dots)
     };
-    !path.ends_with(b"/") && !path.iter().zip(rest).fold(false, |odd, pair| odd | is_odd(pair))
+    let triples = path.iter().zip(&path[1..]).zip(&path[2..]);
+    !matches!(last, b'/' | b'\\' | b'.') && !triples.fold(false, |odd, it| odd | is_odd(it))
 }
 
 fn is_separator(byte: Option<&u8>) -> bool {
@@ -58,6 +60,9 @@ fn parts(path: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// Turns backslashes into slashes, and drops doubled slashes and a trailing one.
 pub fn tidy(path: &[u8]) -> Value {
+    if is_collapsed(path) {
+        return path.into();
+    }
     let mut result: Vec<u8> = Vec::with_capacity(path.len());
     for byte in path.iter().map(|&byte| if byte == b'\\' { b'/' } else { byte }) {
         if byte != b'/' || result.last() != Some(&b'/') {

@@ -69,6 +69,12 @@ proptest! {
     }
 
     #[test]
+    fn a_trailing_slash_changes_no_collapsed_path(rest in text("a../\\", 8)) {
+        let full = [b"/", &rest[..]].concat();
+        prop_assert_eq!(path::collapse(b"/", &full), path::collapse(b"/", &[&full[..], b"/"].concat()));
+    }
+
+    #[test]
     fn both_regex_engines_agree(pattern in text("aab.*+?|()[]^$-\\", 9), subject in text("ab-]\n", 10)) {
         if let Ok(regex) = Regex::new(&pattern) {
             prop_assert_eq!(regex.find(&subject), regex.find_linear(&subject, 0));

@@ -20,7 +20,7 @@ fn path(value: &Value) -> PathBuf {
 }
 
 pub fn report(session: &Session) -> Report {
-    let (interp, settings) = (&session.interp, session.interp.settings());
+    let interp = &session.interp;
     let mut variables: Vec<_> = interp
         .normal_variables()
         .map(|(name, value, origin)| variable(interp, name, value, origin))
@@ -30,6 +30,13 @@ pub fn report(session: &Session) -> Report {
         variable: variable(interp, name, &entry.value, entry.origin),
         kind: entry.kind.name().into(),
     });
+    let targets = interp.target_ids().map(|id| target(interp, id)).collect();
+    Report { variables, cache: cache.collect(), targets, ..outline(session) }
+}
+
+/// A report without its variables, cache and targets, which are most of its cost.
+pub fn outline(session: &Session) -> Report {
+    let (interp, settings) = (&session.interp, session.interp.settings());
     let about_effects = session.effects.warning();
     let diagnostics = interp.diagnostics().iter().chain(&about_effects);
     let held = session.effects.held_changes().into_iter();
@@ -40,9 +47,9 @@ pub fn report(session: &Session) -> Report {
         cmake_root: (!settings.embedded_modules).then(|| path(&settings.cmake_root)),
         source_dir: path(&settings.source_dir),
         build_dir: path(&settings.binary_dir),
-        variables,
-        cache: cache.collect(),
-        targets: interp.target_ids().map(|id| target(interp, id)).collect(),
+        variables: Vec::new(),
+        cache: Vec::new(),
+        targets: Vec::new(),
         packages: packages(interp),
         diagnostics: diagnostics.filter_map(diagnostic).collect(),
         held_changes: held.collect(),

@@ -15,6 +15,10 @@ impl Report {
         gather::report(session)
     }
 
+    pub fn outline(session: &Session) -> Self {
+        gather::outline(session)
+    }
+
     pub fn json(&self) -> serde_json::Value {
         crate::json::report(self)
     }

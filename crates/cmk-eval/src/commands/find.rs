@@ -103,7 +103,8 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     let query = arguments.query(name);
     let mut plan = arguments.evaluation.plan(query.subject(), matches);
     query.adjust(&mut plan);
-    if arguments.cflags || arguments.libs || arguments.modversion {
+    let is_one_line = arguments.cflags || arguments.libs || arguments.modversion;
+    if is_one_line {
         plan.log_level.get_or_insert(LogLevel::Notice);
     }
     let mut session = match arguments.exists {
@@ -111,7 +112,8 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
         false => terminal::session(plan)?,
     };
     session.run();
-    let report = Report::of(&session);
+    let is_brief = is_one_line || arguments.exists;
+    let report = if is_brief { Report::outline(&session) } else { Report::of(&session) };
     let is_found = report.ok && query.package(&report).is_some_and(|package| package.found);
     let outcome = match arguments.format {
         Some(Format::Json) => print_json(arguments, &query, &session, report, is_found),

@@ -41,6 +41,15 @@ fn describe(metadata: fs::Metadata) -> Metadata {
     }
 }
 
+/// Whether a path exists and has nothing to resolve. Resolving takes a system call for each name.
+#[cfg(target_os = "linux")]
+fn is_real(path: &[u8]) -> bool {
+    use rustix::fs::{Mode, OFlags, ResolveFlags, openat2};
+    let flags = OFlags::PATH | OFlags::CLOEXEC;
+    cmk_values::path::is_collapsed(path)
+        && openat2(CWD, native(path), flags, Mode::empty(), ResolveFlags::NO_SYMLINKS).is_ok()
+}
+
 impl Host for Native {
     fn read(&self, path: &[u8]) -> io::Result<Value> {
         let file = File::open(native(path))?;
@@ -83,6 +92,24 @@ impl Host for Native {
         rustix::fs::access(native(path), access).is_ok()
     }
 
+    /// The portable way costs a system call more, and two allocations for each name.
+    #[cfg(target_os = "linux")]
+    fn list(&self, path: &[u8]) -> io::Result<Vec<Value>> {
+        use rustix::fs::{Mode, OFlags, RawDir};
+        let flags = OFlags::DIRECTORY | OFlags::CLOEXEC;
+        let folder = rustix::fs::open(native(path), flags, Mode::empty())?;
+        let (mut buffer, mut names) = (Vec::with_capacity(32 << 10), Vec::new());
+        let mut entries = RawDir::new(folder, buffer.spare_capacity_mut());
+        while let Some(entry) = entries.next() {
+            match entry?.file_name().to_bytes() {
+                b"." | b".." => {}
+                name => names.push(name.into()),
+            }
+        }
+        Ok(names)
+    }
+
+    #[cfg(not(target_os = "linux"))]
     fn list(&self, path: &[u8]) -> io::Result<Vec<Value>> {
         fs::read_dir(native(path))?.map(|entry| Ok(entry?.file_name().as_os_str().into())).collect()
     }
@@ -92,6 +119,10 @@ impl Host for Native {
     }
 
     fn real_path(&self, path: &[u8]) -> io::Result<Value> {
+        #[cfg(target_os = "linux")]
+        if is_real(path) {
+            return Ok(path.into());
+        }
         Ok(fs::canonicalize(native(path))?.as_path().into())
     }
 
