@@ -68,7 +68,7 @@ pub fn normal(path: &[u8]) -> Value {
         }
     }
     let names_a_folder = matches!(all.last(), Some(&(b"" | b"." | b"..")));
-    if names_a_folder && kept.last().is_some_and(|last| *last != b"..") {
+    if names_a_folder && kept.last().is_some_and(|last| *last != b".." || path.ends_with(b"/")) {
         kept.push(b"");
     }
     let normal = cat!(root(path), list::join_with(kept, b"/"));
