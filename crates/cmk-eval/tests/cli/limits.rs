@@ -43,6 +43,38 @@ fn the_size_of_a_file() {
 }
 
 #[test]
+fn what_an_archive_unpacks_to() {
+    let scratch =
+        Scratch::with(&[("s.cmake", "file(ARCHIVE_EXTRACT INPUT a.tar DESTINATION out)")]);
+    fs::File::create(scratch.path("hole")).unwrap().set_len(513 << 20).unwrap();
+    scratch.finish(scratch.program("tar").args(["--sparse", "-cf", "a.tar", "hole"])).exits(0);
+    scratch.run(&["-P", "s.cmake"]).exits(1).complains("limit of 512 MiB");
+    assert!(!scratch.path("out/hole").exists());
+}
+
+#[test]
+fn recorded_events() {
+    let endless = "foreach(i RANGE 1000000)\nset(a ${i})\nendforeach()";
+    let heavy = "string(REPEAT x 8000 a)\nforeach(i RANGE 40000)\nset(b ${a})\nendforeach()";
+    for body in [endless, heavy] {
+        Scratch::project(&format!("{body}\nmessage(ended)"))
+            .run(&["why", "PROJECT_NAME"])
+            .exits(0)
+            .prints("Only the start of the run is recorded");
+    }
+}
+
+#[test]
+fn the_size_of_a_pattern() {
+    let matching = |part, times| {
+        capped(&format!("string(REPEAT \"{part}\" {times} a)\nstring(REGEX MATCH ${{a}} b text)"))
+    };
+    matching("(a)", 31).exits(0);
+    matching("(a)", 32).exits(1).complains("groups");
+    matching("a", 70_000).exits(1).complains("too long");
+}
+
+#[test]
 fn recursion() {
     let endless = "function(f)\nf()\nendfunction()\nf()";
     capped(endless).exits(1).complains("more than 1000 deep");
@@ -67,6 +99,9 @@ fn nesting() {
         .exits(0)
         .complains("deepa");
     capped(&format!("math(EXPR a \"{}\")", nested("(", "1", ")", 100_000)))
+        .exits(1)
+        .complains("deep");
+    capped(&format!("string(JSON a TYPE \"{}\")", nested("[", "1", "]", 100_000)))
         .exits(1)
         .complains("deep");
     let expression = nested("$<1:", "x", ">", 100_000);
@@ -104,6 +139,14 @@ fn a_timeout_says_where_the_run_was() {
             .complains("timeout of 0.5 s")
             .complains("CMakeLists.txt:3");
     }
+}
+
+#[test]
+fn a_timeout_ends_the_wait_for_a_lock() {
+    let scratch = Scratch::with(&[("s.cmake", "file(LOCK held)")]);
+    let held = fs::File::create(scratch.path("held")).unwrap();
+    rustix::fs::fcntl_lock(&held, rustix::fs::FlockOperation::LockExclusive).unwrap();
+    scratch.run(&["--timeout", "0.5", "-P", "s.cmake"]).exits(1).complains("s.cmake:1");
 }
 
 #[test]

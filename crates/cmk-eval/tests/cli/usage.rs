@@ -54,6 +54,8 @@ fn expressions_without_end_are_errors() {
         .run(&[])
         .exits(1)
         .complains("without end");
+    let doubling = "foreach(i RANGE 40)\nmath(EXPR next ${i}+1)\nset(half \"$<GENEX_EVAL:$<TARGET_PROPERTY:t,P${next}>>\")\nset_property(TARGET t PROPERTY P${i} ${half}${half})\nendforeach()\nset(text \"$<GENEX_EVAL:$<TARGET_PROPERTY:t,P0>>\")";
+    generating(doubling).run(&[]).exits(1).complains("without end");
 }
 
 #[test]
