@@ -22,9 +22,14 @@ impl Interp {
     /// Runs a file in the current variable scope, as `include()` does. `path` is absolute.
     pub fn include(&mut self, path: &[u8], include: Include) -> Outcome {
         let file = self.load(&path::collapse(b"/", path)).map_err(|stop| unusable(stop, path))?;
+        self.include_loaded(&file, include)
+    }
+
+    /// For a caller that has its own answer to a file that does not parse.
+    pub fn include_loaded(&mut self, file: &Rc<Listfile>, include: Include) -> Outcome {
         let parent = self.get("CMAKE_PARENT_LIST_FILE").cloned();
         self.assign("CMAKE_PARENT_LIST_FILE", self.get("CMAKE_CURRENT_LIST_FILE").cloned());
-        let outcome = self.run_included(&file, include);
+        let outcome = self.run_included(file, include);
         self.assign("CMAKE_PARENT_LIST_FILE", parent);
         outcome
     }

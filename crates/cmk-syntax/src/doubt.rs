@@ -7,6 +7,8 @@ use crate::tree::{Argument, Delimiter, Tree};
 const CONFLICT: &str = "this looks like a merge-conflict marker; finish the merge";
 const CURLY: &str = "curly quotes do not quote; write straight ones";
 const NO_BREAK: &str = "a no-break space does not separate words; write a plain one";
+const INVISIBLE: &str =
+    "an invisible character, such as a zero-width space, stands here; delete it";
 
 fn doubt(text: &[u8]) -> Option<&'static str> {
     let holds =
@@ -20,6 +22,7 @@ fn doubt(text: &[u8]) -> Option<&'static str> {
         }
         _ if holds(&["“", "”", "„"]) || text.starts_with("‘".as_bytes()) => Some(CURLY),
         _ if holds(&["\u{a0}", "\u{202f}"]) => Some(NO_BREAK),
+        _ if holds(&["\u{200b}", "\u{2060}", "\u{feff}"]) => Some(INVISIBLE),
         _ => None,
     }
 }

@@ -43,12 +43,14 @@ fn utf16_is_evaluated_with_a_warning() {
 
 #[test]
 fn a_doubtful_file_has_its_cause_named() {
-    let doubts: [(&str, i32, &str); 11] = [
+    let doubts: [(&str, i32, &str); 13] = [
         ("<<<<<<< HEAD\nset(a 1)\n=======\nset(a 2)\n>>>>>>> other\n", 1, "merge-conflict"),
         ("set(a\n<<<<<<< HEAD\n1\n=======\n2\n>>>>>>> other\n)", 0, "merge-conflict"),
         ("message(“hello there”)", 0, "curly quotes"),
         ("set(a\u{a0}1)", 0, "no-break space"),
         ("\u{a0}set(a 1)", 1, "no-break space"),
+        ("\u{200b}set(a 1)", 1, "invisible character"),
+        ("set(a\u{200b} 1)", 0, "invisible character"),
         ("# Old.\rset(a 1)\r", 0, "bare CR"),
         ("\nset(a \"open\n\n)\n", 1, "vu.cmake:2:"),
         ("\n\nif(a)\nset(b 1)\n", 1, "vu.cmake:3:"),

@@ -16,6 +16,8 @@ pub struct Candidate {
     /// The version's first four numbers, and how many it has.
     pub parts: ([u32; 4], usize),
     pub rejection: Option<Rejection>,
+    /// Its version file has a fault that ends the run, once the search has had its say.
+    pub ends_run: bool,
     /// The content of a CPS file that could be read.
     pub cps: Option<cps::Package>,
 }

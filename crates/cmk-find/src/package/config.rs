@@ -24,15 +24,23 @@ pub enum Failure {
 
 pub fn attempt(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome<Attempt> {
     let mut attempt = Attempt { failure: Some(Failure::NoAcceptableFile), ..Attempt::default() };
-    if request.modes == Modes::Module {
-        return Ok(attempt);
+    let (mut known, mut found) = (false, false);
+    if request.modes != Modes::Module {
+        let mut search = Search::new(interp, request);
+        known = search.in_known_folder(interp)?;
+        found = known || search.under_prefixes(interp)?;
+        attempt.considered = search.considered;
     }
-    let mut search = Search::new(interp, request);
-    let known = search.in_known_folder(interp)?;
-    let found = known || search.under_prefixes(interp)?;
-    attempt.considered = search.considered;
+    if loaded.ends_run || attempt.considered.iter().any(|it| it.ends_run) {
+        if !found {
+            not_found::report(interp, request, &mut attempt)?;
+        }
+        return Err(Stop::Halt);
+    }
     let Some(candidate) = attempt.considered.last().filter(|_| found) else {
-        remember_folder(interp, request, request.variable("_DIR-NOTFOUND"));
+        if request.modes != Modes::Module {
+            remember_folder(interp, request, request.variable("_DIR-NOTFOUND"));
+        }
         return Ok(attempt);
     };
     let real = interp
@@ -43,7 +51,7 @@ pub fn attempt(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> O
         remember_folder(interp, request, path::parent(&file).into());
     }
     let mode = if candidate.cps.is_some() { PackageMode::Cps } else { PackageMode::Config };
-    *loaded = Loaded { mode: Some(mode), file: Some(file.clone()) };
+    (loaded.mode, loaded.file) = (Some(mode), Some(file.clone()));
     let verdict = load(interp, request, candidate, &file);
     attempt.file = Some(file);
     match verdict {
@@ -102,7 +110,12 @@ fn load(
         return super::importing(interp, request, |interp| package.load(interp, request))
             .map(|()| None);
     }
-    super::load(interp, request, file)?;
+    let script = interp.load(file).map_err(|stop| match stop {
+        Stop::Failed => Stop::error(format!("{file} cannot be run")),
+        Stop::Halt => Stop::fatal(format!("{file} cannot be run")),
+        other => other,
+    })?;
+    super::load(interp, request, &script)?;
     let lacking =
         |component: &&Value| interp.find_target(&cat!(request.name, "::", component)).is_none();
     let missing: Vec<_> = request.required_targets.iter().filter(lacking).cloned().collect();

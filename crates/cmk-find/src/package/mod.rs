@@ -14,10 +14,12 @@ mod survey;
 mod version;
 mod version_file;
 
+use std::rc::Rc;
+
 use cmk_interp::find_event::{FindEvent, PackageMode};
 use cmk_interp::{
-    Author, DependencyProvider, Feature, ImportGlobally, Include, Interp, Outcome, Policy, Stop,
-    Unwinding, bail,
+    Author, DependencyProvider, Feature, ImportGlobally, Include, Interp, Listfile, Outcome,
+    Policy, Stop, Unwinding, bail,
 };
 use cmk_values::{Value, cat, path};
 
@@ -33,6 +35,8 @@ use crate::tell;
 struct Loaded {
     mode: Option<PackageMode>,
     file: Option<Value>,
+    /// The Find module has a fault that ends the run, once the search has had its say.
+    ends_run: bool,
 }
 
 pub fn find_package(interp: &mut Interp, words: &[Value]) -> Outcome {
@@ -184,7 +188,15 @@ fn module(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcom
     }
     tell(interp, FindEvent::Module(file.as_ref()));
     let Some(file) = file else { return Ok(false) };
-    *loaded = Loaded { mode: Some(PackageMode::Module), file: Some(file.clone()) };
+    (loaded.mode, loaded.file) = (Some(PackageMode::Module), Some(file.clone()));
+    let file = match interp.load(&file) {
+        // After reporting a module that does not parse, CMake goes on as if there were none.
+        Err(stop @ (Stop::Failed | Stop::Halt)) => {
+            loaded.ends_run = matches!(stop, Stop::Halt);
+            return Ok(false);
+        }
+        other => other?,
+    };
     let mark = request.variable("_FIND_MODULE");
     interp.set(&mark, "1");
     let outcome = load(interp, request, &file);
@@ -193,10 +205,10 @@ fn module(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcom
 }
 
 /// Runs a Find module or a Config file in the caller's variable scope.
-fn load(interp: &mut Interp, request: &Request, file: &Value) -> Outcome {
+fn load(interp: &mut Interp, request: &Request, file: &Rc<Listfile>) -> Outcome {
     let scope =
         if request.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
-    let outcome = importing(interp, request, |interp| interp.include(file, scope));
+    let outcome = importing(interp, request, |interp| interp.include_loaded(file, scope));
     interp.state_mut::<Unwinding>().0 = false;
     outcome
 }

@@ -70,7 +70,7 @@ pub fn begin(interp: &mut Interp, request: &Request) -> Open {
     Open { index: records.len() - 1, earlier_targets }
 }
 
-pub fn end(interp: &mut Interp, open: Open, Loaded { mode, file }: Loaded, found: bool) {
+pub fn end(interp: &mut Interp, open: Open, Loaded { mode, file, .. }: Loaded, found: bool) {
     let begun = packages(interp)[open.index].clone();
     let names = [begun.name.clone(), begun.name.upper()];
     let mut variables = ["_VERSION", "_VERSION_STRING"]

@@ -92,6 +92,7 @@ pub fn consider(
     let package = Package { root, appendices };
     let rejection = package.check_version(request).or_else(|| package.check_components(request));
     Ok(Candidate {
+        ends_run: false,
         file,
         version: package.root.text("version"),
         parts: package.version_parts(),
