@@ -19,6 +19,11 @@ pub fn is_linkable(target: &Target) -> bool {
     !matches!(target.kind, TargetKind::Executable | TargetKind::ModuleLibrary | TargetKind::Utility)
 }
 
+/// A program that exports its symbols can be linked too, but is never the obvious choice.
+fn takes_plugins(target: &Target) -> bool {
+    target.kind == TargetKind::Executable && target.properties().is_on("ENABLE_EXPORTS")
+}
+
 /// The keywords of `find_package` that components follow.
 const BEFORE_COMPONENTS: [&str; 4] = ["COMPONENTS", "OPTIONAL", "OPTIONAL_COMPONENTS", "REQUIRED"];
 /// Its other keywords, but for those that start with `NO_`.
@@ -69,7 +74,7 @@ impl<'a> Offer<'a> {
         for name in &named {
             let fault = match self.interp.find_target(name).map(|id| self.interp.target(id)) {
                 None => format!("{} has no target named {name}", self.package),
-                Some(target) if !is_linkable(target) => {
+                Some(target) if !is_linkable(target) && !takes_plugins(target) => {
                     format!("{name} is not a library that can be linked")
                 }
                 Some(_) => continue,

@@ -170,3 +170,16 @@ fn a_program_links_static_libraries_in_order_under_a_prefix_with_a_space() {
         .finish(Command::new("sh").args(["-c", script, "-", &flags]).current_dir(scratch.path("")));
     assert_eq!(run.exits(0).stdout, "ding 'n' $dong 5");
 }
+
+#[test]
+fn a_program_can_be_named_only_if_it_exports_its_symbols() {
+    let scratch = package(
+        "add_executable(Bell::tool IMPORTED)
+         add_executable(Bell::host IMPORTED)
+         set_target_properties(Bell::host PROPERTIES
+           ENABLE_EXPORTS ON IMPORTED_LOCATION /bin/sh INTERFACE_COMPILE_DEFINITIONS PLUGIN)",
+    );
+    let flags = |target| find(&scratch, &["Bell", "--target", target, "--cflags", "--libs"]);
+    assert_eq!(flags("Bell::host").exits(0).stdout, "-DPLUGIN\n");
+    flags("Bell::tool").exits(1).complains("not a library");
+}
