@@ -96,11 +96,14 @@ impl Interp {
             it.stack.move_past_commands();
             outcome
         });
-        match outcome {
+        // Only an unbalanced PUSH or POP fails a file as a whole.
+        let outcome = match outcome {
             Err(Stop::Failed) => Ok(()),
             Err(Stop::FailedReturn(names)) => Err(Stop::Return(names)),
-            other => other,
-        }
+            other => return other,
+        };
+        self.stack.fail_includer();
+        outcome
     }
 
     /// Runs text as code in the current scope, as `cmake_language(EVAL)` does.

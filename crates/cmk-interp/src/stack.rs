@@ -72,6 +72,8 @@ struct Frame {
     caller: Origin,
     /// Whether the command that entered it fails, once it has run to its end.
     fails: bool,
+    /// Whether its running command fails, once that has done all its work.
+    command_fails: bool,
 }
 
 pub struct CallStack {
@@ -187,6 +189,7 @@ impl CallStack {
             entry,
             caller: self.origin,
             fails: false,
+            command_fails: false,
         });
         self.origin = Origin { file: file.id, line: 0, ..self.origin };
     }
@@ -195,6 +198,18 @@ impl CallStack {
         if let Some(frame) = self.frames.last_mut() {
             frame.fails = true;
         }
+    }
+
+    /// For a fault of the innermost file as a whole. That of a directory stays there.
+    pub(crate) fn fail_includer(&mut self) {
+        if let [.., includer, file] = &mut self.frames[..] {
+            includer.command_fails |= !matches!(file.entry, Entry::Directory);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn take_command_failure(&mut self) -> bool {
+        self.frames.last_mut().is_some_and(|frame| std::mem::take(&mut frame.command_fails))
     }
 
     /// Tells whether the frame was to fail at its end.

@@ -80,7 +80,13 @@ impl Interp {
                 Kind::While => self.run_while(body, index),
                 Kind::Block => self.run_block(body, index),
                 Kind::Function | Kind::Macro => self.define(body, index),
-                _ => self.invoke(body, invocation),
+                _ => {
+                    let outcome = self.invoke(body, invocation);
+                    match self.stack.take_command_failure() {
+                        true => outcome.and(Err(Stop::Failed)),
+                        false => outcome,
+                    }
+                }
             };
             index += 1;
             if !matches!(outcome, Err(Stop::Halt)) {
