@@ -1,7 +1,7 @@
 """Lists the functions that short runs call, for the linker to keep together.
 
 Rewrites crates/cmk-eval/hot-functions.ld. A stale list costs a few percent of a short run, and
-nothing else. Needs valgrind, fmt, zlib, and a cmake on PATH.
+nothing else. Needs valgrind, nm, fmt, zlib, and a cmake on PATH.
 """
 
 import os
@@ -58,6 +58,8 @@ def main() -> None:
     names = subprocess.check_output(["nm", "--just-symbols", PROGRAM], text=True).split()
     instances = Counter(map(loose, names))
     hot = [symbol for run in RUNS for symbol in sorted(called(*run))]
+    if not hot:
+        raise SystemExit(f"valgrind names no function of {PROGRAM}, so the list is left as it was")
     narrow = [exact(symbol) if instances[loose(symbol)] > 1 else loose(symbol) for symbol in hot]
     # The loose patterns come last, and serve where the hashes have changed.
     patterns = dict.fromkeys([*narrow, *map(loose, hot)])
