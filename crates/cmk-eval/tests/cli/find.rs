@@ -183,3 +183,11 @@ fn a_program_can_be_named_only_if_it_exports_its_symbols() {
     assert_eq!(flags("Bell::host").exits(0).stdout, "-DPLUGIN\n");
     flags("Bell::tool").exits(1).complains("not a library");
 }
+
+#[test]
+fn a_module_that_does_not_parse_is_not_called_missing() {
+    Scratch::with(&[("FindGong.cmake", "set(open")])
+        .run(&["find", "Gong", "-DCMAKE_MODULE_PATH=<here>"])
+        .exits(1)
+        .complains("FindGong.cmake does not parse");
+}

@@ -14,6 +14,8 @@ pub struct Attempt {
     /// The file that was loaded.
     pub file: Option<Value>,
     pub failure: Option<Failure>,
+    /// Whether it comes after a Find module that does not parse.
+    pub after_broken_module: bool,
 }
 
 pub enum Failure {
@@ -23,7 +25,11 @@ pub enum Failure {
 }
 
 pub fn attempt(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcome<Attempt> {
-    let mut attempt = Attempt { failure: Some(Failure::NoAcceptableFile), ..Attempt::default() };
+    let mut attempt = Attempt {
+        failure: Some(Failure::NoAcceptableFile),
+        after_broken_module: loaded.mode == Some(PackageMode::Module),
+        ..Attempt::default()
+    };
     let (mut known, mut found) = (false, false);
     if request.modes != Modes::Module {
         let mut search = Search::new(interp, request);

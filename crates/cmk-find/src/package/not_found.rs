@@ -79,6 +79,10 @@ fn describe(request: &Request, attempt: &Attempt, failure: &Failure) -> (String,
     if let (Failure::Loaded(why), Some(file)) = (failure, &attempt.file) {
         return (format!("{wanted} was not found: {file} was loaded, but {why}"), more);
     }
+    if attempt.after_broken_module {
+        let message = format!("{wanted} was not found: Find{name}.cmake does not parse");
+        return (message, "mend the error that is reported for that file".into());
+    }
     if request.modes == Modes::Module {
         let help = "add the module's folder to CMAKE_MODULE_PATH, or drop MODULE to look for a Config file too";
         return (format!("{wanted} was not found: there is no Find{name}.cmake"), help.into());
