@@ -1,9 +1,55 @@
-# The binary tools that go with the compiler.
+# The binary tools that go with the compiler of _CMAKE_PROCESSING_LANGUAGE.
 
-foreach(_cmk_tool ar ranlib strip ld nm objdump objcopy readelf)
-  string(TOUPPER "CMAKE_${_cmk_tool}" _cmk_name)
-  string(REPLACE "_LD" "_LINKER" _cmk_name "${_cmk_name}")
-  find_program(${_cmk_name} NAMES ${_CMAKE_TOOLCHAIN_PREFIX}${_cmk_tool} ${_cmk_tool}
-    HINTS ${_CMAKE_TOOLCHAIN_LOCATION} NO_CMAKE_PATH NO_CMAKE_ENVIRONMENT_PATH)
-  mark_as_advanced(${_cmk_name})
-endforeach()
+# Caches the first of the names that is there, with the compiler's prefix and suffix or without.
+function(_cmk_find_tool entry)
+  set(names "")
+  foreach(name IN LISTS ARGN)
+    list(APPEND names ${_CMAKE_TOOLCHAIN_PREFIX}${name}${_CMAKE_TOOLCHAIN_SUFFIX}
+      ${_CMAKE_TOOLCHAIN_PREFIX}${name} ${name}${_CMAKE_TOOLCHAIN_SUFFIX} ${name})
+  endforeach()
+  list(REMOVE_DUPLICATES names)
+  find_program(${entry} NAMES ${names} HINTS ${_CMAKE_TOOLCHAIN_LOCATION} NO_CMAKE_PATH NO_CMAKE_ENVIRONMENT_PATH)
+  if(DEFINED CACHE{${entry}})
+    mark_as_advanced(${entry})
+  endif()
+endfunction()
+
+function(_cmk_find_binary_tools compiler)
+  set(is_clang FALSE)
+  if(${compiler}_ID MATCHES "Clang")
+    set(is_clang TRUE)
+  endif()
+
+  if(${compiler}_FRONTEND_VARIANT STREQUAL "MSVC")
+    _cmk_find_tool(CMAKE_AR llvm-lib lib)
+    _cmk_find_tool(CMAKE_LINKER lld-link link)
+    _cmk_find_tool(CMAKE_LINKER_LLD lld-link)
+    _cmk_find_tool(CMAKE_LINKER_LINK link)
+    _cmk_find_tool(CMAKE_MT llvm-mt mt)
+    _cmk_find_tool(CMAKE_NM llvm-nm nm)
+    set(CMAKE_RANLIB : CACHE INTERNAL "An archive needs no index.")
+    return()
+  endif()
+
+  foreach(tool addr2line ar dlltool nm objcopy objdump ranlib readelf strip)
+    string(TOUPPER CMAKE_${tool} entry)
+    # Apple's own ar and strip know its formats best.
+    if(is_clang AND NOT (APPLE AND tool MATCHES "^(ar|strip)$"))
+      _cmk_find_tool(${entry} llvm-${tool} ${tool})
+    else()
+      _cmk_find_tool(${entry} ${tool})
+    endif()
+  endforeach()
+  if(${compiler}_SIMULATE_ID STREQUAL "MSVC")
+    _cmk_find_tool(CMAKE_LINKER lld-link link)
+  elseif(is_clang AND NOT APPLE)
+    _cmk_find_tool(CMAKE_LINKER ld.lld ld)
+  else()
+    _cmk_find_tool(CMAKE_LINKER ld)
+  endif()
+  if(APPLE)
+    _cmk_find_tool(CMAKE_INSTALL_NAME_TOOL install_name_tool llvm-install-name-tool)
+  endif()
+endfunction()
+
+_cmk_find_binary_tools(CMAKE_${_CMAKE_PROCESSING_LANGUAGE}_COMPILER)

@@ -1,0 +1,15 @@
+# The flags of a compiler of Windows resources.
+
+include(Internal/Language)
+set(CMAKE_INCLUDE_FLAG_RC "-I ")
+set(CMAKE_RC_FLAG_REGEX "^[-/](D|I)")
+if(CMAKE_RC_COMPILER MATCHES "windres[^/]*$")
+  set(CMAKE_RC_COMPILE_OBJECT "<CMAKE_RC_COMPILER> -O coff <DEFINES> <INCLUDES> <FLAGS> <SOURCE> <OBJECT>")
+endif()
+_cmk_default(CMAKE_RC_COMPILE_OBJECT "<CMAKE_RC_COMPILER> <DEFINES> <INCLUDES> <FLAGS> /fo <OBJECT> <SOURCE>")
+if(MSVC)
+  string(APPEND CMAKE_RC_FLAGS_INIT " -DWIN32")
+  string(APPEND CMAKE_RC_FLAGS_DEBUG_INIT " -D_DEBUG")
+endif()
+_cmk_flag_entries(CMAKE_RC_FLAGS RCFLAGS)
+set(CMAKE_RC_INFORMATION_LOADED 1)

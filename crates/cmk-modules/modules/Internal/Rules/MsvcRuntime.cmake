@@ -1,0 +1,27 @@
+# What both of Clang's drivers share when they build for Microsoft's runtime.
+
+include(Internal/Rules/Windows)
+set(CMAKE_BUILD_TYPE_INIT Debug)
+set(CMAKE_SUPPORT_WINDOWS_EXPORT_ALL_SYMBOLS 1)
+set(${_cmk_own}_LINKER_SUPPORTS_PDB ON)
+set(${_cmk_own}_LINK_LIBRARIES_PROCESSING ORDER=FORWARD DEDUPLICATION=ALL)
+set(${_cmk_own}_SHARED_LIBRARY_COMPILE_DEFINITIONS _WINDLL)
+set(MSVC_${_cmk_lang}_ARCHITECTURE_ID "${${_cmk_own}_COMPILER_ARCHITECTURE_ID}")
+_cmk_link_feature(WHOLE_ARCHIVE STATIC LINKER:/WHOLEARCHIVE:<LIBRARY>)
+if(${_cmk_own}_SIMULATE_VERSION MATCHES "^([0-9]+)\\.([0-9]+)")
+  math(EXPR MSVC_VERSION "${CMAKE_MATCH_1} * 100 + ${CMAKE_MATCH_2}")
+endif()
+
+# Under a policy's new behaviour, a choice is a variable of its own and no longer among the flags.
+macro(_cmk_msvc_choice policy name default)
+  cmake_policy(GET ${policy} _cmk_setting)
+  set(CMAKE_MSVC_${name}_DEFAULT "")
+  if(_cmk_setting STREQUAL "NEW")
+    set(CMAKE_MSVC_${name}_DEFAULT "${default}")
+  endif()
+endmacro()
+_cmk_msvc_choice(CMP0091 RUNTIME_LIBRARY "MultiThreaded$<$<CONFIG:Debug>:Debug>DLL")
+_cmk_msvc_choice(CMP0184 RUNTIME_CHECKS "$<$<CONFIG:Debug>:StackFrameErrorCheck;UninitializedVariable>")
+set(_cmk_runtime ${_cmk_own}_COMPILE_OPTIONS_MSVC_RUNTIME_LIBRARY_MultiThreaded)
+set(_cmk_checks ${_cmk_own}_COMPILE_OPTIONS_MSVC_RUNTIME_CHECKS)
+set(_cmk_format ${_cmk_own}_COMPILE_OPTIONS_MSVC_DEBUG_INFORMATION_FORMAT)

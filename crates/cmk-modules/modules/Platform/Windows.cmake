@@ -1,0 +1,16 @@
+# Windows, with Microsoft's names for libraries. Internal/Rules/MinGW.cmake has GNU's.
+
+set(WIN32 1)
+set(CMAKE_DL_LIBS "")
+set(CMAKE_EXECUTABLE_SUFFIX .exe)
+foreach(_cmk_kind STATIC SHARED IMPORT)
+  set(CMAKE_${_cmk_kind}_LIBRARY_PREFIX "")
+  set(CMAKE_${_cmk_kind}_LIBRARY_SUFFIX .lib)
+endforeach()
+unset(_cmk_kind)
+set(CMAKE_SHARED_LIBRARY_SUFFIX .dll)
+set(CMAKE_LINK_LIBRARY_SUFFIX .lib)
+set(CMAKE_EXTRA_LINK_EXTENSIONS .targets)
+set(CMAKE_FIND_LIBRARY_PREFIXES ";lib")
+set(CMAKE_FIND_LIBRARY_SUFFIXES .dll.lib .lib .a)
+include(Platform/WindowsPaths)

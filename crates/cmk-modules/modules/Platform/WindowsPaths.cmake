@@ -1,0 +1,28 @@
+# Where Windows keeps its packages.
+
+include_guard()
+block(PROPAGATE CMAKE_SYSTEM_PREFIX_PATH)
+  set(folders "")
+  foreach(variable ProgramW6432 ProgramFiles "ProgramFiles(x86)")
+    list(APPEND folders "$ENV{${variable}}")
+  endforeach()
+  if(DEFINED ENV{SystemDrive})
+    list(APPEND folders "$ENV{SystemDrive}/Program Files" "$ENV{SystemDrive}/Program Files (x86)")
+  endif()
+  string(REPLACE "\\" "/" folders "${folders}")
+  list(REMOVE_DUPLICATES folders)
+  list(APPEND CMAKE_SYSTEM_PREFIX_PATH ${folders})
+endblock()
+_cmk_search_install_prefixes()
+
+if(CMAKE_CROSSCOMPILING AND NOT CMAKE_HOST_WIN32)
+  # A root for MinGW has include/ and lib/ at its top.
+  list(APPEND CMAKE_SYSTEM_PREFIX_PATH /)
+endif()
+if(NOT CMAKE_FIND_NO_INSTALL_PREFIX)
+  list(APPEND CMAKE_SYSTEM_LIBRARY_PATH "${CMAKE_INSTALL_PREFIX}/bin")
+  if(CMAKE_STAGING_PREFIX)
+    list(APPEND CMAKE_SYSTEM_LIBRARY_PATH "${CMAKE_STAGING_PREFIX}/bin")
+  endif()
+endif()
+list(APPEND CMAKE_SYSTEM_LIBRARY_PATH /bin)
