@@ -4,18 +4,18 @@ use std::io::{self, ErrorKind};
 use std::rc::Rc;
 use std::time::Duration;
 
-use cmk_driver::{Modules, Plan, Session, Silent, Subject};
-use cmk_interp::host::{Access, Change, Layer, Metadata, Native, NoChildren, Overlay, Vitals};
-use cmk_interp::{Dialect, Host, Interp, Mode, Settings};
+use cmk_driver::{Listeners, Modules, Request, Subject};
+use cmk_host::{Access, Change, Host, Layer, Metadata, NoChildren, Overlay};
+use cmk_interp::{Dialect, Interp, Mode, Settings, Silent};
 use cmk_modules::Embedded;
 use cmk_values::{Map, Value};
 
 /// Nothing but a root folder.
-struct Empty;
+struct Empty(Rc<dyn Host>);
 
 impl Layer for Empty {
     fn below(&self) -> &dyn Host {
-        &Native
+        &*self.0
     }
 
     fn read(&self, _: &[u8]) -> io::Result<Value> {
@@ -23,7 +23,7 @@ impl Layer for Empty {
     }
 
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata> {
-        if path == b"/" { Native.metadata(path) } else { Err(ErrorKind::NotFound.into()) }
+        if path == b"/" { self.0.metadata(path) } else { Err(ErrorKind::NotFound.into()) }
     }
 
     fn link_metadata(&self, path: &[u8]) -> io::Result<Metadata> {
@@ -53,15 +53,11 @@ impl Layer for Empty {
     fn working_dir(&self) -> Value {
         "/".into()
     }
-
-    /// libFuzzer watches the memory.
-    fn vitals(&self) -> Vitals {
-        Vitals { interrupted: false, peak_memory: 0 }
-    }
 }
 
 fn machine(files: &[(&str, &[u8])]) -> Rc<dyn Host> {
-    let host: Rc<dyn Host> = Rc::new(Overlay::new(Rc::new(NoChildren(Rc::new(Empty))), &[]));
+    let empty = Rc::new(Empty(cmk_native::machine()));
+    let host: Rc<dyn Host> = Rc::new(Overlay::new(Rc::new(NoChildren(empty)), &[]));
     for (name, content) in files {
         host.write(name.as_bytes(), content).expect("memory takes any file");
     }
@@ -85,6 +81,8 @@ pub fn evaluate(code: &[u8], files: &[(&str, &[u8])]) -> Interp {
         log_level: None,
         log_context: false,
         in_try_compile: false,
+        compiler_is_optional: true,
+        debug_find: Default::default(),
     };
     let mut interp = Interp::new(settings, Rc::new(Embedded(host)), Rc::new(Silent));
     cmk_commands::register(&mut interp);
@@ -96,16 +94,19 @@ pub fn evaluate(code: &[u8], files: &[(&str, &[u8])]) -> Interp {
     interp
 }
 
-/// Starts a session from a `CMakeCache.txt`.
+/// Starts a run from a `CMakeCache.txt`.
 pub fn load_cache(text: &[u8]) {
-    let plan = Plan {
+    let request = Request {
         modules: Modules::Embedded,
-        build_dir: Some("/build".into()),
         cache_from: Some("/old".into()),
         no_cache: true,
-        ..Plan::new(Subject::Code(Value::new()))
+        ..Request::new(Subject::Empty)
     };
-    _ = Session::new(plan, machine(&[("/old/CMakeCache.txt", text)]), Rc::new(Silent));
+    _ = cmk_driver::evaluate(
+        &request,
+        machine(&[("/old/CMakeCache.txt", text)]),
+        Listeners::default(),
+    );
 }
 
 /// An input of two parts: its first line, and the rest.

@@ -1,6 +1,8 @@
 //! JUnit's XML, which CI services read.
 
-use std::fmt::Write;
+use std::time::Duration;
+
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 pub enum Result {
     Passed,
@@ -10,7 +12,7 @@ pub enum Result {
 
 pub struct Test {
     pub name: String,
-    pub seconds: f64,
+    pub time: Duration,
     pub result: Result,
     /// Shown whatever the result.
     pub output: String,
@@ -22,49 +24,37 @@ pub struct Suite {
 }
 
 /// XML has no way to write most control codes, so they show as escapes.
-fn escaped(text: &str) -> String {
-    let text = cmk_values::quote::printable_lines(text.as_bytes())
-        .replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+fn writable(text: &str) -> String {
+    cmk_values::quote::printable_lines(text.as_bytes())
+        .replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }
 
-fn counts<'a>(tests: impl Iterator<Item = &'a Test> + Clone) -> String {
-    let failures = tests.clone().filter(|test| matches!(test.result, Result::Failed(_))).count();
-    let skipped = tests.clone().filter(|test| matches!(test.result, Result::Skipped(_))).count();
-    format!(
-        "tests=\"{}\" failures=\"{failures}\" errors=\"0\" skipped=\"{skipped}\"",
-        tests.count()
-    )
-}
-
-fn element(class: &str, Test { name, seconds, result, output }: &Test) -> String {
-    let mut inside = match result {
-        Result::Passed => String::new(),
-        Result::Skipped(reason) => format!("<skipped message=\"{}\"/>", escaped(reason)),
-        Result::Failed(text) => {
-            let first = escaped(text.lines().next().unwrap_or_default());
-            format!("<failure message=\"{first}\">{}</failure>", escaped(text))
-        }
+fn status(result: &Result) -> TestCaseStatus {
+    let (mut status, text) = match result {
+        Result::Passed => return TestCaseStatus::success(),
+        Result::Skipped(reason) => (TestCaseStatus::skipped(), reason),
+        Result::Failed(text) => (TestCaseStatus::non_success(NonSuccessKind::Failure), text),
     };
-    if !output.is_empty() {
-        let _ = write!(inside, "<system-out>{}</system-out>", escaped(output));
+    status.set_message(writable(text.lines().next().unwrap_or_default()));
+    if matches!(result, Result::Failed(_)) {
+        status.set_description(writable(text));
     }
-    let name = escaped(name);
-    format!(
-        "    <testcase name=\"{name}\" classname=\"{class}\" time=\"{seconds:.3}\">{inside}</testcase>\n"
-    )
+    status
 }
 
 pub fn render(suites: &[Suite]) -> String {
-    let all = counts(suites.iter().flat_map(|suite| &suite.tests));
-    let mut xml = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"cmk-eval\" {all}>\n"
-    );
+    let mut report = Report::new("cmk-eval");
     for Suite { name, tests } in suites {
-        let name = escaped(name);
-        let _ = writeln!(xml, "  <testsuite name=\"{name}\" {}>", counts(tests.iter()));
-        xml.extend(tests.iter().map(|test| element(&name, test)));
-        xml += "  </testsuite>\n";
+        let mut suite = TestSuite::new(writable(name));
+        for test in tests {
+            let mut case = TestCase::new(writable(&test.name), status(&test.result));
+            case.set_classname(writable(name)).set_time(test.time);
+            if !test.output.is_empty() {
+                case.set_system_out(writable(&test.output));
+            }
+            suite.add_test_case(case);
+        }
+        report.add_test_suite(suite);
     }
-    xml + "</testsuites>\n"
+    report.to_string().expect("memory takes any text")
 }

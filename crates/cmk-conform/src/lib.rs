@@ -6,6 +6,3 @@ pub mod case;
 pub mod check;
 pub mod doc;
 pub mod junit;
-mod save;
-
-pub use save::save;

@@ -3,11 +3,23 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cmk_interp::host::{FileKind, NoChildren, Overlay};
-use cmk_interp::{Console, Diagnostic, Host, Settings, Severity};
+use cmk_host::{FileKind, Host, Layer, NoChildren, Overlay, TemporaryFolder};
+use cmk_interp::{Code, Console, Diagnostic, Severity};
 use cmk_values::Value;
 
-use crate::Plan;
+use crate::Request;
+
+/// A host that keeps a temporary folder for as long as it is used.
+pub struct WithFolder {
+    pub below: Rc<dyn Host>,
+    pub _folder: Option<TemporaryFolder>,
+}
+
+impl Layer for WithFolder {
+    fn below(&self) -> &dyn Host {
+        &*self.below
+    }
+}
 
 /// What a run was kept from doing.
 #[derive(Default)]
@@ -17,23 +29,24 @@ pub struct Effects {
 }
 
 impl Effects {
-    /// Puts the layers that the plan asks for on a host.
+    /// Puts the layers that the request asks for on a host.
     pub(crate) fn apply(
-        plan: &Plan,
-        settings: &Settings,
+        request: &Request,
+        binary_dir: &Value,
         host: Rc<dyn Host>,
         console: &Rc<dyn Console>,
     ) -> (Rc<dyn Host>, Self) {
-        let host = if plan.no_exec { Rc::new(NoChildren(host)) } else { host };
-        if plan.allow_writes {
+        let host = if request.no_exec { Rc::new(NoChildren(host)) } else { host };
+        if request.allow_writes {
             return (host, Self::default());
         }
-        let overlay = Rc::new(Overlay::new(host, std::slice::from_ref(&settings.binary_dir)));
+        let overlay = Rc::new(Overlay::new(host, std::slice::from_ref(binary_dir)));
         let effects = Self { overlay: Some(overlay.clone()), ..Self::default() };
         let (console, kept) = (console.clone(), effects.warning.clone());
         overlay.on_blind_child(move || {
             console.diagnostic(kept.borrow_mut().insert(Diagnostic {
                 severity: Severity::Warning,
+code: Code::HeldChange,
                 message: "a child process starts after files outside the build folder were changed in memory only, and will not see those changes".into(),
                 help: Some("--allow-writes makes such changes on the disk".into()),
                 stack: Vec::new(),

@@ -1,24 +1,27 @@
-//! One evaluation from start to end, and what is left of it.
+//! One evaluation from start to end.
 
 use std::io;
 use std::rc::Rc;
 
-use cmk_interp::host::Change;
+use cmk_host::Host;
 use cmk_interp::{
-    Author, Console, Diagnostic, Dialect, Host, Interp, Mode, Outcome, Settings, Stop, Stream,
+    Author, Dialect, Event, Feature, Interp, Mode, Outcome, Services, Settings, Setup, Stop,
 };
 use cmk_modules::{Embedded, TreeError};
-use cmk_toolchain::{FactStore, ProjectRunner, WithoutCompilerGoOn};
+use cmk_report::details::Details;
 use cmk_values::{Value, cat, path};
-use tempfile::TempDir;
 
-use crate::{Effects, Plan, Subject, cache_file, startup};
+use crate::effects::{Effects, WithFolder};
+use crate::stage::{self, StageError};
+use crate::{Evaluated, Listeners, Request, Stage, Subject, cache_file, flags, gather, startup};
 
-/// Why a run could not begin.
+/// Why a run could not begin, or its staged tree not be written.
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {
     #[error(transparent)]
     Tree(#[from] TreeError),
+    #[error(transparent)]
+    Stage(#[from] StageError),
     #[error("{0} does not exist")]
     Missing(String),
     #[error("{0} has no CMakeLists.txt")]
@@ -37,6 +40,8 @@ pub enum SetupError {
     OtherProject { folder: String, owner: String },
     #[error("line {line} of {file} is not a cache entry of the form NAME:TYPE=VALUE")]
     BadCache { file: String, line: usize },
+    #[error("cannot make a temporary build folder: {0}. Set TMPDIR, or give -B")]
+    NoTemporaryFolder(io::Error),
     #[error("cannot use {path}: {source}")]
     Io { path: String, source: io::Error },
 }
@@ -45,93 +50,99 @@ fn io_error(path: &Value) -> impl FnOnce(io::Error) -> SetupError {
     |source| SetupError::Io { path: path.to_string(), source }
 }
 
-/// A console that shows nothing. Diagnostics stay readable on the evaluator.
-pub struct Silent;
-
-impl Console for Silent {
-    fn print(&self, _: Stream, _: &[u8]) {}
-    fn diagnostic(&self, _: &Diagnostic) {}
-}
-
-pub struct Session {
-    /// Attach observers before [`Self::run`]; read the results after it.
-    pub interp: Interp,
-    pub effects: Effects,
-    plan: Plan,
+pub struct Session<'a> {
+    request: &'a Request,
+    interp: Interp,
+    /// The host that the request came with, whose writes are real.
+    machine: Rc<dyn Host>,
+    effects: Effects,
+    setup: Setup,
+    /// The status that a script has asked for.
     exit: Option<i32>,
-    /// Removed when the session is dropped.
-    temporary: Option<TempDir>,
 }
 
-impl Session {
+impl<'a> Session<'a> {
     pub fn new(
-        plan: Plan,
-        host: Rc<dyn Host>,
-        console: Rc<dyn Console>,
+        request: &'a Request,
+        machine: Rc<dyn Host>,
+        listeners: Listeners,
     ) -> Result<Self, SetupError> {
-        let here = host.working_dir();
-        let tree = plan.modules.locate(&*host)?;
-        let mode = if matches!(plan.subject, Subject::Script { .. }) {
-            Mode::Script
-        } else {
-            Mode::Project
+        let is_script = matches!(request.subject, Subject::Script { .. } | Subject::Empty);
+        let tree = request.modules.locate(&*machine)?;
+        if let Some(Stage::Folder(folder)) = &request.wants.stage {
+            stage::claim(&*machine, folder)?;
+        }
+        let source_dir = match &request.subject {
+            Subject::Project(folder) => project_folder(&*machine, machine.absolute(folder))?,
+            _ => machine.working_dir(),
         };
         let mut temporary = None;
-        let binary_dir = match &plan.build_dir {
-            _ if mode == Mode::Script => here.clone(),
-            Some(folder) => host.absolute(folder),
+        let binary_dir = match &request.build_dir {
+            _ if is_script => source_dir.clone(),
+            Some(folder) => machine.absolute(folder),
             None => {
-                let folder = TempDir::with_prefix("cmk-eval-")
-                    .map_err(io_error(&std::env::temp_dir().as_path().into()))?;
-                temporary.insert(folder).path().into()
+                let folder =
+                    machine.temporary_folder("cmk-eval-").map_err(SetupError::NoTemporaryFolder)?;
+                temporary.insert(folder).path.clone()
             }
         };
-        let source_dir = match &plan.subject {
-            Subject::Project(folder) => project_folder(&*host, host.absolute(folder))?,
-            _ => here,
+
+        let setup = Setup {
+            source_dir: source_dir.clone(),
+            binary_dir: binary_dir.clone(),
+            is_temporary: temporary.is_some(),
+            cmake_root: tree.root.clone(),
+            names_categories: Dialect(tree.version).has(Feature::DiagnosticCategories),
         };
+        let host = Rc::new(WithFolder { below: machine.clone(), _folder: temporary });
+        let (host, effects) = Effects::apply(request, &binary_dir, host, &listeners.console);
+        let host = if tree.is_embedded() { Rc::new(Embedded(host)) } else { host };
         let settings = Settings {
-            mode,
+            mode: if is_script { Mode::Script } else { Mode::Project },
             dialect: Dialect(tree.version),
-            like_cmake: plan.like_cmake,
+            like_cmake: request.like_cmake,
             source_dir,
             binary_dir,
             embedded_modules: tree.is_embedded(),
             cmake_root: tree.root,
-            cmake_command: tree.program.unwrap_or_else(|| plan.own_program.clone()),
-            log_level: plan.log_level,
-            log_context: plan.log_context,
+            cmake_command: tree.program.unwrap_or_else(|| request.own_program.clone()),
+            log_level: request.log_level,
+            log_context: request.log_context,
             in_try_compile: false,
+            compiler_is_optional: request.no_exec || matches!(request.subject, Subject::Code(_)),
+            debug_find: request.debug_find.clone(),
         };
-        let facts = if plan.no_cache {
-            FactStore::default()
-        } else {
-            FactStore::in_user_cache(host.clone())
+
+        listeners.console.begin(&setup);
+        let interp = Interp::new(settings, host, listeners.console);
+        let mut session = Self { request, interp, machine, effects, setup, exit: None };
+        session.equip()?;
+        session.load_cache()?;
+        listeners.observers.into_iter().for_each(|observer| session.interp.observe(observer));
+        session.interp.emit(|_| Event::Begun(&session.setup));
+        Ok(session)
+    }
+
+    fn equip(&mut self) -> Result<(), SetupError> {
+        let (interp, request) = (&mut self.interp, self.request);
+        startup::register_commands(interp);
+        let cache_folder = self.machine.cache_folder().filter(|_| !request.no_cache);
+        interp.services = Services {
+            user_cache: cache_folder.map(|folder| (self.machine.clone(), folder)),
+            evaluate_project: Some(crate::trial::evaluate),
         };
-        let machine = host.clone();
-        let (host, effects) = Effects::apply(&plan, &settings, host, &console);
-        let host = if settings.embedded_modules { Rc::new(Embedded(host)) } else { host };
-        let mut interp = Interp::new(settings, host, console);
-        startup::register_commands(&mut interp);
-        *interp.state_mut() = plan.debug_find.clone();
-        if let Some(mut trace) = plan.trace.clone() {
+        if let Some(mut trace) = request.trace.clone() {
             trace.file = trace.file.map(|file| interp.system_path(&file));
             let file = trace.file.clone().unwrap_or_default();
-            interp.trace(trace, machine).map_err(io_error(&file))?;
+            interp.trace(trace, self.machine.clone()).map_err(io_error(&file))?;
         }
-        plan.timeout.inspect(|&timeout| interp.set_timeout(timeout));
-        *interp.state_mut() = facts;
-        *interp.state_mut() = ProjectRunner(Some(crate::trial::evaluate));
-        *interp.state_mut() =
-            WithoutCompilerGoOn(plan.no_exec || matches!(plan.subject, Subject::Code(_)));
-        let mut session = Self { interp, effects, plan, exit: None, temporary };
-        session.load_cache()?;
-        Ok(session)
+        request.timeout.inspect(|&timeout| interp.set_timeout(timeout));
+        Ok(())
     }
 
     fn cache_path(&self) -> Option<Value> {
         let settings = self.interp.settings();
-        (settings.mode == Mode::Project && self.temporary.is_none())
+        (settings.mode == Mode::Project && !self.setup.is_temporary)
             .then(|| path::join(&settings.binary_dir, "CMakeCache.txt"))
     }
 
@@ -141,7 +152,7 @@ impl Session {
             host.read(file).map(|bytes| bytes.share(&cmk_interp::decode(&bytes).text))
         };
         let mut caches = Vec::new();
-        if let Some(folder) = &self.plan.cache_from {
+        if let Some(folder) = &self.request.cache_from {
             let file = path::join(&host.absolute(folder), "CMakeCache.txt");
             caches.push((read(&file).map_err(io_error(&file))?, file));
         }
@@ -150,7 +161,7 @@ impl Session {
         {
             let folder = self.interp.binary_dir().to_string();
             match cache_file::format_of(&text) {
-                None if !self.plan.like_cmake
+                None if !self.request.like_cmake
                     || bstr::ByteSlice::contains_str(text.bytes(), "CMAKE_CACHEFILE_DIR") =>
                 {
                     return Err(SetupError::OwnedByCmake(folder));
@@ -171,7 +182,7 @@ impl Session {
             |folder: &Value| host.metadata(folder).ok().map(|metadata| metadata.identity);
         match self.interp.cached("CMAKE_HOME_DIRECTORY") {
             Some(owner)
-                if self.plan.cache_from.is_none()
+                if self.request.cache_from.is_none()
                     && identity(owner) != identity(self.interp.source_dir()) =>
             {
                 Err(SetupError::OtherProject {
@@ -185,7 +196,8 @@ impl Session {
 
     /// Evaluates the subject. What goes wrong becomes diagnostics.
     pub fn run(&mut self) {
-        if let Err(stop) = self.evaluate()
+        // A wait that was cut short may have left a wrong result, and no error.
+        if let Err(stop) = self.evaluate().and_then(|()| self.interp.check_limits())
             && let Stop::Exit(status) = self.interp.reported(stop)
         {
             self.exit = Some(status);
@@ -193,9 +205,9 @@ impl Session {
         if let Some(file) = self.cache_path() {
             startup::before_saving(&mut self.interp);
             cache_file::warn_of_newlines(&mut self.interp);
-            if let Err(error) =
-                replace_file(&**self.interp.host(), &file, &cache_file::render(&self.interp))
-            {
+            let (host, text) = (self.interp.host(), cache_file::render(&self.interp));
+            let is_unchanged = host.read(&file).is_ok_and(|old| *old == *text);
+            if !is_unchanged && let Err(error) = host.save(&file, &text) {
                 self.interp.report_error(format!("cannot write {file}: {error}"));
             }
         }
@@ -203,23 +215,24 @@ impl Session {
 
     fn evaluate(&mut self) -> Outcome {
         let interp = &mut self.interp;
-        startup::forget_for_other_compiler(interp, &self.plan);
+        startup::forget_for_other_compiler(interp, self.request);
         startup::common(interp);
-        startup::command_line(interp, &self.plan)?;
+        startup::command_line(interp, self.request)?;
         let listfile = path::join(interp.source_dir(), "CMakeLists.txt");
-        let file = match &self.plan.subject {
+        let file = match &self.request.subject {
             Subject::Script { file, arguments } => {
                 let file = path::collapse(interp.working_dir(), file);
                 startup::script(interp, &file, arguments);
                 return interp.as_author(Author::Project, |interp| interp.run_script(&file));
             }
+            Subject::Empty => return Ok(()),
             Subject::Project(_) => interp.load(&listfile)?,
             Subject::Code(code) => {
                 let preamble = "cmake_minimum_required(VERSION 3.25)\nproject(Consumer C CXX)\n";
                 interp.parse("<project>".into(), cat!(preamble, code))?
             }
         };
-        startup::project(interp, self.plan.generator.as_ref());
+        startup::project(interp, self.request.generator.as_ref());
         interp.as_author(Author::Project, |interp| interp.run_project(&file))?;
         if !interp.has_failed() {
             cmk_commands::project::generate(interp);
@@ -227,26 +240,31 @@ impl Session {
         Ok(())
     }
 
-    /// The exit status that CMake would have.
-    pub fn status(&self) -> i32 {
-        self.exit.unwrap_or(self.interp.has_failed().into())
-    }
+    /// Works out what the request wants to know, and ends the run.
+    pub fn finish(mut self) -> Result<Evaluated, SetupError> {
+        let (interp, wants) = (&mut self.interp, &self.request.wants);
+        let mut details = Details { setup: self.setup, ..Details::default() };
+        let mut staged = None;
+        if let Some(place) = wants.stage.as_ref().filter(|_| !interp.has_failed()) {
+            (details.installation, staged) = stage::install(interp, place, &self.machine)?;
+        }
+        if wants.package_names && !interp.has_failed() {
+            details.package_names = cmk_find::candidate_names(interp).unwrap_or_default();
+        }
+        if wants.imported {
+            details.imported = flags::imported_targets(interp);
+        }
+        let own_flags =
+            if wants.own_flags { flags::of_own_targets(interp) } else { Default::default() };
+        let answer = wants.package.as_ref().map(|query| flags::answer(interp, query, &mut details));
 
-    /// Ends a session just before the process exits: removes the temporary folder, leaves the
-    /// memory to the system, and gives the exit status.
-    pub fn finish(self) -> i32 {
-        let status = self.status();
-        std::mem::forget(self.interp);
-        status
-    }
-
-    /// The build folder, if it goes when the session does.
-    pub fn temporary_dir(&self) -> Option<&Value> {
-        self.temporary.as_ref().map(|_| &self.interp.settings().binary_dir)
-    }
-
-    pub fn plan(&self) -> &Plan {
-        &self.plan
+        details.status =
+            self.exit.unwrap_or((interp.has_failed() || details.lack.is_some()).into());
+        details.calls = gather::calls(interp);
+        details.diagnostics = [interp.diagnostics(), self.effects.warning().as_slice()].concat();
+        let mut report = gather::report(interp, wants, &details, &self.effects, own_flags);
+        report.answer = answer;
+        Ok(Evaluated { report, details, files: interp.host().clone(), staged })
     }
 }
 
@@ -259,17 +277,4 @@ fn project_folder(host: &dyn Host, given: Value) -> Result<Value, SetupError> {
         return Err(SetupError::NoListfile(folder.to_string()));
     }
     Ok(folder)
-}
-
-/// Leaves the old file or the new one, never half of one.
-pub fn replace_file(host: &dyn Host, file: &Value, content: &[u8]) -> io::Result<()> {
-    if host.read(file).is_ok_and(|old| *old == *content) {
-        return Ok(());
-    }
-    let draft = cat!(file, ".", Value::number(std::process::id()), ".tmp");
-    host.write(&draft, content)
-        .and_then(|()| host.change(&draft, Change::RenameTo(file)))
-        .inspect_err(|_| {
-            let _ = host.change(&draft, Change::Remove);
-        })
 }

@@ -4,11 +4,15 @@ use std::io;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use cmk_interp::host::{Change, Overlay};
-use cmk_interp::{Host, Interp};
-use cmk_usage::install::{Content, Entry, Tree};
+use cmk_host::{Change, Host, Layer, Overlay, Process, Running};
+use cmk_interp::{Code, Diagnostic, Interp, Place, Severity};
+use cmk_report::details::{Content, Entry, Installation};
+use cmk_usage::export;
+use cmk_usage::install::Tree;
 use cmk_values::quote::printable;
 use cmk_values::{Set, Value, path};
+
+use crate::Stage;
 
 /// Lists what a staged folder holds, so that it can be staged into again.
 const MANIFEST: &str = ".cmk-stage";
@@ -33,13 +37,81 @@ fn failed(path: &Value) -> impl FnOnce(io::Error) -> StageError {
     |source| StageError::Io { path: path.to_string(), source }
 }
 
-/// What the project that `interp` has evaluated would install.
-pub fn tree(interp: &Interp) -> Tree {
-    Tree::of(interp, &|file| cmk_commands::project::may_be_built(interp, file))
+/// A machine on which the staged files can be read. All else happens on the real one.
+struct Staged {
+    files: Overlay,
+    real: Rc<dyn Host>,
+}
+
+impl Layer for Staged {
+    fn below(&self) -> &dyn Host {
+        &self.files
+    }
+
+    fn change(&self, path: &[u8], change: Change<'_>) -> io::Result<()> {
+        self.real.change(path, change)
+    }
+
+    fn start(&self, process: &Process) -> Box<dyn Running> {
+        self.real.start(process)
+    }
+}
+
+type Installed = (Option<Installation>, Option<Rc<dyn Host>>);
+
+/// Installs the project that `interp` has evaluated, and reports what cannot be installed. A folder
+/// is left alone if there is any such thing. For a stage in memory, it also gives the host that has it.
+pub fn install(
+    interp: &mut Interp,
+    stage: &Stage,
+    machine: &Rc<dyn Host>,
+) -> Result<Installed, StageError> {
+    let Tree { entries, not_staged, errors, .. } =
+        Tree::of(interp, &|file| cmk_commands::project::may_be_built(interp, file));
+    let members = export::installed(interp).flat_map(|(export, _)| export.members(interp));
+    let exported = members.map(|member| interp.target(member.target).name.clone()).collect();
+    let tree = Installation { entries, not_staged, exported };
+    errors.into_iter().for_each(|error| interp.report(error.into()));
+
+    match stage {
+        Stage::Folder(_) if interp.has_failed() => Ok((None, None)),
+        Stage::Folder(folder) => {
+            warn_of_what_is_left_out(interp, &tree, folder);
+            into_folder(interp, &tree, machine.clone(), folder)?;
+            Ok((Some(tree), None))
+        }
+        Stage::Memory(_) => {
+            let files = Overlay::new(machine.clone(), &[]);
+            for (at, entry) in &tree.entries {
+                if let Err(error) = write(interp, &files, at, entry) {
+                    interp
+                        .report(cmk_usage::Error::new(error.to_string()).at(&entry.places).into());
+                }
+            }
+            Ok((Some(tree), Some(Rc::new(Staged { files, real: machine.clone() }))))
+        }
+    }
+}
+
+fn warn_of_what_is_left_out(interp: &mut Interp, tree: &Installation, folder: &Value) {
+    let mut warn = |message: String, stack: &[Place]| {
+        interp.report(
+            Diagnostic::new(Severity::Warning, Code::NotStaged, message).at(stack.to_vec()),
+        );
+    };
+    for (form, places) in &tree.not_staged {
+        warn(format!("install({form}) was not carried out: only a real installation can"), places);
+    }
+    let mut outside: Vec<_> =
+        tree.entries.iter().filter(|(at, _)| !path::is_inside(at, folder)).collect();
+    outside.dedup_by_key(|(_, entry)| &entry.places);
+    for (at, entry) in outside {
+        warn(format!("{at} is outside {folder}, so it was not staged"), &entry.places);
+    }
 }
 
 /// Makes one entry on `to`. The files to copy are read as the project's run saw them.
-pub fn write(interp: &Interp, to: &dyn Host, at: &Value, entry: &Entry) -> Result<(), StageError> {
+fn write(interp: &Interp, to: &dyn Host, at: &Value, entry: &Entry) -> Result<(), StageError> {
     let place = || {
         let content = match &entry.content {
             Content::Folder => return to.create_folders(at),
@@ -88,9 +160,9 @@ pub fn claim(host: &dyn Host, folder: &Value) -> Result<Vec<Value>, StageError> 
 }
 
 /// Replaces what was staged in `folder` with the part of `tree` that lies in it.
-pub fn into_folder(
+fn into_folder(
     interp: &Interp,
-    tree: &Tree,
+    tree: &Installation,
     host: Rc<dyn Host>,
     folder: &Value,
 ) -> Result<(), StageError> {

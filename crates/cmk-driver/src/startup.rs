@@ -1,10 +1,10 @@
 //! The variables and cache entries that exist before the first command runs.
 
-use cmk_interp::host::Change;
+use cmk_host::Change;
 use cmk_interp::{Author, CacheEntry, CacheType, Feature, Interp, Outcome, Policy, Stop};
 use cmk_values::{Value, cat, path};
 
-use crate::{CacheStep, Plan, cache_file};
+use crate::{CacheStep, Request, Stage, cache_file};
 
 pub fn register_commands(interp: &mut Interp) {
     cmk_commands::register(interp);
@@ -90,7 +90,7 @@ pub fn project(interp: &mut Interp, generator: Option<&Value>) {
         for (name, default) in [("CMAKE_WARN_DEPRECATED", "ON"), ("CMAKE_ERROR_DEPRECATED", "OFF")]
         {
             internal(interp, name, interp.cached(name).cloned().unwrap_or(default.into()));
-            interp.watch_for_policy(name, Policy(218));
+            interp.watch_for_policy(name, Policy::NO_DEPRECATION_VARIABLES);
         }
     }
     let redirects = path::join(&binary_dir, "CMakeFiles/pkgRedirects");
@@ -103,7 +103,7 @@ pub fn project(interp: &mut Interp, generator: Option<&Value>) {
 }
 
 /// What a cache holds is true of one compiler, so naming another starts it afresh, as in CMake.
-pub fn forget_for_other_compiler(interp: &mut Interp, plan: &Plan) {
+pub fn forget_for_other_compiler(interp: &mut Interp, request: &Request) {
     let changed = |step: &CacheStep| {
         let CacheStep::Define(entry) = step else { return None };
         let (name, _, value) = cache_file::parse_entry(entry)?;
@@ -114,7 +114,7 @@ pub fn forget_for_other_compiler(interp: &mut Interp, plan: &Plan) {
             || old.bytes() == value;
         (!is_same).then(|| format!("{} was {old}, and is now {new}", Value::from(name)))
     };
-    if let Some(change) = plan.cache_steps.iter().find_map(changed) {
+    if let Some(change) = request.cache_steps.iter().find_map(changed) {
         interp
             .warn(format!("{change}, so the old cache is not used; give any other settings again"));
         remove_where(interp, |_, _| true);
@@ -128,9 +128,9 @@ fn remove_where(interp: &mut Interp, is_unwanted: impl Fn(&Value, &CacheEntry) -
 }
 
 /// The `-D`, `-U`, `-C`, `-W` and `--toolchain` options.
-pub fn command_line(interp: &mut Interp, plan: &Plan) -> Outcome {
+pub fn command_line(interp: &mut Interp, request: &Request) -> Outcome {
     interp.as_author(Author::CommandLine, |interp| {
-        if let Some(file) = &plan.toolchain {
+        if let Some(file) = &request.toolchain {
             interp.store_cache(
                 "CMAKE_TOOLCHAIN_FILE",
                 file,
@@ -138,7 +138,11 @@ pub fn command_line(interp: &mut Interp, plan: &Plan) -> Outcome {
                 "Given on the command line.",
             );
         }
-        plan.cache_steps.iter().try_for_each(|step| apply(interp, step))
+        request.cache_steps.iter().try_for_each(|step| apply(interp, step))?;
+        if let Some(Stage::Folder(prefix) | Stage::Memory(prefix)) = &request.wants.stage {
+            apply(interp, &CacheStep::Define(cat!("CMAKE_INSTALL_PREFIX:PATH=", prefix)))?;
+        }
+        Ok(())
     })
 }
 

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use cmk_interp::{CacheType, Interp, Settings};
-use cmk_toolchain::FactStore;
+use cmk_interp::{CacheType, Interp, Settings, Silent};
+
 use cmk_values::{Map, Value, path};
 
-use crate::{Silent, startup};
+use crate::startup;
 
 pub fn evaluate(
     outer: &Interp,
@@ -21,7 +21,7 @@ pub fn evaluate(
     let mut interp = Interp::new(settings, outer.host().clone(), Rc::new(Silent));
     interp.inherit_environment(outer);
     outer.time_left().inspect(|&left| interp.set_timeout(left));
-    *interp.state_mut() = outer.state::<FactStore>().cloned().unwrap_or_default();
+    interp.services.user_cache = outer.services.user_cache.clone();
     startup::register_commands(&mut interp);
     startup::common(&mut interp);
     cache

@@ -1,9 +1,7 @@
 //! The shape of the command line, and which sub-command gets it.
 
-use std::path::Path;
-
 use clap::error::ErrorKind;
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use cmk_values::Value;
 
 use crate::commands::{self, Status};
@@ -47,17 +45,12 @@ enum Command {
     Completions(commands::shell::Arguments),
 }
 
-/// Parses for one sub-command without describing the others, which a short run would feel. Help
-/// and errors are left to the whole parser.
-fn alone<A: Args>(words: &[Value]) -> Option<(A, ArgMatches)> {
-    let command = A::augment_args(clap::Command::new("cmk-eval"));
-    let matches = command.try_get_matches_from(words.iter().map(Value::as_path)).ok()?;
-    Some((A::from_arg_matches(&matches).ok()?, matches))
-}
-
-/// A first word that is no path, and is nearly a sub-command's name, is a slip for that name.
-fn slip(first: &str) -> Option<String> {
-    if Command::has_subcommand(first) || first.starts_with('-') || Path::new(first).exists() {
+/// A first word that is no path, and is nearly a sub-command's name, is a typo for that name.
+fn typo(first: &str) -> Option<String> {
+    if Command::has_subcommand(first)
+        || first.starts_with('-')
+        || commands::kind_of(first).is_some()
+    {
         return None;
     }
     let command = Cli::command();
@@ -88,19 +81,8 @@ pub fn dispatch(words: &[Value]) -> Status {
         .iter()
         .position(|word| *word == "-P")
         .map_or(words.len(), |at| words.len().min(at + 2));
-    crate::last_resort::heed_signals();
-    let first = words.get(1).map_or("", Value::word);
-    if first == "find"
-        && let Some((arguments, matches)) = alone(&words[1..])
-    {
-        return commands::find::run(&arguments, &matches);
-    }
-    if first.starts_with('-')
-        && let Some((arguments, matches)) = alone(&words[..end])
-    {
-        return commands::evaluate::run(&arguments, &matches, words);
-    }
-    if let Some(message) = slip(first) {
+    cmk_native::signals::heed();
+    if let Some(message) = typo(words.get(1).map_or("", Value::word)) {
         refuse(message);
     }
     let words_as_paths = words[..end].iter().map(Value::as_path);

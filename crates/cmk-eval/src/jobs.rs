@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
+use cmk_native::signals;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
@@ -14,7 +15,7 @@ pub struct Jobs {
 }
 
 impl Jobs {
-    /// The results, in the order of the items.
+    /// The results, in the order of the items. After Ctrl-C there are none, and the program ends.
     pub fn map<T: Sync, R: Send>(
         &self,
         items: &[T],
@@ -29,12 +30,16 @@ impl Jobs {
             bar.set_style(style);
         }
         let counted = |item| {
-            let result = work(item);
+            let result = (!signals::is_interrupted()).then(|| work(item));
             bar.inc(1);
             result
         };
-        let results = pool.install(|| items.par_iter().with_max_len(1).map(counted).collect());
+        let results: Option<Vec<R>> =
+            pool.install(|| items.par_iter().with_max_len(1).map(counted).collect());
         bar.finish_and_clear();
-        Ok(results)
+        match results {
+            Some(results) if !signals::is_interrupted() => Ok(results),
+            _ => signals::exit(1),
+        }
     }
 }

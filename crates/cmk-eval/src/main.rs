@@ -1,32 +1,26 @@
 //! The command line: arguments, rendering, exit status.
-#![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
-mod allocator;
 mod cli;
 mod commands;
 mod jobs;
-mod last_resort;
 mod options;
-#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
-mod quick_start;
 mod render;
 mod trace_options;
 
 use cmk_values::Value;
 use cmk_values::quote::printable_lines;
 
+/// Scripts make many small values. docs/performance.md has what this gains.
+#[cfg(target_os = "linux")]
 #[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
     let words: Vec<Value> = std::env::args_os().map(|word| word.as_os_str().into()).collect();
-    std::process::exit(match cli::dispatch(&words) {
-        Ok(status) => last_resort::final_status(status),
-        Err(error) => {
-            render::write_error(
-                format!("error: {}\n", printable_lines(error.to_string().as_bytes())).as_bytes(),
-            );
-            1
-        }
-    })
+    let status = cli::dispatch(&words).unwrap_or_else(|error| {
+        let reason = printable_lines(error.to_string().as_bytes());
+        render::write_error(format!("error: {reason}\n").as_bytes());
+        1
+    });
+    cmk_native::signals::exit(status)
 }

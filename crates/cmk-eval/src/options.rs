@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgMatches, Args};
-use cmk_driver::{CacheStep, DebugFind, Modules, Plan, Subject};
-use cmk_interp::LogLevel;
+use cmk_driver::{CacheStep, DebugFind, Modules, Request, Subject};
+use cmk_report::run::LogLevel;
 use cmk_values::{Value, cat};
 
 #[derive(Args)]
@@ -98,7 +98,7 @@ pub fn modules(root: Option<&Path>) -> Modules {
 
 impl Evaluation {
     /// `matches` are those of the sub-command: they tell the order of `-D`, `-U`, `-C` and `-W`.
-    pub fn plan(&self, subject: Subject, matches: &ArgMatches) -> Plan {
+    pub fn request(&self, subject: Subject, matches: &ArgMatches) -> Request {
         let placed = |id: &str, words: &[PathBuf], step: fn(Value) -> CacheStep| -> Vec<_> {
             matches
                 .indices_of(id)
@@ -118,7 +118,7 @@ impl Evaluation {
             self.install_prefix.iter().map(|it| cat!("CMAKE_INSTALL_PREFIX:PATH=", value(it)));
         steps.extend(prefix.map(|entry| (0, CacheStep::Define(entry))));
         steps.sort_by_key(|(index, _)| *index);
-        Plan {
+        Request {
             modules: modules(self.cmake_root.as_deref()),
             build_dir: self.build_dir.as_ref().map(value),
             cache_from: self.cache_from.as_ref().map(value),
@@ -137,8 +137,13 @@ impl Evaluation {
             no_exec: self.no_exec,
             timeout: self.timeout,
             no_cache: self.no_cache,
-            own_program: std::env::current_exe().map_or("cmk-eval".into(), value),
-            ..Plan::new(subject)
+            own_program: own_program(),
+            ..Request::new(subject)
         }
     }
+}
+
+/// What scripts start as `CMAKE_COMMAND` where no installation gives one.
+pub fn own_program() -> Value {
+    cmk_native::own_program().unwrap_or("cmk-eval".into())
 }

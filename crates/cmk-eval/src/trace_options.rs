@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use cmk_interp::Trace;
+use cmk_driver::Trace;
 
 use crate::options::value;
 

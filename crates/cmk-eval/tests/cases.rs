@@ -17,8 +17,9 @@ static CMAKE_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
 
 fn run(path: &Path) -> datatest_stable::Result<()> {
     let real = Modules::At(CMAKE_ROOT.as_path().into());
-    let engine = Engine::own(env!("CARGO_BIN_EXE_cmk-eval").into(), &real);
-    match Runner::new(engine).run(path).verdict {
+    let machine = cmk_native::machine();
+    let engine = Engine::own(&*machine, env!("CARGO_BIN_EXE_cmk-eval").into(), &real);
+    match Runner::new(engine).run(&machine, path).verdict {
         Verdict::Passed | Verdict::Blessed => {}
         Verdict::Broken(error) => return Err(error.into()),
         Verdict::Failed(mismatches) => {

@@ -4,22 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use cmk_interp::find_event::{FindEvent, Prefix};
-use cmk_interp::{CallStack, Event, Interp, Observer, Severity};
+use cmk_interp::state::Occasion;
+use cmk_interp::{Code, DebugFind, Event, Interp, Observer, Position, Severity};
 use cmk_values::{Value, list};
 
-/// The calls that the command line wants logged. A logged package brings the calls in its files.
-#[derive(Debug, Clone, Default)]
-pub struct DebugFind {
-    pub all: bool,
-    pub packages: Vec<Value>,
-    pub variables: Vec<Value>,
-}
-
 /// The lines of each logged call that is running, innermost last.
-#[derive(Default)]
-struct Log(Vec<Vec<String>>);
-
-type Attached = Option<Rc<RefCell<Log>>>;
+struct Log(Rc<RefCell<Vec<Vec<String>>>>);
 
 /// Runs a find command, and logs it if that is wanted. `listed` picks the names that apply to it.
 pub fn logged<T>(
@@ -28,24 +18,20 @@ pub fn logged<T>(
     listed: fn(&DebugFind) -> &[Value],
     body: impl FnOnce(&mut Interp) -> T,
 ) -> T {
-    let asked = interp
-        .state::<DebugFind>()
-        .is_some_and(|it| it.all || name.is_some_and(|name| listed(it).contains(name)));
-    let attached = interp.state::<Attached>().cloned().flatten();
-    let nested = attached.as_ref().is_some_and(|log| !log.borrow().0.is_empty());
-    if !(asked || nested || interp.is_on("CMAKE_FIND_DEBUG_MODE")) {
+    let (wanted, log) = (&interp.settings().debug_find, interp.state.packages.log.clone());
+    let is_asked = wanted.all || name.is_some_and(|name| listed(wanted).contains(name));
+    let is_nested = !log.borrow().is_empty();
+    if !(is_asked || is_nested || interp.is_on("CMAKE_FIND_DEBUG_MODE")) {
         return body(interp);
     }
-    let log = attached.unwrap_or_else(|| {
-        let log = Rc::<RefCell<Log>>::default();
-        interp.observe(log.clone());
-        interp.state_mut::<Attached>().insert(log).clone()
-    });
-    log.borrow_mut().0.push(Vec::new());
+    if interp.state.first_time(Occasion::FindLog) {
+        interp.observe(Rc::new(RefCell::new(Log(log.clone()))));
+    }
+    log.borrow_mut().push(Vec::new());
     let result = body(interp);
-    let lines = log.borrow_mut().0.pop().filter(|lines| !lines.is_empty());
+    let lines = log.borrow_mut().pop().filter(|lines| !lines.is_empty());
     if let Some(lines) = lines {
-        interp.diagnose(Severity::Log, lines.join("\n"));
+        interp.diagnose(Severity::Log, Code::Log, lines.join("\n"));
     }
     result
 }
@@ -96,8 +82,8 @@ fn line(event: &FindEvent<'_>) -> Option<String> {
 }
 
 impl Observer for Log {
-    fn event(&mut self, event: &Event<'_>, _: &CallStack) {
-        if let (Event::Find(event), Some(lines)) = (event, self.0.last_mut()) {
+    fn event(&mut self, event: &Event<'_>, _: &dyn Position) {
+        if let (Event::Find(event), Some(lines)) = (event, self.0.borrow_mut().last_mut()) {
             lines.extend(line(event));
         }
     }

@@ -11,10 +11,8 @@ use cmk_interp::find_event::FindEvent;
 use cmk_interp::{Event, Interp, Outcome};
 use cmk_values::Value;
 
-pub use crate::debug::DebugFind;
 use crate::item::Kind;
-pub use crate::package::{PackageRecord, candidate_names, packages};
-pub use cmk_interp::find_event::PackageMode;
+pub use crate::package::candidate_names;
 
 pub fn register(interp: &mut Interp) {
     interp.add_command("find_file", |interp, words| find_item(interp, Kind::File, words));

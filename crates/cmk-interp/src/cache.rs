@@ -3,43 +3,7 @@
 use cmk_values::{Value, list, path, truth};
 
 use crate::symbol::Symbol;
-use crate::{Event, Interp, Origin, Policy, Properties};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum CacheType {
-    Bool,
-    Path,
-    FilePath,
-    String,
-    Internal,
-    Static,
-    /// Given on the command line without a type.
-    Uninitialized,
-}
-
-impl CacheType {
-    const NAMES: [(Self, &str); 7] = [
-        (Self::Bool, "BOOL"),
-        (Self::Path, "PATH"),
-        (Self::FilePath, "FILEPATH"),
-        (Self::String, "STRING"),
-        (Self::Internal, "INTERNAL"),
-        (Self::Static, "STATIC"),
-        (Self::Uninitialized, "UNINITIALIZED"),
-    ];
-
-    pub fn parse(name: &[u8]) -> Option<Self> {
-        Self::NAMES.iter().find(|(_, known)| known.as_bytes() == name).map(|&(kind, _)| kind)
-    }
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].1
-    }
-
-    fn is_path(self) -> bool {
-        matches!(self, Self::Path | Self::FilePath)
-    }
-}
+use crate::{CacheType, Event, Interp, Origin, Policy, Properties};
 
 #[derive(Debug, Clone)]
 pub struct CacheEntry {
@@ -147,10 +111,13 @@ impl Interp {
             }
         }
         self.store_cache(name, value, kind, help);
-        if !self.is_new(Policy(126)) && self.get_normal(name).is_some() {
+        if !self.is_new(Policy::CACHE_KEEPS_VARIABLE) && self.get_normal(name).is_some() {
             if self.is_on("CMAKE_POLICY_WARNING_CMP0126") {
                 let name = Value::from(name);
-                self.warn_if_unset(Policy(126), format!("The normal variable {name} is dropped."));
+                self.warn_if_unset(
+                    Policy::CACHE_KEEPS_VARIABLE,
+                    format!("The normal variable {name} is dropped."),
+                );
             }
             self.unset(name);
         }

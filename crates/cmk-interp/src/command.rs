@@ -5,6 +5,7 @@ use std::rc::Rc;
 use cmk_values::{Value, cat};
 
 use crate::flow::{Body, Callable, Level};
+use crate::limits::{MOST_LARGE_ARGUMENTS, allow_length};
 use crate::stack::Entry;
 use crate::symbol::Symbol;
 use crate::{Interp, Invocation, Listfile, Mode, Outcome, RawArgument, Stop};
@@ -81,8 +82,10 @@ impl Interp {
             let arguments: Vec<_> = written.map(|it| self.substituted(body, it)).collect();
             return run(self, &arguments);
         }
-        let mut arguments = self.spare.arguments.pop().unwrap_or_default();
+        let mut arguments = self.buffers.arguments.pop().unwrap_or_default();
         self.expand(body, invocation, |value, _| arguments.push(value))?;
+        // Many commands join their arguments.
+        allow_length(arguments.iter().map(|it| it.len()).sum::<usize>() / MOST_LARGE_ARGUMENTS)?;
         let outcome = match command {
             Command::Project(_) if self.settings().mode == Mode::Script => Err(Stop::error(
                 format!("{}() needs a project, and this is a script", invocation.name),
@@ -92,14 +95,15 @@ impl Interp {
             Command::Raw(_) => Ok(()),
         };
         arguments.clear();
-        self.spare.arguments.push(arguments);
+        self.buffers.arguments.push(arguments);
         self.deliver_watches()?;
         outcome
     }
 
     #[cold]
     fn unknown_command(&self, name: &Value) -> Stop {
-        let error = Stop::fatal(format!("there is no command named `{name}`"));
+        let error = Stop::fatal(format!("there is no command named `{name}`"))
+            .with_code(crate::Code::UnknownCommand(name.clone()));
         let wanted = name.lower();
         let distance = |known: &&Value| strsim::osa_distance(known.word(), wanted.word());
         match self.command_names().into_iter().min_by_key(distance) {

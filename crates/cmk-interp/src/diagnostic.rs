@@ -1,82 +1,11 @@
-//! Errors, warnings and printed text, on their way to whoever runs the evaluation.
+//! How commands print, warn and report errors.
 
 use cmk_values::{Value, truth};
 
-use crate::{Event, Interp, Mode, Place, Problem, Stop};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Severity {
-    Error,
-    Warning,
-    /// For the project's authors: `-Wno-dev` silences it and `-Werror=dev` makes it an error.
-    AuthorWarning,
-    AuthorError,
-    DeprecationWarning,
-    DeprecationError,
-    /// Output of `--debug-find` and the like.
-    Log,
-}
-
-impl Severity {
-    pub fn is_error(self) -> bool {
-        matches!(self, Self::Error | Self::AuthorError | Self::DeprecationError)
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Diagnostic {
-    pub severity: Severity,
-    pub message: Value,
-    pub help: Option<String>,
-    /// Innermost first; empty if it concerns no file.
-    pub stack: Vec<Place>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Stream {
-    Output,
-    Error,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum LogLevel {
-    Error,
-    Warning,
-    Notice,
-    Status,
-    Verbose,
-    Debug,
-    Trace,
-}
-
-impl LogLevel {
-    const NAMES: [(Self, &str); 7] = [
-        (Self::Error, "ERROR"),
-        (Self::Warning, "WARNING"),
-        (Self::Notice, "NOTICE"),
-        (Self::Status, "STATUS"),
-        (Self::Verbose, "VERBOSE"),
-        (Self::Debug, "DEBUG"),
-        (Self::Trace, "TRACE"),
-    ];
-
-    pub fn parse(name: &[u8]) -> Option<Self> {
-        Self::NAMES.iter().find(|(_, it)| name.eq_ignore_ascii_case(it.as_bytes())).map(|it| it.0)
-    }
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].1
-    }
-}
-
-/// Receives what a run prints, as it happens.
-pub trait Console {
-    /// Text for the stream that CMake would put it on.
-    fn print(&self, stream: Stream, text: &[u8]);
-    fn diagnostic(&self, diagnostic: &Diagnostic);
-}
+use crate::{Code, Diagnostic, Event, Interp, LogLevel, Mode, Problem, Severity, Stop, Stream};
 
 impl Interp {
+    /// Prints text as it is.
     pub fn print(&self, stream: Stream, text: &[u8]) {
         self.emit(|_| Event::Printed { stream, text });
         self.console().print(stream, text);
@@ -92,35 +21,28 @@ impl Interp {
         self.settings().log_level.or_else(from_variable).unwrap_or(LogLevel::Status)
     }
 
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
-    }
-
-    pub fn has_failed(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity.is_error())
-    }
-
+    /// Warns of something that is hardly meant.
     pub fn warn(&mut self, message: impl Into<Value>) {
-        self.diagnose(Severity::Warning, message);
+        self.diagnose(Severity::Warning, Code::Doubtful, message);
     }
 
+    /// The same, for the project's authors: `-Wno-dev` silences it.
     pub fn warn_author(&mut self, message: impl Into<Value>) {
-        self.diagnose(Severity::AuthorWarning, message);
+        self.diagnose(Severity::AuthorWarning, Code::Doubtful, message);
     }
 
     pub fn warn_deprecated(&mut self, message: impl Into<Value>) {
-        self.diagnose(Severity::DeprecationWarning, message);
+        self.diagnose(Severity::DeprecationWarning, Code::Deprecated, message);
     }
 
     /// Reports an error and goes on. To fail the command too, return [`Stop::Failed`] afterwards.
     pub fn report_error(&mut self, message: impl Into<Value>) {
-        self.diagnose(Severity::Error, message);
+        self.diagnose(Severity::Error, Code::Command, message);
     }
 
     /// Reports at the running command.
-    pub fn diagnose(&mut self, severity: Severity, message: impl Into<Value>) {
-        let stack = self.stack.places();
-        self.report(Diagnostic { severity, message: message.into(), help: None, stack });
+    pub fn diagnose(&mut self, severity: Severity, code: Code, message: impl Into<Value>) {
+        self.report(Diagnostic::new(severity, code, message).at(self.stack.places()));
     }
 
     /// Reports, unless a `-W` option silences it.
@@ -130,10 +52,9 @@ impl Interp {
         }
     }
 
+    /// Reports, whatever the `-W` options say.
     pub fn report_unfiltered(&mut self, diagnostic: Diagnostic) {
-        self.emit(|_| Event::Diagnostic(&diagnostic));
-        self.console().diagnostic(&diagnostic);
-        self.diagnostics.push(diagnostic);
+        self.audience.report(diagnostic, &self.stack);
     }
 
     /// The `-W` options live in the cache, so that they last from run to run.
@@ -158,10 +79,11 @@ impl Interp {
     pub fn reported(&mut self, stop: Stop) -> Stop {
         let fatal = match stop {
             Stop::Error(problem) => {
-                let Problem { message, help, fatal } = *problem;
+                let Problem { code, message, help, fatal } = *problem;
                 let stack = self.stack.places();
                 self.report(Diagnostic {
                     severity: Severity::Error,
+                    code,
                     message: message.into(),
                     help,
                     stack,

@@ -2,7 +2,7 @@
 
 use cmk_values::version::Version;
 
-use crate::{Interp, Outcome, Policy};
+use crate::{Code, Interp, Outcome, Policy, Severity, Stop};
 
 const DEPRECATED_POLICIES: [((u32, u32), u8); 3] = [((3, 25), 102), ((4, 2), 143), ((4, 5), 161)];
 
@@ -111,9 +111,9 @@ impl Interp {
             let message =
                 format!("CMake {have} refuses {text}, which came in {}.{}", need.major, need.minor);
             if self.settings().like_cmake {
-                bail!("{message}");
+                return Err(Stop::error(message).with_code(Code::NewerFeature));
             }
-            self.warn(message);
+            self.diagnose(Severity::Warning, Code::NewerFeature, message);
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use cmk_values::{Map, Value, path};
 
 use crate::files::without_return;
-use crate::flow::Floor;
+use crate::flow::Boundary;
 use crate::stack::Entry;
 use crate::symbol::Symbol;
 use crate::{
@@ -108,7 +108,7 @@ impl Interp {
         self.directory_mut(self.directory_id())
     }
 
-    pub fn directory_ids(&self) -> impl Iterator<Item = DirectoryId> + use<> {
+    pub fn directory_ids(&self) -> impl ExactSizeIterator<Item = DirectoryId> + use<> {
         (0..self.directories.all.len()).map(DirectoryId)
     }
 
@@ -183,9 +183,9 @@ impl Interp {
         self.directories.current = id;
         self.scopes.enter();
         self.policies.push();
-        let loops = std::mem::take(&mut self.loop_depth);
+        let loops = self.nesting.hide_loops();
         let outcome = self.run_directory(&file, |_| Ok(()));
-        self.loop_depth = loops;
+        self.nesting.restore_loops(loops);
         let variables =
             self.scopes.all(self.scopes.depth()).map(|(name, value, _)| (name, value.clone()));
         self.directories.all[id.0].variables = Variables::Final(variables.collect());
@@ -224,7 +224,7 @@ impl Interp {
             first(it)?;
             without_return(it.run_commands(file, false))?;
             it.stack.move_to_deferred();
-            match it.with_policy_floor(Floor::File { own_scope: false }, Self::run_deferred) {
+            match it.with_policy_boundary(Boundary::File { own_scope: false }, Self::run_deferred) {
                 Ok(()) | Err(Stop::Failed) => it.stack.move_past_commands(),
                 other => return other,
             }

@@ -1,9 +1,11 @@
 //! Evaluating a command's arguments.
 
+use cmk_report::run::Position;
 use cmk_values::{Value, cat, list};
 
 use crate::condition::Term;
 use crate::flow::Body;
+use crate::limits::{LARGEST_VALUE, allow_length};
 use crate::listfile::Prepared;
 use crate::macro_arguments::MacroArguments;
 use crate::template::{Domain, Form, LINE_VARIABLE, Piece, Splitter, Template, is_name_byte};
@@ -11,10 +13,10 @@ use crate::{Interp, Invocation, Outcome, RawArgument};
 
 /// Buffers kept for reuse, so that most commands allocate nothing.
 #[derive(Default)]
-pub struct Spare {
+pub struct BufferPool {
     pub arguments: Vec<Vec<Value>>,
     pub terms: Vec<Vec<Term>>,
-    pub doubts: crate::condition::Doubts,
+
     splitter: Splitter,
     text: Vec<u8>,
     starts: Vec<usize>,
@@ -38,7 +40,7 @@ impl Interp {
         body: Body<'f>,
         invocation: &'f Invocation,
     ) -> &'f Prepared {
-        let make = || body.file.prepare(invocation, &mut self.spare.splitter, &mut self.symbols);
+        let make = || body.file.prepare(invocation, &mut self.buffers.splitter, &mut self.symbols);
         invocation.prepared.get_or_init(make)
     }
 
@@ -89,7 +91,7 @@ impl Interp {
     }
 
     pub(crate) fn evaluate_raw(&mut self, argument: &RawArgument) -> Outcome<Value> {
-        let template = self.spare.splitter.template(argument.clone(), &mut self.symbols);
+        let template = self.buffers.splitter.template(argument.clone(), &mut self.symbols);
         Ok(self.evaluate(&template, None)?.unwrap_or_default())
     }
 
@@ -115,13 +117,16 @@ impl Interp {
                 None => Some(self.get_symbol(*name).cloned().unwrap_or_default()),
             },
             Form::Pieces(pieces) => {
-                let (mut text, mut starts) =
-                    (std::mem::take(&mut self.spare.text), std::mem::take(&mut self.spare.starts));
+                let (mut text, mut starts) = (
+                    std::mem::take(&mut self.buffers.text),
+                    std::mem::take(&mut self.buffers.starts),
+                );
                 text.clear();
                 starts.clear();
                 let built = self.build(pieces, template.line, replaced, &mut text, &mut starts);
+                allow_length(text.len())?;
                 let value = built.map(|()| Value::from(&text[..]));
-                (self.spare.text, self.spare.starts) = (text, starts);
+                (self.buffers.text, self.buffers.starts) = (text, starts);
                 value
             }
             Form::Invalid(message) => fatal!("{message}"),
@@ -137,6 +142,9 @@ impl Interp {
         starts: &mut Vec<usize>,
     ) -> Option<()> {
         for piece in pieces {
+            if text.len() > LARGEST_VALUE {
+                break;
+            }
             let value = match *piece {
                 Piece::Text(ref value) => Some(value),
                 Piece::Open => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 use cmk_values::{Value, path};
 
-use crate::flow::{Body, Floor, Level};
+use crate::flow::{Body, Boundary, Level};
 use crate::stack::Entry;
 use crate::{Event, Interp, Listfile, Outcome, Policy, Scope, Stop};
 
@@ -46,7 +46,7 @@ impl Interp {
 
     fn run_included(&mut self, file: &Rc<Listfile>, include: Include) -> Outcome {
         let policies = include != Include::NoPolicyScope
-            && self.policy(Policy(11)) != crate::PolicyStatus::Old;
+            && self.policy(Policy::INCLUDE_HAS_POLICY_SCOPE) != crate::PolicyStatus::Old;
         self.current_directory_mut().list_files.push(file.path.clone());
         let outer = self.get("CMAKE_CURRENT_LIST_FILE").cloned();
         self.set_current_file(Some(&file.path));
@@ -57,7 +57,8 @@ impl Interp {
             policies,
         });
         // While CMP0011 is unset, what the file sets reaches its includer.
-        let (leaks, before) = (policies && !self.is_new(Policy(11)), *self.policies());
+        let (leaks, before) =
+            (policies && !self.is_new(Policy::INCLUDE_HAS_POLICY_SCOPE), *self.policies());
         if leaks {
             self.policies.push_recorded(&before);
         } else if policies {
@@ -67,7 +68,7 @@ impl Interp {
             let outcome = it.run_commands(file, policies && include == Include::WithPolicyScope);
             if leaks && before != *it.policies() {
                 it.warn_if_unset(
-                    Policy(11),
+                    Policy::INCLUDE_HAS_POLICY_SCOPE,
                     "The policies that this file sets reach its includer.",
                 );
             }
@@ -88,7 +89,7 @@ impl Interp {
 
     /// Runs all of a file whose frame was just entered. A `return()` has propagated its variables.
     pub(crate) fn run_commands(&mut self, file: &Rc<Listfile>, own_scope: bool) -> Outcome {
-        let outcome = self.with_policy_floor(Floor::File { own_scope }, |it| {
+        let outcome = self.with_policy_boundary(Boundary::File { own_scope }, |it| {
             let outcome = it.run_frame(Body::of(file), 0..file.commands().len(), Level::File);
             if let Err(Stop::Return(names)) = &outcome {
                 it.propagate_returned(names);

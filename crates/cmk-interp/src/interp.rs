@@ -1,26 +1,30 @@
 //! One evaluation: the owners of its state, side by side.
 
-use std::any::Any;
-use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use cmk_values::{Map, Value, path};
+use cmk_host::Resource;
+use cmk_values::{Map, Value};
 
+use crate::audience::Audience;
 use crate::cache::Cache;
 use crate::command::Commands;
+use crate::condition::Doubts;
 use crate::directory::Directories;
-use crate::host::Counted;
+use crate::expand::BufferPool;
+use crate::flow::Nesting;
 use crate::limits::Limits;
+use crate::loading::Listfiles;
+use crate::machine::Machine;
 use crate::matching::Patterns;
 use crate::policy::PolicyStack;
 use crate::scopes::Scopes;
+use crate::state::State;
 use crate::symbol::Symbols;
 use crate::target::Targets;
 use crate::watch::Watches;
-use crate::{
-    Author, CallStack, Console, Diagnostic, Dialect, Host, Listfile, LogLevel, Observer, Properties,
-};
+use crate::{Author, CallStack, Console, Dialect, Host, LogLevel, Properties};
 
+/// Whether a script or a project runs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     /// As `cmake -P`: no project commands, and any error ends the run.
@@ -47,78 +51,83 @@ pub struct Settings {
     pub log_context: bool,
     /// Whether this is the project of a `try_compile`.
     pub in_try_compile: bool,
+    /// Whether a missing compiler is only a warning, and its language stays off.
+    pub compiler_is_optional: bool,
+    pub debug_find: DebugFind,
 }
 
+/// The find calls that the command line wants logged. A package brings the calls in its files.
+#[derive(Debug, Clone, Default)]
+pub struct DebugFind {
+    pub all: bool,
+    pub packages: Vec<Value>,
+    pub variables: Vec<Value>,
+}
+
+/// Evaluates the project in a source folder, with a build folder and cache entries.
+pub type EvaluateProject = fn(&Interp, &Value, &Value, &Map<Value, Value>) -> Interp;
+
+/// What only the driver can do for a run.
+#[derive(Clone, Default)]
+pub struct Services {
+    /// The folder for what is kept between runs, on a host whose writes are real.
+    pub user_cache: Option<(Rc<dyn Host>, Value)>,
+    pub evaluate_project: Option<EvaluateProject>,
+}
+
+/// One evaluation. Each part of it has an owner, whose fields are private to the owner's module.
 pub struct Interp {
     settings: Settings,
-    host: Rc<dyn Host>,
-    host_changes: Rc<Cell<u64>>,
-    console: Rc<dyn Console>,
-    /// State that commands of other crates keep, one value of each type.
-    extensions: Vec<Box<dyn Any>>,
-    working_dir: Value,
-    pub(crate) observers: Vec<Rc<RefCell<dyn Observer>>>,
+    pub services: Services,
+    /// What the commands of other crates remember.
+    pub state: State,
+    pub(crate) machine: Machine,
+    pub(crate) audience: Audience,
+    pub(crate) limits: Limits,
+
     pub(crate) symbols: Symbols,
     pub(crate) scopes: Scopes,
     pub(crate) cache: Cache,
-    pub(crate) environment: Map<Value, Value>,
-    pub(crate) policies: PolicyStack,
-    pub(crate) stack: CallStack,
-    pub(crate) commands: Commands,
+    pub(crate) watches: Watches,
     pub(crate) directories: Directories,
     pub(crate) targets: Targets,
-    pub(crate) watches: Watches,
+
+    pub(crate) listfiles: Listfiles,
+    pub(crate) commands: Commands,
+    pub(crate) stack: CallStack,
+    pub(crate) nesting: Nesting,
+    pub(crate) policies: PolicyStack,
+    pub(crate) doubts: Doubts,
     pub(crate) patterns: Patterns,
-    pub(crate) diagnostics: Vec<Diagnostic>,
-    pub(crate) listfiles: Map<Value, Rc<Listfile>>,
-    /// The path and text of the module that was looked for last, which is usually loaded next.
-    pub(crate) read_ahead: Cell<Option<(Value, Value)>>,
-    pub(crate) spare: crate::expand::Spare,
-    /// The loops around the running command, inside the running function.
-    pub(crate) loop_depth: u32,
-    /// The blocks, calls and files around the running command.
-    pub(crate) nesting: u32,
-    pub(crate) limits: Limits,
-    /// Whether the running command has started a child.
-    pub(crate) waited: Cell<bool>,
-    global_properties: Properties,
+    pub(crate) buffers: BufferPool,
 }
 
 impl Interp {
     /// An evaluator with the language's own commands, and no variables yet.
     pub fn new(settings: Settings, host: Rc<dyn Host>, console: Rc<dyn Console>) -> Self {
-        let host_changes = Rc::<Cell<u64>>::default();
+        let working_dir =
+            if settings.in_try_compile { settings.binary_dir.clone() } else { host.working_dir() };
         let mut interp = Self {
-            working_dir: match settings.in_try_compile {
-                true => settings.binary_dir.clone(),
-                false => host.working_dir(),
-            },
-            environment: host.environment(),
             directories: Directories::new(&settings),
             settings,
-            host: Rc::new(Counted { below: host, changes: host_changes.clone() }),
-            host_changes,
-            console,
-            extensions: Vec::new(),
-            observers: Vec::new(),
+            services: Services::default(),
+            state: State::default(),
+            machine: Machine::new(host, working_dir),
+            audience: Audience::new(console),
+            limits: Limits::new(),
             symbols: Symbols::default(),
             scopes: Scopes::default(),
             cache: Cache::default(),
-            policies: PolicyStack::default(),
-            stack: CallStack::default(),
-            commands: Commands::default(),
-            targets: Targets::default(),
             watches: Watches::default(),
+            targets: Targets::default(),
+            listfiles: Listfiles::default(),
+            commands: Commands::default(),
+            stack: CallStack::default(),
+            nesting: Nesting::default(),
+            policies: PolicyStack::default(),
+            doubts: Doubts::default(),
             patterns: Patterns::default(),
-            diagnostics: Vec::new(),
-            listfiles: Map::default(),
-            read_ahead: Cell::new(None),
-            spare: Default::default(),
-            loop_depth: 0,
-            nesting: 0,
-            limits: Limits::default(),
-            waited: Cell::new(false),
-            global_properties: Properties::default(),
+            buffers: BufferPool::default(),
         };
         interp.settle_removed_policies();
         crate::builtins::register(&mut interp);
@@ -129,66 +138,25 @@ impl Interp {
         &self.settings
     }
 
-    pub fn host(&self) -> &Rc<dyn Host> {
-        &self.host
-    }
-
-    /// Grows with each write and each child process: while it stands, the disk may be remembered.
-    pub fn host_changes(&self) -> &Rc<Cell<u64>> {
-        &self.host_changes
-    }
-
-    pub fn console(&self) -> &Rc<dyn Console> {
-        &self.console
-    }
-
     pub fn stack(&self) -> &CallStack {
         &self.stack
     }
 
     /// Keeps a resource until the running function ends; false if none runs.
-    pub fn hold_in_function(&mut self, resource: Rc<dyn Any>) -> bool {
+    pub fn hold_in_function(&mut self, resource: Rc<dyn Resource>) -> bool {
         self.stack.hold(resource, true)
     }
 
-    pub fn hold_in_file(&mut self, resource: Rc<dyn Any>) {
+    pub fn hold_in_file(&mut self, resource: Rc<dyn Resource>) {
         self.stack.hold(resource, false);
     }
 
-    /// Where the run was started. Only a trial project works in its build folder.
-    pub fn working_dir(&self) -> &Value {
-        &self.working_dir
-    }
-
-    /// A path as the system would read it, for the [`Host`], which takes absolute paths only.
-    pub fn system_path(&self, path: &[u8]) -> Value {
-        if path.is_empty() || path.starts_with(b"/") {
-            path.into()
-        } else {
-            path::join(&self.working_dir, path)
-        }
-    }
-
     pub fn global_properties(&self) -> &Properties {
-        &self.global_properties
+        &self.state.global_properties
     }
 
     pub fn global_properties_mut(&mut self) -> &mut Properties {
-        &mut self.global_properties
-    }
-
-    /// State that a family of commands keeps for the run, made on first use.
-    pub fn state_mut<T: Any + Default>(&mut self) -> &mut T {
-        let known = self.extensions.iter().position(|state| state.is::<T>());
-        let index = known.unwrap_or_else(|| {
-            self.extensions.push(Box::new(T::default()));
-            self.extensions.len() - 1
-        });
-        self.extensions[index].downcast_mut().expect("the entry was chosen by its type")
-    }
-
-    pub fn state<T: Any>(&self) -> Option<&T> {
-        self.extensions.iter().find_map(|state| state.downcast_ref())
+        &mut self.state.global_properties
     }
 
     /// Runs `body` on behalf of `author`, to whom the dump credits what it sets.

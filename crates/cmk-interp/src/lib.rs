@@ -1,5 +1,5 @@
 //! The evaluator's core: scopes, cache, policies, call stack, control flow, properties and
-//! targets; the [`Host`], the event stream and the command table. Knows no package.
+//! targets, and the command table. Knows no package by name, and no compiler.
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
@@ -8,6 +8,7 @@ mod stop;
 #[macro_use]
 pub mod keywords;
 
+mod audience;
 mod builtins;
 mod cache;
 mod command;
@@ -15,17 +16,15 @@ mod condition;
 mod diagnostic;
 mod dialect;
 mod directory;
-mod environment;
-mod event;
 mod expand;
 mod files;
-pub mod find_event;
 mod flow;
-pub mod host;
+mod gate;
 mod interp;
 pub mod limits;
 mod listfile;
 mod loading;
+mod machine;
 mod macro_arguments;
 mod matching;
 mod policy;
@@ -33,6 +32,7 @@ mod preamble;
 mod properties;
 mod scopes;
 mod stack;
+pub mod state;
 mod symbol;
 mod target;
 mod template;
@@ -40,21 +40,22 @@ mod trace;
 mod variables;
 mod watch;
 
-pub use builtins::{DependencyProvider, Unwinding};
-pub use cache::{CacheEntry, CacheType};
+// Commands take all that they need from this crate.
+pub use cmk_host::{self as host, Host};
+pub use cmk_report::run::*;
 pub use cmk_syntax::decode;
-pub use command::Builtin;
-pub use diagnostic::{Console, Diagnostic, LogLevel, Severity, Stream};
-pub use dialect::{Dialect, Feature};
-pub use directory::{Directory, DirectoryId};
-pub use event::{Event, Observer, Scope};
-pub use files::Include;
-pub use host::Host;
-pub use interp::{Interp, Mode, Settings};
-pub use listfile::{Invocation, Listfile, RawArgument};
-pub use policy::{Policies, Policy, PolicyStatus, unset_notice};
-pub use properties::Properties;
-pub use stack::{Author, CallStack, Origin, Place};
-pub use stop::{Outcome, Problem, Stop};
-pub use target::{ImportGlobally, Target, TargetId, TargetKind, Visibility};
-pub use trace::Trace;
+
+pub use self::cache::CacheEntry;
+pub use self::command::Builtin;
+pub use self::dialect::{Dialect, Feature};
+pub use self::directory::{Directory, DirectoryId};
+pub use self::files::Include;
+pub use self::gate::Gate;
+pub use self::interp::{DebugFind, Interp, Mode, Services, Settings};
+pub use self::listfile::{Invocation, Listfile};
+pub use self::policy::unset_notice;
+pub use self::properties::Properties;
+pub use self::stack::{CallStack, Origin};
+pub use self::stop::{Outcome, Problem, Stop};
+pub use self::target::{Target, TargetId};
+pub use self::trace::Trace;

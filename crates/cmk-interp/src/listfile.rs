@@ -3,20 +3,12 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use cmk_syntax::{Command, Delimiter, Span, Tree};
+use cmk_syntax::{Command, Span, Tree};
 use cmk_values::Value;
 
-use crate::Place;
 use crate::symbol::{Symbol, Symbols};
 use crate::template::{Splitter, Template};
-
-/// An argument as written, without its delimiters.
-#[derive(Debug, Clone)]
-pub struct RawArgument {
-    pub text: Value,
-    pub delimiter: Delimiter,
-    pub line: u32,
-}
+use crate::{Place, RawArgument};
 
 /// The commands that shape control flow, and cannot be redefined.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

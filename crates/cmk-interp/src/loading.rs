@@ -1,13 +1,22 @@
 //! Finding listfiles, and reading and parsing them.
 
+use std::cell::Cell;
 use std::io::ErrorKind;
 use std::rc::Rc;
 
 use cmk_syntax::{Argument, SyntaxError, Tree, doubt};
-use cmk_values::{Value, cat, path};
+use cmk_values::{Map, Value, cat, path};
 
 use crate::limits::LARGEST_LISTFILE;
-use crate::{Diagnostic, Event, Interp, Listfile, Outcome, Place, Severity, Stop};
+use crate::{Code, Diagnostic, Event, Interp, Listfile, Outcome, Place, Severity, Stop};
+
+/// The files that have been read.
+#[derive(Default)]
+pub(crate) struct Listfiles {
+    parsed: Map<Value, Rc<Listfile>>,
+    /// The path and text of the module that was looked for last, which is usually loaded next.
+    read_ahead: Cell<Option<(Value, Value)>>,
+}
 
 impl Interp {
     /// Reads and parses a file. Faults in it are reported here, and come back as [`Stop::Failed`].
@@ -15,7 +24,7 @@ impl Interp {
         if let Some(known) = self.known_standard_module(path) {
             return Ok(known.clone());
         }
-        let ahead = self.read_ahead.take().filter(|(file, _)| file == path);
+        let ahead = self.listfiles.read_ahead.take().filter(|(file, _)| file == path);
         let bytes = match ahead.map_or_else(|| self.host().read(path), |(_, bytes)| Ok(bytes)) {
             Ok(bytes) if bytes.len() <= LARGEST_LISTFILE => bytes,
             Ok(_) => bail!(
@@ -29,10 +38,10 @@ impl Interp {
         };
         let decoded = cmk_syntax::decode(&bytes);
         let text = bytes.share(&decoded.text);
-        if let Some(known) = self.listfiles.get(path).filter(|known| known.text == text) {
+        if let Some(known) = self.listfiles.parsed.get(path).filter(|known| known.text == text) {
             return Ok(known.clone());
         }
-        let reported = self.diagnostics.len();
+        let reported = self.diagnostics().len();
         if decoded.was_wide {
             let severity =
                 if self.settings().like_cmake { Severity::Error } else { Severity::Warning };
@@ -48,8 +57,8 @@ impl Interp {
         }
         let file = self.parse(path.clone(), text)?;
         // A file that warns is parsed each time, so that it warns each time.
-        if reported == self.diagnostics.len() {
-            self.listfiles.insert(path.clone(), file.clone());
+        if reported == self.diagnostics().len() {
+            self.listfiles.parsed.insert(path.clone(), file.clone());
         }
         Ok(file)
     }
@@ -96,7 +105,7 @@ impl Interp {
             return Err(Stop::Halt);
         }
         let file = Rc::new(file);
-        self.emit(|_| Event::Loaded(&file));
+        self.emit(|_| Event::Loaded { path: &file.path, text: &file.text });
         Ok(file)
     }
 
@@ -114,12 +123,15 @@ impl Interp {
 
     fn report_in(&mut self, place: Place, severity: Severity, message: String) {
         let stack = [vec![place], self.stack.places()].concat();
-        self.report(Diagnostic { severity, message: message.into(), help: None, stack });
+        self.report(Diagnostic::new(severity, Code::Syntax, message).at(stack));
     }
 
     /// The module tree is taken not to change during a run.
     pub(crate) fn known_standard_module(&self, path: &Value) -> Option<&Rc<Listfile>> {
-        self.listfiles.get(path).filter(|_| path::is_inside(path, &self.settings().cmake_root))
+        self.listfiles
+            .parsed
+            .get(path)
+            .filter(|_| path::is_inside(path, &self.settings().cmake_root))
     }
 
     /// The path of a file among CMake's own modules, if it is there.
@@ -127,7 +139,7 @@ impl Interp {
         let file = cat!(self.settings().cmake_root, "/Modules/", file_name);
         if self.known_standard_module(&file).is_none() {
             match self.host().read(&file) {
-                Ok(bytes) => self.read_ahead.set(Some((file.clone(), bytes))),
+                Ok(bytes) => self.listfiles.read_ahead.set(Some((file.clone(), bytes))),
                 Err(error) if error.kind() == ErrorKind::NotFound => return None,
                 Err(_) => return self.host().exists(&file).then_some(file),
             }

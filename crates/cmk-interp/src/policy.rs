@@ -1,93 +1,8 @@
-//! Policies, and the stack of policy scopes.
+//! The stack of policy scopes.
 
 use std::cmp::Ordering;
-use std::fmt;
 
-use cmk_values::version::Version;
-
-use crate::{Event, Feature, Interp};
-
-/// A policy by its number: `Policy(54)` is CMP0054.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Policy(pub u8);
-
-/// Each release that brought policies, with the number of its last.
-#[rustfmt::skip]
-const RELEASES: [(u32, u32, u32, u8); 47] = [
-    (2, 6, 0, 7), (2, 6, 1, 8), (2, 6, 2, 9), (2, 6, 3, 11), (2, 8, 0, 14), (2, 8, 1, 15),
-    (2, 8, 3, 16), (2, 8, 4, 17), (2, 8, 9, 18), (2, 8, 11, 20), (2, 8, 12, 23), (3, 0, 0, 50),
-    (3, 1, 0, 54), (3, 2, 0, 56), (3, 3, 0, 63), (3, 4, 0, 65), (3, 7, 0, 66), (3, 8, 0, 67),
-    (3, 9, 0, 69), (3, 10, 0, 71), (3, 11, 0, 72), (3, 12, 0, 75), (3, 13, 0, 81), (3, 14, 0, 88),
-    (3, 15, 0, 94), (3, 16, 0, 97), (3, 17, 0, 102), (3, 18, 0, 108), (3, 19, 0, 114),
-    (3, 20, 0, 120), (3, 21, 0, 126), (3, 22, 0, 128), (3, 23, 0, 129), (3, 24, 0, 139),
-    (3, 25, 0, 142), (3, 26, 0, 143), (3, 27, 0, 151), (3, 28, 0, 155), (3, 29, 0, 161),
-    (3, 30, 0, 170), (3, 31, 0, 180), (4, 0, 0, 185), (4, 1, 0, 197), (4, 2, 0, 204),
-    (4, 3, 0, 210), (4, 4, 0, 219), (4, 5, 0, 226),
-];
-
-impl Policy {
-    /// The last policy that has no OLD behaviour from CMake 4.0 on.
-    pub const LAST_REMOVED: Self = Self(65);
-
-    pub fn parse(name: &[u8]) -> Option<Self> {
-        let digits = name
-            .strip_prefix(b"CMP")
-            .filter(|it| it.len() == 4 && it.iter().all(u8::is_ascii_digit))?;
-        u8::try_from(cmk_values::number::atoi(digits)).ok().map(Self)
-    }
-
-    /// The policies that a release knows.
-    pub fn known_to(version: Version) -> impl Iterator<Item = Self> {
-        (0..Self::count(version)).map(Self)
-    }
-
-    pub fn count(version: Version) -> u8 {
-        let reached = RELEASES.iter().rev().find(|&&(a, b, c, _)| Version::new(a, b, c) <= version);
-        reached.map_or(0, |release| release.3 + 1)
-    }
-}
-
-impl fmt::Display for Policy {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "CMP{:04}", self.0)
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum PolicyStatus {
-    /// Behaves as OLD, and may warn.
-    Unset,
-    Old,
-    New,
-}
-
-/// The setting of every policy, as functions and targets record it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub struct Policies {
-    new: [u64; 4],
-    old: [u64; 4],
-}
-
-impl Policies {
-    #[inline]
-    pub fn is_new(&self, policy: Policy) -> bool {
-        self.new[usize::from(policy.0 >> 6)] >> (policy.0 & 63) & 1 == 1
-    }
-
-    pub fn status(&self, policy: Policy) -> PolicyStatus {
-        match self.old[usize::from(policy.0 >> 6)] >> (policy.0 & 63) & 1 {
-            1 => PolicyStatus::Old,
-            _ if self.is_new(policy) => PolicyStatus::New,
-            _ => PolicyStatus::Unset,
-        }
-    }
-
-    pub fn set(&mut self, policy: Policy, status: PolicyStatus) {
-        let (word, bit) = (usize::from(policy.0 >> 6), 1 << (policy.0 & 63));
-        self.new[word] = self.new[word] & !bit | if status == PolicyStatus::New { bit } else { 0 };
-        self.old[word] = self.old[word] & !bit | if status == PolicyStatus::Old { bit } else { 0 };
-    }
-}
+use crate::{Code, Event, Feature, Interp, Policies, Policy, PolicyStatus, Severity};
 
 #[derive(Default)]
 pub struct PolicyStack {
@@ -95,7 +10,7 @@ pub struct PolicyStack {
     /// The scopes around the current one, each with whether the scope inside it leaks into it.
     outer: Vec<(Policies, bool)>,
     /// `cmake_policy(POP)` cannot go below this many outer scopes.
-    floor: usize,
+    boundary: usize,
     /// How many policies the release that is followed has.
     known: u8,
 }
@@ -114,7 +29,7 @@ impl PolicyStack {
 
     #[inline]
     pub fn can_pop(&self) -> bool {
-        self.outer.len() > self.floor
+        self.outer.len() > self.boundary
     }
 
     #[inline]
@@ -124,22 +39,22 @@ impl PolicyStack {
     }
 
     /// Keeps `pop` from leaving the current scope, or with `own` the one around it. Gives the
-    /// floor before.
+    /// boundary before.
     #[inline]
-    pub fn raise_floor(&mut self, own: bool) -> usize {
-        std::mem::replace(&mut self.floor, self.outer.len() - usize::from(own))
+    pub fn enter_boundary(&mut self, own: bool) -> usize {
+        std::mem::replace(&mut self.boundary, self.outer.len() - usize::from(own))
     }
 
-    /// Returns to the depth at which the floor was raised, and tells how the depth compared.
+    /// Returns to the depth at which the boundary was entered, and tells how the depth compared.
     #[inline]
-    pub fn lower_floor(&mut self, before: usize, own: bool) -> Ordering {
-        let depth = self.floor + usize::from(own);
+    pub fn leave_boundary(&mut self, before: usize, own: bool) -> Ordering {
+        let depth = self.boundary + usize::from(own);
         let balance = self.outer.len().cmp(&depth);
         while self.outer.len() > depth && self.pop() {}
         if balance.is_lt() {
             self.push();
         }
-        self.floor = before;
+        self.boundary = before;
         balance
     }
 
@@ -181,7 +96,8 @@ impl Interp {
     /// Warns that a policy is not set, if so. `effect` says what happens meanwhile.
     pub fn warn_if_unset(&mut self, policy: Policy, effect: impl AsRef<str>) {
         if self.is_unset(policy) {
-            self.warn_author(format!("{} {}", unset_notice(policy), effect.as_ref()));
+            let message = format!("{} {}", unset_notice(policy), effect.as_ref());
+            self.diagnose(Severity::AuthorWarning, Code::PolicyNotSet(policy), message);
         }
     }
 
@@ -200,8 +116,44 @@ impl Interp {
     }
 }
 
+/// The sentence that begins every warning of an unset policy.
 pub fn unset_notice(policy: Policy) -> String {
     format!(
         "Policy {policy} is not set, so its OLD behaviour holds; choose with cmake_policy(SET {policy} NEW)."
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const POLICY: Policy = Policy::QUOTED_IS_TEXT;
+
+    fn make_new(stack: &mut PolicyStack) {
+        stack.change(|policies| policies.set(POLICY, PolicyStatus::New));
+    }
+
+    #[test]
+    fn a_setting_ends_with_its_scope_but_outlasts_a_function() {
+        let mut stack = PolicyStack::default();
+        stack.push();
+        make_new(&mut stack);
+        assert!(stack.pop() && !stack.current.is_new(POLICY));
+
+        stack.push_recorded(&Policies::default());
+        make_new(&mut stack);
+        assert!(stack.pop() && stack.current.is_new(POLICY));
+    }
+
+    #[test]
+    fn a_boundary_stops_pop_and_tells_of_an_open_push() {
+        let mut stack = PolicyStack::default();
+        stack.push();
+        let outer = stack.enter_boundary(false);
+        assert!(!stack.pop());
+
+        stack.push();
+        assert_eq!(stack.leave_boundary(outer, false), Ordering::Greater);
+        assert!(stack.pop() && !stack.pop());
+    }
 }

@@ -11,9 +11,9 @@ impl Interp {
     /// wherever that is set, even in an included file or a script.
     pub(crate) fn set_parent_of_directory_file(&mut self) {
         let file = cmk_values::path::join(self.source_dir(), "CMakeLists.txt");
-        let by_default =
-            self.is_unset(Policy(198)) && self.value("CMAKE_POLICY_DEFAULT_CMP0198") == "NEW";
-        let parent = (!self.is_new(Policy(198)) && !by_default).then_some(file);
+        let by_default = self.is_unset(Policy::LISTFILE_HAS_NO_PARENT)
+            && self.value("CMAKE_POLICY_DEFAULT_CMP0198") == "NEW";
+        let parent = (!self.is_new(Policy::LISTFILE_HAS_NO_PARENT) && !by_default).then_some(file);
         if self.get_normal("CMAKE_PARENT_LIST_FILE") != parent.as_ref() {
             self.as_author(crate::Author::Platform, |it| {
                 it.assign("CMAKE_PARENT_LIST_FILE", parent)
@@ -30,9 +30,14 @@ impl Interp {
         {
             return;
         }
-        let refused = self.has(Feature::RefusesBefore3_5) || self.is_new(Policy(0));
+        let refused =
+            self.has(Feature::RefusesBefore3_5) || self.is_new(Policy::MINIMUM_VERSION_IS_REQUIRED);
         let severity = if refused { Severity::Error } else { Severity::AuthorWarning };
-        self.diagnose(severity, "this file must start with cmake_minimum_required(VERSION ...)");
+        self.diagnose(
+            severity,
+            crate::Code::Deprecated,
+            "this file must start with cmake_minimum_required(VERSION ...)",
+        );
     }
 
     /// A top listfile with no `project()` of its own acts as if it began with one.

@@ -35,7 +35,7 @@ impl Properties {
         }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&Value, &Value)> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&Value, &Value)> {
         self.0.iter()
     }
 }

@@ -107,3 +107,24 @@ impl Scopes {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_to_the_parent_shows_only_after_the_scope_ends() {
+        let (mut scopes, name) = (Scopes::default(), Symbol::ARGC);
+        scopes.local(name, false).value = Some("outer".into());
+        scopes.enter();
+        assert!(scopes.set_in_parent(name, Some("passed up".into()), Origin::default()));
+        assert_eq!(scopes.get(name).unwrap(), "outer");
+
+        scopes.local(name, false).value = None;
+        assert!(scopes.get(name).is_none());
+
+        scopes.leave();
+        assert_eq!(scopes.get(name).unwrap(), "passed up");
+        assert!(!scopes.set_in_parent(name, None, Origin::default()));
+    }
+}

@@ -1,22 +1,11 @@
 //! The call stack: where the run is, and on whose behalf.
 
-use std::any::Any;
 use std::rc::Rc;
 
-use cmk_syntax::Span;
+use cmk_host::Resource;
 use cmk_values::Value;
 
-use crate::{Invocation, Listfile};
-
-/// On whose behalf a command runs.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Author {
-    /// The evaluator's start-up, `project()` and the files that it loads.
-    Platform,
-    CommandLine,
-    Project,
-    Package(Value),
-}
+use crate::{Author, Invocation, Listfile, Place, Position};
 
 /// Where something was written, in a form that is cheap to keep. [`CallStack`] reads it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -25,23 +14,6 @@ pub struct Origin {
     file: u32,
     pub line: u32,
     author: u32,
-}
-
-/// One entry of a call stack, kept beyond the call.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
-pub struct Place {
-    pub file: Value,
-    /// 0 for the file as a whole.
-    pub line: u32,
-    /// As written; empty where no command is running.
-    pub command: Value,
-    /// The end of a directory, where deferred calls run.
-    pub deferred: bool,
-    /// Whether the command is the callback of a `variable_watch`, which no line holds.
-    pub callback: bool,
-    /// The file's text, and the part of it to show.
-    pub text: Value,
-    pub span: Span,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -82,7 +54,7 @@ pub struct CallStack {
     paths: Vec<Value>,
     authors: Vec<Author>,
     /// What is kept alive while the frame with this index runs.
-    held: Vec<(usize, Rc<dyn Any>)>,
+    held: Vec<(usize, Rc<dyn Resource>)>,
 }
 
 impl Default for CallStack {
@@ -159,14 +131,6 @@ impl CallStack {
         })
     }
 
-    /// The id of the deferred call that is the running command.
-    pub fn deferred_id(&self) -> Option<&Value> {
-        match &self.frames.last()?.entry {
-            Entry::Deferred(id) => Some(id),
-            _ => None,
-        }
-    }
-
     /// Makes `author` answer for what follows; returns the one before.
     pub(crate) fn swap_author(&mut self, author: Author) -> Author {
         let before = self.author_of(self.origin).clone();
@@ -224,7 +188,7 @@ impl CallStack {
     }
 
     /// Keeps a resource until the innermost function, or else file, ends; false if none runs.
-    pub(crate) fn hold(&mut self, resource: Rc<dyn Any>, function: bool) -> bool {
+    pub(crate) fn hold(&mut self, resource: Rc<dyn Resource>, function: bool) -> bool {
         let owner = self.frames.iter().rposition(|frame| match frame.entry {
             Entry::Function(_) => function,
             Entry::File | Entry::Directory => !function,
@@ -253,5 +217,34 @@ impl CallStack {
 
     pub(crate) fn move_past_commands(&mut self) {
         self.move_to(usize::MAX, 0);
+    }
+}
+
+impl Position for CallStack {
+    fn file(&self) -> Option<&Value> {
+        self.file_of(self.origin)
+    }
+
+    fn line(&self) -> u32 {
+        self.origin.line
+    }
+
+    fn author(&self) -> &Author {
+        self.author_of(self.origin)
+    }
+
+    fn places(&self) -> Vec<Place> {
+        self.places()
+    }
+
+    fn depth(&self) -> usize {
+        self.depth()
+    }
+
+    fn deferred_id(&self) -> Option<&Value> {
+        match &self.frames.last()?.entry {
+            Entry::Deferred(id) => Some(id),
+            _ => None,
+        }
     }
 }

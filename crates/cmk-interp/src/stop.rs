@@ -2,8 +2,12 @@
 
 use cmk_values::Value;
 
+use crate::Code;
+
+/// What every command returns.
 pub type Outcome<T = ()> = Result<T, Stop>;
 
+/// Why a command did not simply finish.
 #[derive(Debug)]
 pub enum Stop {
     /// An error that is still to be reported, at the running command.
@@ -22,8 +26,10 @@ pub enum Stop {
     FailedReturn(Vec<Value>),
 }
 
+/// An error that has no place yet.
 #[derive(Debug)]
 pub struct Problem {
+    pub code: Code,
     pub message: String,
     /// What to do about it.
     pub help: Option<String>,
@@ -32,20 +38,32 @@ pub struct Problem {
 }
 
 impl Stop {
+    /// An error that a project goes on after.
     #[cold]
     pub fn error(message: impl Into<String>) -> Self {
-        Self::Error(Box::new(Problem { message: message.into(), help: None, fatal: false }))
+        let message = message.into();
+        Self::Error(Box::new(Problem { code: Code::Command, message, help: None, fatal: false }))
     }
 
+    /// An error that ends the run.
     #[cold]
     pub fn fatal(message: impl Into<String>) -> Self {
-        Self::Error(Box::new(Problem { message: message.into(), help: None, fatal: true }))
+        Self::error(message).into_fatal()
     }
 
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         if let Self::Error(problem) = &mut self {
             problem.help = Some(help.into());
+        }
+        self
+    }
+
+    /// An error is [`Code::Command`] unless it is given a closer code.
+    #[must_use]
+    pub fn with_code(mut self, code: Code) -> Self {
+        if let Self::Error(problem) = &mut self {
+            problem.code = code;
         }
         self
     }

@@ -82,6 +82,10 @@ impl Symbols {
         self.find(name).unwrap_or_else(|| Symbol::from_index(self.names.insert_full(name.into()).0))
     }
 
+    pub fn count(&self) -> usize {
+        self.names.len()
+    }
+
     pub fn name(&self, symbol: Symbol) -> &Value {
         &self.names[symbol.index()]
     }

@@ -2,51 +2,12 @@
 
 use cmk_values::{Map, Value};
 
-use crate::{DirectoryId, Event, Interp, Origin, Place, Policies, Properties};
+use crate::{
+    DirectoryId, Event, Interp, Origin, Place, Policies, Properties, TargetKind, Visibility,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TargetId(usize);
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum TargetKind {
-    Executable,
-    StaticLibrary,
-    SharedLibrary,
-    ModuleLibrary,
-    ObjectLibrary,
-    InterfaceLibrary,
-    UnknownLibrary,
-    Utility,
-}
-
-impl TargetKind {
-    /// The value of the `TYPE` property.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Executable => "EXECUTABLE",
-            Self::StaticLibrary => "STATIC_LIBRARY",
-            Self::SharedLibrary => "SHARED_LIBRARY",
-            Self::ModuleLibrary => "MODULE_LIBRARY",
-            Self::ObjectLibrary => "OBJECT_LIBRARY",
-            Self::InterfaceLibrary => "INTERFACE_LIBRARY",
-            Self::UnknownLibrary => "UNKNOWN_LIBRARY",
-            Self::Utility => "UTILITY",
-        }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Visibility {
-    /// Built by the project, and seen everywhere.
-    Built,
-    /// Seen in the directory that made it, and in subdirectories added afterwards.
-    Imported,
-    ImportedGlobal,
-}
-
-/// Whether a running `find_package(GLOBAL)` makes every imported target global.
-#[derive(Default)]
-pub struct ImportGlobally(pub bool);
 
 pub struct Target {
     pub name: Value,
@@ -90,7 +51,7 @@ impl Interp {
         &self.targets.all[id.0]
     }
 
-    pub fn target_ids(&self) -> impl Iterator<Item = TargetId> + use<> {
+    pub fn target_ids(&self) -> impl ExactSizeIterator<Item = TargetId> + use<> {
         (0..self.targets.all.len()).map(TargetId)
     }
 
@@ -132,7 +93,7 @@ impl Interp {
         });
         self.current_directory_mut().targets.push(id);
         self.publish_name(name, id);
-        self.emit(|it| Event::TargetCreated { target: it.target(id) });
+        self.emit(|it| Event::TargetCreated { name: &it.target(id).name, kind, visibility });
         id
     }
 
@@ -142,7 +103,7 @@ impl Interp {
 
     /// An alias is seen as widely as its target is now.
     pub fn add_alias(&mut self, alias: Value, id: TargetId) {
-        self.emit(|it| Event::TargetAlias { alias: &alias, target: it.target(id) });
+        self.emit(|it| Event::TargetAlias { alias: &alias, target: &it.target(id).name });
         self.publish_name(alias, id);
     }
 

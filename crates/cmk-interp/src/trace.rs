@@ -6,10 +6,10 @@ use std::rc::Rc;
 use std::time::UNIX_EPOCH;
 
 use cmk_values::{Value, cat, list};
-use serde_json::json;
+use serde::Serialize;
 
 use crate::host::Change;
-use crate::{CallStack, Console, Event, Host, Interp, Observer, Outcome, Stream};
+use crate::{Console, Event, Host, Interp, Observer, Outcome, Position, Stream};
 
 /// How the whole run is traced.
 #[derive(Debug, Clone, Default)]
@@ -24,7 +24,7 @@ pub struct Trace {
     pub file: Option<Value>,
 }
 
-struct Tracer {
+pub(crate) struct Tracer {
     host: Rc<dyn Host>,
     console: Rc<dyn Console>,
     whole_run: Option<Trace>,
@@ -32,9 +32,21 @@ struct Tracer {
     requests: Vec<bool>,
 }
 
-/// Made when tracing is first asked for, so that other runs have no observer.
-#[derive(Default)]
-struct Attached(Option<Rc<RefCell<Tracer>>>);
+/// One command in CMake's `json-v1`.
+#[derive(Serialize)]
+struct JsonLine {
+    args: Vec<String>,
+    cmd: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    defer: Option<String>,
+    file: Option<String>,
+    frame: usize,
+    global_frame: usize,
+    line: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line_end: Option<u32>,
+    time: f64,
+}
 
 impl Tracer {
     fn write(&self, line: &[u8]) {
@@ -52,43 +64,43 @@ impl Tracer {
         }
     }
 
-    fn json_line(&self, name: &Value, words: &[&Value], file: &Value, stack: &CallStack) -> Value {
-        let (line, last_line) = stack.invocation().map_or((0, 0), |it| (it.line, it.last_line));
-        let mut record = json!({
-            "args": words.iter().map(ToString::to_string).collect::<Vec<_>>(),
-            "cmd": name.to_string(),
-            "file": file.to_string(),
-            "frame": stack.places().iter().filter(|place| place.line != 0).count(),
-            "global_frame": stack.depth(),
-            "line": line,
-            "time": self.host.now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64(),
-        });
-        if last_line != line {
-            record["line_end"] = last_line.into();
-        }
-        if let Some(id) = stack.deferred_id() {
-            record["defer"] = id.to_string().into();
-        }
-        record.sort_all_objects();
-        format!("{record}\n").into()
+    fn json_line(
+        &self,
+        name: &Value,
+        words: &[&Value],
+        last_line: u32,
+        at: &dyn Position,
+    ) -> Value {
+        let record = JsonLine {
+            args: words.iter().map(ToString::to_string).collect(),
+            cmd: name.to_string(),
+            defer: at.deferred_id().map(Value::to_string),
+            file: at.file().map(Value::to_string),
+            frame: at.places().iter().filter(|place| place.line != 0).count(),
+            global_frame: at.depth(),
+            line: at.line(),
+            line_end: (last_line != at.line()).then_some(last_line),
+            time: self.host.now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64(),
+        };
+        cat!(serde_json::to_string(&record).unwrap_or_default(), "\n")
     }
 }
 
 impl Observer for Tracer {
-    fn event(&mut self, event: &Event<'_>, stack: &CallStack) {
-        let Event::Command { name, arguments, expanded } = *event else { return };
-        let Some(place) = stack.place().filter(|place| self.covers(&place.file)) else { return };
+    fn event(&mut self, event: &Event<'_>, at: &dyn Position) {
+        let Event::Command { name, arguments, expanded, last_line, .. } = *event else { return };
+        let Some(file) = at.file().filter(|file| self.covers(file)) else { return };
         let words: Vec<_> = match self.wants_expanded_arguments() {
             true => expanded.iter().collect(),
             false => arguments.iter().map(|argument| &argument.text).collect(),
         };
         if self.whole_run.as_ref().is_some_and(|trace| trace.json) {
-            return self.write(&self.json_line(name, &words, &place.file, stack));
+            return self.write(&self.json_line(name, &words, last_line, at));
         }
-        let deferred = stack.deferred_id().map(|id| cat!(":DEFERRED:", id)).unwrap_or_default();
+        let deferred = at.deferred_id().map(|id| cat!(":DEFERRED:", id)).unwrap_or_default();
         let words = list::join_with(words.iter().map(|word| cat!(word, " ")), b"");
-        let line = Value::number(place.line);
-        self.write(&cat!(place.file, "(", line, ")", deferred, ":  ", name, "(", words, ")\n"));
+        let line = Value::number(at.line());
+        self.write(&cat!(file, "(", line, ")", deferred, ":  ", name, "(", words, ")\n"));
     }
 
     fn wants_expanded_arguments(&self) -> bool {
@@ -99,14 +111,14 @@ impl Observer for Tracer {
 
 impl Interp {
     fn tracer(&mut self) -> Rc<RefCell<Tracer>> {
-        if let Some(tracer) = &self.state_mut::<Attached>().0 {
+        if let Some(tracer) = &self.state.language.tracer {
             return tracer.clone();
         }
         let (host, console) = (self.host().clone(), self.console().clone());
         let tracer =
             Rc::new(RefCell::new(Tracer { host, console, whole_run: None, requests: Vec::new() }));
         self.observe(tracer.clone());
-        self.state_mut::<Attached>().0.insert(tracer).clone()
+        self.state.language.tracer.insert(tracer).clone()
     }
 
     /// Traces the whole run. The trace's file is written through `host`, which no overlay hides.

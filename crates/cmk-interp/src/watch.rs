@@ -115,6 +115,7 @@ impl Interp {
         if callback.is_empty() {
             self.diagnose(
                 crate::Severity::Log,
+                crate::Code::Log,
                 format!("{access} to {name}, whose value is \"{value}\""),
             );
             return Ok(());

@@ -59,7 +59,8 @@ impl ModuleTree {
 
     /// The tree of the first `cmake` in a `PATH`, if there is one and it can be found.
     pub fn on_path(host: &dyn Host, search: &[u8]) -> Option<Self> {
-        let folders = search.split_str(":").filter(|folder| folder.starts_with(b"/"));
+        let style = host.path_style();
+        let folders = style.split(search).filter(|folder| style.is_absolute(folder));
         let programs =
             folders.map(|folder| path::join(folder, "cmake")).filter(|it| host.is_program(it));
         programs.filter_map(|program| Self::of_program(host, &program)).next()

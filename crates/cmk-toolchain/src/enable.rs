@@ -10,27 +10,15 @@ use crate::compiler::{self, Compiler};
 use crate::facts::Facts;
 use crate::{probe, publish, system};
 
-/// As state of a run: a missing compiler is a warning, and its language stays off.
-#[derive(Default)]
-pub struct WithoutCompilerGoOn(pub bool);
-
-#[derive(Default)]
-struct Progress {
-    /// The languages whose enabling has begun and not ended.
-    under_way: Vec<Value>,
-    in_toolchain_file: bool,
-    top_level_includes_done: bool,
-}
-
 pub fn enable_language(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if arguments.is_empty() {
         bail!("enable_language() needs a language");
     }
     if interp.get("PROJECT_NAME").is_none() {
-        if interp.is_new(Policy(165)) {
+        if interp.is_new(Policy::LANGUAGE_NEEDS_PROJECT) {
             fatal!("enable_language() must come after project()");
         }
-        if interp.is_unset(Policy(165)) {
+        if interp.is_unset(Policy::LANGUAGE_NEEDS_PROJECT) {
             interp.warn_author("enable_language() should come after project()");
         }
     }
@@ -42,7 +30,7 @@ pub fn enable(interp: &mut Interp, languages: &[Value]) -> Outcome {
     if interp.stack().is_deferring() {
         bail!("a language cannot be enabled by a deferred call");
     }
-    let progress = interp.state_mut::<Progress>();
+    let progress = &mut interp.state.toolchain;
     if progress.in_toolchain_file
         || languages.iter().any(|language| progress.under_way.contains(language))
     {
@@ -51,7 +39,7 @@ pub fn enable(interp: &mut Interp, languages: &[Value]) -> Outcome {
     let outer = progress.under_way.len();
     progress.under_way.extend_from_slice(languages);
     let outcome = enable_new(interp, languages);
-    interp.state_mut::<Progress>().under_way.truncate(outer);
+    interp.state.toolchain.under_way.truncate(outer);
     outcome
 }
 
@@ -93,15 +81,15 @@ fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
 
 fn prepare_system(interp: &mut Interp) -> Outcome {
     if interp.get("CMAKE_SYSTEM_LOADED").is_none() {
-        interp.state_mut::<Progress>().in_toolchain_file = true;
+        interp.state.toolchain.in_toolchain_file = true;
         let outcome = system::before_build_tool(interp, system::determine);
-        interp.state_mut::<Progress>().in_toolchain_file = false;
+        interp.state.toolchain.in_toolchain_file = false;
         outcome?;
     }
-    if !std::mem::replace(&mut interp.state_mut::<Progress>().top_level_includes_done, true) {
-        interp.state_mut::<cmk_interp::DependencyProvider>().may_be_set = true;
+    if !std::mem::replace(&mut interp.state.toolchain.top_level_includes_done, true) {
+        interp.state.packages.provider.may_be_set = true;
         let outcome = crate::project::include_listed(interp, "CMAKE_PROJECT_TOP_LEVEL_INCLUDES");
-        interp.state_mut::<cmk_interp::DependencyProvider>().may_be_set = false;
+        interp.state.packages.provider.may_be_set = false;
         outcome.map_err(Stop::into_fatal)?;
     }
     Ok(())
@@ -156,7 +144,7 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Opt
                 None
             }
         };
-        if new.contains(&language) && !interp.is_new(Policy(132)) {
+        if new.contains(&language) && !interp.is_new(Policy::COMPILER_STAYS_OUT_OF_ENVIRONMENT) {
             let name = interp.value(variable(language, "COMPILER_ENV_VAR"));
             interp.set_env(name, Some(interp.value(variable(language, "COMPILER"))));
         }
@@ -168,8 +156,9 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Opt
 
 fn give_up(interp: &mut Interp, error: Stop) -> Outcome {
     match error {
-        Stop::Error(problem) if interp.state::<WithoutCompilerGoOn>().is_some_and(|it| it.0) => {
-            interp.warn(format!("{}; going on without this language", problem.message));
+        Stop::Error(problem) if interp.settings().compiler_is_optional => {
+            let message = format!("{}; going on without this language", problem.message);
+            interp.diagnose(cmk_interp::Severity::Warning, cmk_interp::Code::NoCompiler, message);
             Ok(())
         }
         other => Err(other),

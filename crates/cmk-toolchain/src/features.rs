@@ -21,7 +21,7 @@ pub fn record(interp: &mut Interp, language: &Value, facts: &Facts) -> Outcome {
     // Modules of the project's own, or lists that it has set, could change the outcome.
     let is_plain = interp.non_empty("CMAKE_MODULE_PATH").is_none()
         && names.iter().all(|name| interp.get(name).is_none());
-    let store = interp.state::<FactStore>().filter(|_| is_plain).cloned().unwrap_or_default();
+    let store = if is_plain { FactStore::of(interp) } else { FactStore::default() };
     let key = Key::of_features(interp, language, facts);
     let lists = match store.recall(&key, &mut Default::default()) {
         Some(lists) => lists,

@@ -16,10 +16,6 @@ mod try_compile;
 
 use cmk_interp::Interp;
 
-pub use enable::WithoutCompilerGoOn;
-pub use store::FactStore;
-pub use try_compile::ProjectRunner;
-
 pub fn register(interp: &mut Interp) {
     interp.add_project_command("project", project::project);
     interp.add_project_command("enable_language", enable::enable_language);

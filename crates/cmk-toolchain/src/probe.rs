@@ -27,11 +27,11 @@ struct Started {
 }
 
 pub fn probe_all(interp: &Interp, compilers: &[Compiler]) -> Vec<Result<Facts, Failure>> {
-    let store = interp.state::<FactStore>();
+    let store = FactStore::of(interp);
     let mut stamps = Map::default();
     let begin = |compiler| {
         let key = Key::of(interp, compiler);
-        let known = store.zip(key.as_ref()).and_then(|(store, key)| store.recall(key, &mut stamps));
+        let known = key.as_ref().and_then(|key| store.recall(key, &mut stamps));
         (known.ok_or_else(|| start(interp, compiler, &MACROS, &[])), key)
     };
     // The longest calls start first: those for macros, and that of C++, which is usually last.
@@ -45,7 +45,7 @@ pub fn probe_all(interp: &Interp, compilers: &[Compiler]) -> Vec<Result<Facts, F
     let end = |(known, key): (Result<Facts, Started>, Option<Key>)| {
         known.or_else(|started| {
             let (facts, witnesses) = finish(interp, started, &mut linkers)?;
-            store.zip(key).inspect(|(store, key)| store.keep(key, &facts, &witnesses));
+            key.inspect(|key| store.keep(key, &facts, &witnesses));
             Ok(facts)
         })
     };

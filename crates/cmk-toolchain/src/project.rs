@@ -79,7 +79,7 @@ fn publish_name(interp: &mut Interp, name: &Value, is_top: bool) {
         let was_normal =
             interp.has(Feature::ProjectUpdatesVariables) && interp.get_normal(&own).is_some();
         interp.define_cache(&own, &value, CacheType::Static, "", false);
-        if was_normal || interp.is_new(Policy(180)) {
+        if was_normal || interp.is_new(Policy::PROJECT_SETS_NORMAL_VARIABLES) {
             interp.set(own, &value);
         }
         interp.set(cat!("PROJECT", suffix), value);
@@ -152,7 +152,7 @@ fn version_parts(interp: &Interp, field: &str, text: &Value) -> Outcome<Vec<Valu
         )));
     }
     let spell = |part: &[u8]| {
-        if interp.is_new(Policy(96)) {
+        if interp.is_new(Policy::VERSION_KEEPS_ZEROS) {
             part.into()
         } else {
             Value::number(number::atoi(part) as u32)
@@ -173,7 +173,7 @@ fn publish_fields(
         ("HOMEPAGE_URL".into(), homepage.clone()),
     ];
     let is_open = interp.has(Feature::CpsWithoutGate)
-        || interp.non_empty("CMAKE_EXPERIMENTAL_EXPORT_PACKAGE_INFO").is_some();
+        || interp.non_empty(cmk_interp::Gate::EXPORT_CPS.variable()).is_some();
     if (compatible.is_some() || license.is_some()) && !is_open {
         fatal!(
             "COMPAT_VERSION and SPDX_LICENSE need the gate CMAKE_EXPERIMENTAL_EXPORT_PACKAGE_INFO"
@@ -197,7 +197,9 @@ fn publish_fields(
         interp.has(Feature::ProjectLicense).then(|| ("SPDX_LICENSE".into(), license.clone())),
     );
     match version {
-        Some(_) if !interp.is_new(Policy(48)) => fatal!("VERSION needs policy CMP0048 to be NEW"),
+        Some(_) if !interp.is_new(Policy::PROJECT_SETS_VERSION) => {
+            fatal!("VERSION needs policy CMP0048 to be NEW")
+        }
         Some(text) => {
             let parts = version_parts(interp, "VERSION", text)?;
             values.push((Value::from("VERSION"), Some(list::join_with(&parts, b"."))));
@@ -231,9 +233,12 @@ fn empty_version(interp: &mut Interp, name: &Value, injected: bool, is_top: bool
         [""].iter().chain(&VERSION_PARTS).map(move |part| cat!(owner, "_VERSION", part))
     });
     let set: Vec<_> = names.filter(|name| interp.non_empty(name).is_some()).collect();
-    if interp.is_new(Policy(48)) {
+    if interp.is_new(Policy::PROJECT_SETS_VERSION) {
         set.iter().for_each(|name| interp.set(name, ""));
     } else if !set.is_empty() && !injected {
-        interp.warn_if_unset(Policy(48), format!("These keep their values: {}.", list::join(set)));
+        interp.warn_if_unset(
+            Policy::PROJECT_SETS_VERSION,
+            format!("These keep their values: {}.", list::join(set)),
+        );
     }
 }

@@ -85,7 +85,7 @@ fn leave_loop_variables(interp: &mut Interp, language: &Value) {
         ("extension", is_cxx && interp.is_on("CMAKE_C_COMPILER_ID_RUN")),
     ];
     for (name, looped) in left {
-        if looped && !interp.is_new(Policy(124)) {
+        if looped && !interp.is_new(Policy::LOOP_VARIABLE_IS_LOCAL) {
             interp.set(name, interp.value(name));
         }
     }

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use std::time::SystemTime;
 
 use bstr::ByteSlice;
-use cmk_interp::host::Change;
+
 use cmk_interp::{Host, Interp};
-use cmk_values::{Map, Set, Value, cat, list, path};
+use cmk_values::{Map, Set, Value, cat, list};
 
 use crate::compiler::Compiler;
 use crate::facts::Facts;
@@ -36,7 +36,7 @@ const ENVIRONMENT: [&str; 11] = [
 const OPAQUE_FLAGS: [&str; 8] =
     ["@", "-specs", "--specs", "--config", "-include", "-imacros", "-B", "-march=native"];
 
-/// As state of a run, turns the keeping of facts on. Its host is one whose writes are real.
+/// The user's cache folder, if the run may use it.
 #[derive(Clone, Default)]
 pub struct FactStore(Option<(Rc<dyn Host>, Value)>);
 
@@ -90,14 +90,8 @@ fn digest(text: &[u8]) -> String {
 }
 
 impl FactStore {
-    pub fn in_user_cache(host: Rc<dyn Host>) -> Self {
-        let environment = host.environment();
-        let folder =
-            |name: &str| environment.get(name.as_bytes()).filter(|it| it.starts_with(b"/"));
-        let cache = folder("XDG_CACHE_HOME")
-            .cloned()
-            .or_else(|| Some(path::join(folder("HOME")?, ".cache")));
-        Self(cache.map(|cache| (host, path::join(&cache, "cmk-eval"))))
+    pub fn of(interp: &Interp) -> Self {
+        Self(interp.services.user_cache.clone())
     }
 
     fn entry(&self, key: &Key) -> Option<(&dyn Host, Value)> {
@@ -132,10 +126,6 @@ impl FactStore {
         let stamps = paths.into_iter().map(|path| cat!(path, "\t", stamp(host, path)));
         let lines = facts.0.iter().map(|(name, value)| cat!(name, "\t", value)).chain(stamps);
         let body = cat!(FORMAT, "\n", key.0, "\n", list::join_with(lines, b"\n"));
-        let draft = cat!(file, ".", Value::number(std::process::id()));
-        let written = host.write(&draft, &cat!(body, "\n", digest(&body)));
-        if written.and_then(|()| host.change(&draft, Change::RenameTo(&file))).is_err() {
-            let _ = host.change(&draft, Change::Remove);
-        }
+        _ = host.save(&file, &cat!(body, "\n", digest(&body)));
     }
 }

@@ -13,18 +13,10 @@ pub fn info_dir(interp: &Interp) -> Value {
     cat!(interp.settings().binary_dir, "/CMakeFiles/", interp.settings().dialect.0.to_string())
 }
 
-#[derive(Default)]
-struct FirstRun(bool);
-
 /// Whether the build folder knew nothing of the system when this run began.
 pub fn is_first_run(interp: &Interp) -> bool {
-    interp.state::<FirstRun>().is_some_and(|it| it.0)
+    interp.state.toolchain.is_first_run
 }
-
-/// What the toolchain file added to the directory's properties. CMake reads that file again for
-/// each trial build, so trials have these too.
-#[derive(Default)]
-pub struct ToolchainProperties(pub Properties);
 
 const BUILD_PROPERTIES: [&str; 6] = [
     "COMPILE_DEFINITIONS",
@@ -43,12 +35,12 @@ fn note_additions(interp: &mut Interp, before: &Properties) {
             interp.current_directory().properties.get(name).into_iter().flat_map(Value::items);
         now.filter(|item| !earlier.contains(item)).for_each(|item| added.append(name, item));
     }
-    *interp.state_mut() = ToolchainProperties(added);
+    interp.state.toolchain.added_properties = added;
 }
 
 pub fn determine(interp: &mut Interp) -> Outcome {
     let first_run = interp.cached("CMAKE_PLATFORM_INFO_INITIALIZED").is_none();
-    *interp.state_mut() = FirstRun(first_run);
+    interp.state.toolchain.is_first_run = first_run;
     interp.store_cache("CMAKE_PLATFORM_INFO_INITIALIZED", "1", CacheType::Internal, "");
     interp.set("CMAKE_PLATFORM_INFO_DIR", info_dir(interp));
     interp.set("CMAKE_CFG_INTDIR", ".");
@@ -139,13 +131,8 @@ pub fn before_build_tool(
         && interp.settings().like_cmake
         && !interp.is_set("CMAKE_MAKE_PROGRAM")
     {
-        let message = "the run ended before CMAKE_MAKE_PROGRAM was set".into();
-        interp.report(Diagnostic {
-            severity: Severity::Error,
-            message,
-            help: None,
-            stack: Vec::new(),
-        });
+        let message = "the run ended before CMAKE_MAKE_PROGRAM was set";
+        interp.report(Diagnostic::new(Severity::Error, cmk_interp::Code::Command, message));
     }
     outcome
 }

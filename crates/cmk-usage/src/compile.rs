@@ -8,7 +8,7 @@ use cmk_values::{Set, Value, cat, path, truth};
 
 use crate::evaluator::{Evaluator, Node};
 use crate::graph::Purpose;
-use crate::property::{SystemIncludes, directory_property};
+use crate::property::directory_property;
 use crate::{Error, Include, Result, words};
 
 impl Evaluator<'_> {
@@ -72,10 +72,11 @@ impl Evaluator<'_> {
     }
 
     fn system_includes(&mut self, node: Node) -> Result<Set<Value>> {
-        let marked = self.interp.state::<SystemIncludes>().and_then(|all| match node {
+        let all = &self.interp.state.project.system_includes;
+        let marked = match node {
             Node::Target(id) => all.of_target.get(&id),
             Node::Consumer => all.of_directory.get(&self.directory(node)),
-        });
+        };
         let marked = self.expand(&marked.cloned().unwrap_or_default(), self.context(node, node))?;
         let mut folders: Vec<_> = marked.items().collect();
         let mut system_targets = Vec::new();

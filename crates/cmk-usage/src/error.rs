@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use cmk_interp::{Diagnostic, Place, Severity, Stop, Target};
+use cmk_interp::{Code, Diagnostic, Place, Severity, Stop, Target};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -49,7 +49,13 @@ impl std::error::Error for Error {}
 
 impl From<Error> for Diagnostic {
     fn from(Error { message, help, places }: Error) -> Self {
-        Self { severity: Severity::Error, message: message.into(), help, stack: places }
+        Self {
+            severity: Severity::Error,
+            code: Code::Generate,
+            message: message.into(),
+            help,
+            stack: places,
+        }
     }
 }
 

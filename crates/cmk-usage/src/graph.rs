@@ -181,7 +181,7 @@ impl Evaluator<'_> {
             Error::new(format!("{} links {name}, and there is no such target", self.name(owner)));
         let help = "find its package first: with find_package(), or in a Config file with find_dependency()";
         let places = match owner {
-            Node::Target(id) => crate::LinkPlaces::of(self.interp, id, name),
+            Node::Target(id) => crate::validate::link_place(self.interp, id, name),
             Node::Consumer => &[],
         };
         self.blame(error.with_help(help).at(places), owner)

@@ -1,7 +1,7 @@
 //! Which of an imported target's configurations serves a consumer.
 
 use cmk_interp::{Interp, Policy, Target, TargetId, TargetKind};
-use cmk_values::{Value, cat, list};
+use cmk_values::{Value, cat, config, list};
 
 /// One configuration of an imported target.
 pub struct Imported<'a> {
@@ -15,26 +15,26 @@ impl<'a> Imported<'a> {
     /// the unnamed one, then the first that is there.
     pub fn select(target: &'a Target, config: &[u8]) -> Option<Self> {
         let properties = target.properties();
-        let wanted =
-            if config.is_empty() { "NOCONFIG".into() } else { Value::from(config).upper() };
+        let wanted = config::imported_name(config);
         let listed =
             properties.get("IMPORTED_CONFIGURATIONS").map(Value::upper).unwrap_or_default();
         let is_interface = target.kind == TargetKind::InterfaceLibrary;
         let is_shared = target.kind == TargetKind::SharedLibrary;
-        let names_suffice =
-            (target.from_cps || target.policies.is_new(Policy(200))) && !listed.is_empty();
+        let names_suffice = (target.from_cps
+            || target.policies.is_new(Policy::IMPORTED_CONFIGS_BY_NAME))
+            && !listed.is_empty();
         let mapped =
             properties.get(cat!("MAP_IMPORTED_CONFIG_", wanted)).filter(|it| !it.is_empty());
         // An interface library needs no file, so it is left with the last name that was tried.
         let fallback = listed.items().last().filter(|_| mapped.is_none());
-        let fallback = is_interface.then(|| fallback.map(|it| cat!("_", it)).unwrap_or_default());
+        let fallback = is_interface.then(|| config::suffix(&fallback.unwrap_or_default()));
         let candidates: Vec<Value> = match mapped {
             Some(mapped) => list::split(&mapped.upper()).collect(),
             None if names_suffice => [wanted].into_iter().chain(listed.items()).collect(),
             None => [wanted, Value::new()].into_iter().chain(listed.items()).collect(),
         };
         let found = candidates.into_iter().find_map(|name| {
-            let suffix = if name.is_empty() { Value::new() } else { cat!("_", name) };
+            let suffix = config::suffix(&name);
             let has = |stem: &str| properties.get(cat!(stem, suffix)).is_some();
             let serves = match names_suffice && !name.is_empty() {
                 true => list::position(&listed, &name).is_some(),

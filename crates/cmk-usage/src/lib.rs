@@ -29,4 +29,4 @@ pub use error::{Error, Result};
 pub use genex::{Setting, evaluate};
 pub use property::target_property;
 pub use usage::{Consumer, Edge, Include, LinkItem, Usage, build, consume, for_config, graph};
-pub use validate::{LinkPlaces, link_faults};
+pub use validate::{link_faults, note_link_place};

@@ -1,44 +1,19 @@
 //! Reading properties as scripts see them: stored, computed or inherited.
 
+pub use cmk_interp::state::{Definition, Owner};
 use cmk_interp::{DirectoryId, Interp, Mode, Policy, TargetId, TargetKind, Visibility};
-use cmk_values::{Map, Value, list};
+use cmk_values::{Value, list};
 
 use crate::features::known_features;
 
-/// What a property can hang on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Owner {
-    Global,
-    Directory,
-    Target,
-    Source,
-    Test,
-    Variable,
-    Cache,
-    Install,
-}
-
-/// What `define_property` said.
-#[derive(Debug, Default)]
-pub struct Definition {
-    pub inherited: bool,
-    pub brief: Value,
-    pub full: Value,
-    pub initialize_from: Option<Value>,
-}
-
-#[derive(Default)]
-pub struct Definitions(pub Map<(Owner, Value), Definition>);
-
-impl Definitions {
-    pub fn find<'a>(interp: &'a Interp, owner: Owner, name: &[u8]) -> Option<&'a Definition> {
-        interp.state::<Self>()?.0.get(&(owner, name.into()))
-    }
+/// What `define_property` said of a property, if anything.
+pub fn definition<'a>(interp: &'a Interp, owner: Owner, name: &[u8]) -> Option<&'a Definition> {
+    interp.state.project.definitions.get(&(owner, name.into()))
 }
 
 /// Whether a property that is not set is looked up in the scope above.
 pub fn is_inherited(interp: &Interp, owner: Owner, name: &[u8]) -> bool {
-    Definitions::find(interp, owner, name).is_some_and(|definition| definition.inherited)
+    definition(interp, owner, name).is_some_and(|definition| definition.inherited)
         || matches!(owner, Owner::Directory | Owner::Target) && name.starts_with(b"RULE_LAUNCH_")
 }
 
@@ -114,7 +89,7 @@ fn own_directory_property(interp: &Interp, id: DirectoryId, name: &[u8]) -> Opti
             list::join(interp.stack().places().iter().rev().map(|place| &place.file))
         }
         "LISTFILE_STACK" => directory.list_files.first().cloned().unwrap_or_default(),
-        "DEFINITIONS" if interp.is_new(Policy(59)) => return None,
+        "DEFINITIONS" if interp.is_new(Policy::DEFINITIONS_IS_PLAIN_PROPERTY) => return None,
         "COMPILE_DEFINITIONS"
         | "COMPILE_OPTIONS"
         | "INCLUDE_DIRECTORIES"
@@ -177,11 +152,4 @@ pub fn alias_property(interp: &Interp, name: &Value, id: TargetId, key: &[u8]) -
             Value::literal(if interp.find_global_target(name).is_some() { "TRUE" } else { "FALSE" })
         }
     })
-}
-
-/// The folders that `SYSTEM` marked in `include_directories` and `target_include_directories`.
-#[derive(Default)]
-pub struct SystemIncludes {
-    pub of_directory: Map<DirectoryId, Value>,
-    pub of_target: Map<TargetId, Value>,
 }

@@ -53,7 +53,7 @@ impl Evaluator<'_> {
         let Some(default) = self.default_standard(node, standards) else { return Ok(Vec::new()) };
         let language = standards.language;
         // From CMP0128 on, a flag is given only where the compiler's default will not do.
-        let sparing = self.policies(node).is_new(Policy(128));
+        let sparing = self.policies(node).is_new(Policy::STANDARD_FLAG_ONLY_IF_NEEDED);
         let by_default = truth::is_on(&self.language_variable(node, "EXTENSIONS_DEFAULT"));
         let extensions = self
             .raw(node, cat!(language, "_EXTENSIONS"))

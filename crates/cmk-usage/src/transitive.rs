@@ -65,7 +65,8 @@ impl Evaluator<'_> {
     /// What `node` is built with: its own `stem`, then `INTERFACE_<stem>` of all that it links.
     pub fn requirement(&mut self, node: Node, stem: &str) -> Result<Entries> {
         let stem = Value::from(stem);
-        let through_private = self.policies(node).is_new(Policy(99));
+        let through_private =
+            self.policies(node).is_new(Policy::LINK_PROPERTIES_PASS_PRIVATE_LINKS);
         let purpose =
             self.transitive_purpose(node, &stem, through_private)?.unwrap_or(Purpose::Compile);
         let mut sources = vec![(node, stem.clone())];

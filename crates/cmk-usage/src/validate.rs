@@ -2,30 +2,24 @@
 
 use bstr::ByteSlice;
 use cmk_interp::{Interp, Place, Policy, TargetId, TargetKind};
-use cmk_values::{Map, Set, Value, genex, truth};
+use cmk_values::{Set, Value, genex, truth};
 
 use crate::evaluator::{Evaluator, Node};
 use crate::graph::{Item, Purpose};
 use crate::{Error, Result};
 
-/// What was written to each target's link lists, and where, if it has a name with `::`.
-#[derive(Default)]
-pub struct LinkPlaces(Map<TargetId, Vec<(Value, Vec<Place>)>>);
-
-impl LinkPlaces {
-    /// Notes that the running command writes `items` to a property.
-    pub fn note(interp: &mut Interp, id: TargetId, property: &[u8], items: &[u8]) {
-        if property.ends_with(b"LINK_LIBRARIES") && items.contains_str("::") {
-            let entry = (items.into(), interp.stack().places());
-            interp.state_mut::<Self>().0.entry(id).or_default().push(entry);
-        }
+/// Notes that the running command writes `items` to a property, so that a faulty link can be blamed on it.
+pub fn note_link_place(interp: &mut Interp, id: TargetId, property: &[u8], items: &[u8]) {
+    if property.ends_with(b"LINK_LIBRARIES") && items.contains_str("::") {
+        let entry = (items.into(), interp.stack().places());
+        interp.state.project.link_places.entry(id).or_default().push(entry);
     }
+}
 
-    pub(crate) fn of<'a>(interp: &'a Interp, id: TargetId, name: &Value) -> &'a [Place] {
-        let mut entries =
-            interp.state::<Self>().and_then(|all| all.0.get(&id)).into_iter().flatten();
-        entries.find(|(items, _)| items.contains_str(name)).map_or(&[], |(_, places)| places)
-    }
+/// The command that made a target link a name with `::`.
+pub(crate) fn link_place<'a>(interp: &'a Interp, id: TargetId, name: &Value) -> &'a [Place] {
+    let mut entries = interp.state.project.link_places.get(&id).into_iter().flatten();
+    entries.find(|(items, _)| items.contains_str(name)).map_or(&[], |(_, places)| places)
 }
 
 /// Links to targets that do not exist, libraries and folders that were not found, and conflicts
@@ -36,7 +30,7 @@ pub fn link_faults(interp: &Interp) -> Vec<Error> {
         let target = interp.target(id);
         !target.is_imported()
             && !matches!(target.kind, TargetKind::InterfaceLibrary | TargetKind::Utility)
-            && target.policies.is_new(Policy(28))
+            && target.policies.is_new(Policy::COLONS_MEAN_TARGET)
     };
     let fault = |id| {
         let language = crate::features::link_language(interp, id, &config).unwrap_or_default();

@@ -1,48 +1,38 @@
 //! Texts in the dynamic section of an ELF file.
 
-use bstr::ByteSlice;
+pub use object::elf::{DT_RPATH as RPATH, DT_RUNPATH as RUNPATH, DT_SONAME as SONAME};
+use object::elf::{FileHeader32, FileHeader64};
+use object::read::elf::{Dyn, FileHeader};
+use object::{Endianness, FileKind};
 
-const DYNAMIC_SECTION: usize = 6;
-pub const SONAME: usize = 14;
-pub const RPATH: usize = 15;
-pub const RUNPATH: usize = 29;
-
+/// The bytes of an ELF file of either width and byte order.
 pub struct Elf<'a> {
     bytes: &'a [u8],
-    /// The size of an address: 4 or 8.
-    word: usize,
-    big_endian: bool,
+    is_64_bit: bool,
 }
 
 impl<'a> Elf<'a> {
+    /// `None` for any other kind of file.
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
-        let &[0x7F, b'E', b'L', b'F', class @ (1 | 2), order, ..] = bytes else { return None };
-        Some(Self { bytes, word: 4 * usize::from(class), big_endian: order == 2 })
+        let kind = FileKind::parse(bytes).ok()?;
+        let is_64_bit = kind == FileKind::Elf64;
+        (is_64_bit || kind == FileKind::Elf32).then_some(Self { bytes, is_64_bit })
     }
 
-    fn number(&self, bytes: &[u8], at: usize, size: usize) -> Option<usize> {
-        let digits = bytes.get(at..)?.get(..size)?.iter();
-        let push = |number: usize, &digit: &u8| number << 8 | usize::from(digit);
-        Some(if self.big_endian { digits.fold(0, push) } else { digits.rfold(0, push) })
+    /// The text of the first entry with this tag, such as [`SONAME`].
+    pub fn dynamic_text(&self, tag: u32) -> Option<&'a [u8]> {
+        match self.is_64_bit {
+            true => dynamic_text::<FileHeader64<Endianness>>(self.bytes, tag),
+            false => dynamic_text::<FileHeader32<Endianness>>(self.bytes, tag),
+        }
     }
+}
 
-    fn section_headers(&self) -> Option<Vec<&'a [u8]>> {
-        let table = self.bytes.get(self.number(self.bytes, 24 + 2 * self.word, self.word)?..)?;
-        let count = self.number(self.bytes, 36 + 3 * self.word, 2)?;
-        Some(table.chunks_exact(16 + 6 * self.word).take(count).collect())
-    }
-
-    fn content(&self, header: &[u8]) -> Option<&'a [u8]> {
-        let field = |index: usize| self.number(header, 8 + index * self.word, self.word);
-        self.bytes.get(field(2)?..)?.get(..field(3)?)
-    }
-
-    pub fn dynamic_text(&self, tag: usize) -> Option<&'a [u8]> {
-        let headers = self.section_headers()?;
-        let dynamic = headers.iter().find(|it| self.number(it, 4, 4) == Some(DYNAMIC_SECTION))?;
-        let texts = self.content(headers.get(self.number(dynamic, 8 + 4 * self.word, 4)?)?)?;
-        let mut entries = self.content(dynamic)?.chunks_exact(2 * self.word);
-        let entry = entries.find(|entry| self.number(entry, 0, self.word) == Some(tag))?;
-        texts.get(self.number(entry, self.word, self.word)?..)?.split_str("\0").next()
-    }
+fn dynamic_text<Header: FileHeader>(bytes: &[u8], tag: u32) -> Option<&[u8]> {
+    let header = Header::parse(bytes).ok()?;
+    let endian = header.endian().ok()?;
+    let sections = header.sections(endian, bytes).ok()?;
+    let (entries, texts) = sections.dynamic(endian, bytes).ok()??;
+    let entry = entries.iter().find(|entry| entry.tag32(endian) == Some(tag))?;
+    entry.string(endian, sections.strings(endian, bytes, texts).ok()?).ok()
 }

@@ -3,6 +3,7 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+pub mod config;
 pub mod elf;
 pub mod genex;
 pub mod glob;
@@ -11,10 +12,12 @@ pub mod json;
 pub mod lexical;
 pub mod list;
 pub mod math;
+pub mod memory;
 pub mod number;
 pub mod path;
 pub mod path_part;
 pub mod quote;
+pub mod random;
 pub mod regex;
 pub mod replacement;
 pub mod scan;
@@ -24,7 +27,7 @@ pub mod truth;
 mod value;
 pub mod version;
 
-pub use value::Value;
+pub use value::{Value, os_text};
 
 /// A map that keeps the order of insertion.
 pub type Map<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;

@@ -4,6 +4,33 @@ use bstr::ByteSlice;
 
 use crate::{Value, cat};
 
+/// How a system spells paths.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PathStyle {
+    Unix,
+    Windows,
+}
+
+impl PathStyle {
+    /// What stands between the folders of an environment variable such as `PATH`.
+    pub fn list_separator(self) -> &'static str {
+        if self == Self::Windows { ";" } else { ":" }
+    }
+
+    /// The folders of such a variable, as they are written.
+    pub fn split(self, list: &[u8]) -> impl Iterator<Item = &[u8]> {
+        list.split_str(self.list_separator())
+    }
+
+    /// Whether the system reads a path without regard to the working folder.
+    pub fn is_absolute(self, path: &[u8]) -> bool {
+        match self {
+            Self::Unix => path.starts_with(b"/"),
+            Self::Windows => matches!(path, [b'/' | b'\\', ..] | [_, b':', b'/' | b'\\', ..]),
+        }
+    }
+}
+
 /// CMake counts a path that starts with `~` as absolute.
 pub fn is_absolute(path: &[u8]) -> bool {
     matches!(path.first(), Some(b'/' | b'~'))

@@ -73,3 +73,34 @@ pub fn split_program(line: &[u8]) -> Option<(Value, &[u8])> {
         };
     }
 }
+
+/// Quotes with backslashes, as pkg-config does, so that shells, Make and Meson all read it.
+pub fn quote(word: &[u8]) -> Value {
+    if word.is_empty() {
+        return Value::literal("''");
+    }
+    let mut quoted = Value::new();
+    for &byte in word {
+        match byte {
+            b'\n' => quoted.push("'\n'"),
+            _ if byte.is_ascii_alphanumeric() || byte > 127 || b"+,-./:=@_%^".contains(&byte) => {
+                quoted.push([byte]);
+            }
+            _ => quoted.push([b'\\', byte]),
+        }
+    }
+    quoted
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quoted_words_split_back() {
+        let words =
+            ["-I/a b", "-DX=\"y\"", "", "it's", "a\\b", "$(x) `y`", "l1\nl2"].map(Value::from);
+        let line = crate::list::join_with(words.iter().map(|it| quote(it)), b" ");
+        assert_eq!(split_unix(&line), words);
+    }
+}

@@ -12,6 +12,7 @@ use std::ops::Range;
 use std::ptr;
 use std::rc::Rc;
 
+use crate::memory::Buffer;
 use crate::scan;
 
 const INLINE: usize = 23;
@@ -20,8 +21,6 @@ const STATIC: u64 = 0x40;
 const SHARED: u64 = 0x41;
 const TAG_SHIFT: u32 = 56;
 const LENGTH_MASK: u64 = (1 << TAG_SHIFT) - 1;
-
-type Buffer = Vec<u8>;
 
 /// Inline, the words are the bytes, zero past the length, so equal values have equal words.
 /// Otherwise `data` points at `tail & LENGTH_MASK` bytes that live as long as this does: static
@@ -105,11 +104,11 @@ impl Storage {
         if bytes.len() <= INLINE { Self::inline(bytes) } else { Self::copy_long(bytes) }
     }
 
-    pub fn owning(bytes: Buffer) -> Self {
+    pub fn owning(bytes: Vec<u8>) -> Self {
         if bytes.len() <= INLINE {
             return Self::inline(&bytes);
         }
-        let buffer = ManuallyDrop::new(Rc::new(bytes));
+        let buffer = ManuallyDrop::new(Rc::new(Buffer::new(bytes)));
         Self::pointing(&buffer, Rc::as_ptr(&buffer).expose_provenance() as u64, SHARED)
     }
 
@@ -230,8 +229,7 @@ impl Storage {
             && let Some(bytes) = Rc::get_mut(&mut buffer)
         {
             let start = self.data as usize - bytes.as_ptr().addr();
-            bytes.truncate(start + length);
-            bytes.extend_from_slice(more);
+            bytes.replace_end(start + length, more);
             // The count stays where it is, so the old words are not dropped.
             std::mem::forget(std::mem::replace(
                 self,

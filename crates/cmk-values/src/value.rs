@@ -6,7 +6,6 @@ use std::ffi::OsStr;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Bound, Deref, RangeBounds};
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use bstr::BStr;
@@ -69,7 +68,7 @@ impl Value {
     }
 
     pub fn as_path(&self) -> &Path {
-        Path::new(OsStr::from_bytes(self))
+        Path::new(os_text(self))
     }
 
     /// A part of the value that shares its memory.
@@ -219,9 +218,15 @@ impl From<&Value> for Value {
     }
 }
 
+/// Bytes as the system's kind of string. Where that cannot hold bytes which are not UTF-8, they
+/// give a name that no file has.
+pub fn os_text(bytes: &[u8]) -> &OsStr {
+    bstr::ByteSlice::to_os_str(bytes).unwrap_or(OsStr::new("\u{FFFD}"))
+}
+
 impl From<&OsStr> for Value {
     fn from(text: &OsStr) -> Self {
-        text.as_bytes().into()
+        text.as_encoded_bytes().into()
     }
 }
 

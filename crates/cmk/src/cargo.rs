@@ -36,6 +36,7 @@ impl Linking {
                 self.folders.extend(folder.map(PathBuf::from));
                 self.arguments.push(flag.to_string());
             }
+            _ => {}
         }
     }
 }

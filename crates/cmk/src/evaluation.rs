@@ -2,14 +2,13 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+
 use std::time::Duration;
 
-use cmk_driver::{Modules, Plan, Session, Silent, Subject};
-use cmk_interp::host::Native;
+use cmk_driver::{Evaluated, Listeners, Modules, Request, Subject, Variables, Wants};
 use cmk_values::Value;
 
-use crate::{Error, ErrorKind, Report, Text, gather};
+use crate::{Error, ErrorKind, Report, Text};
 
 #[derive(Debug, Clone, Default)]
 enum Root {
@@ -96,12 +95,13 @@ impl Evaluation {
     ///
     /// Only if the run cannot begin. Errors in the project are in the report.
     pub fn project(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        let subject = Subject::at(&Native, &Value::from(path.as_ref()));
-        Ok(gather::report(&run(self.plan(subject))?))
+        let subject = Subject::at(&*cmk_native::machine(), &Value::from(path.as_ref()));
+        Ok(run(&self.request(subject))?.report)
     }
 
-    pub(crate) fn plan(&self, subject: Subject) -> Plan {
-        let mut plan = Plan {
+    pub(crate) fn request(&self, subject: Subject) -> Request {
+        let mut request = Request {
+            wants: Wants::state(Variables::All),
             modules: match &self.cmake_root {
                 Root::Automatic => Modules::Automatic,
                 Root::Embedded => Modules::Embedded,
@@ -113,18 +113,16 @@ impl Evaluation {
             allow_writes: self.allow_writes,
             no_exec: self.no_exec,
             no_cache: self.no_cache,
-            ..Plan::new(subject)
+            ..Request::new(subject)
         };
         for (name, value) in &self.definitions {
-            plan.define(name.as_bytes(), value.as_bytes());
+            request.define(name.as_bytes(), value.as_bytes());
         }
-        plan
+        request
     }
 }
 
-pub(crate) fn run(plan: Plan) -> Result<Session, Error> {
-    let mut session = Session::new(plan, Rc::new(Native), Rc::new(Silent))
-        .map_err(|error| Error::new(ErrorKind::Setup, error))?;
-    session.run();
-    Ok(session)
+pub(crate) fn run(request: &Request) -> Result<Evaluated, Error> {
+    cmk_driver::evaluate(request, cmk_native::machine(), Listeners::default())
+        .map_err(|error| Error::new(ErrorKind::Setup, error))
 }

@@ -24,25 +24,15 @@
 #![warn(missing_docs)]
 
 mod cargo;
-mod choice;
-mod consumer;
 mod error;
 mod evaluation;
-mod flags;
-mod gather;
-#[cfg(feature = "internal")]
-mod internal;
-mod json;
 mod query;
-mod report;
-mod text;
 
+#[doc(inline)]
+pub use cmk_report::{
+    Author, CacheEntry, Diagnostic, Flags, HeldChange, IncludeDir, Link, Location, Package,
+    PackageMode, Report, Severity, Target, Text, Variable,
+};
 pub use error::{Error, ErrorKind};
 pub use evaluation::Evaluation;
-pub use flags::{Flags, IncludeDir, Link};
 pub use query::{Found, Language, Query};
-pub use report::{
-    Author, CacheEntry, Diagnostic, HeldChange, Location, Package, PackageMode, Report, Severity,
-    Target, Variable,
-};
-pub use text::Text;

@@ -2,12 +2,12 @@
 
 use std::ffi::OsStr;
 
-use cmk_driver::{Plan, Session, Subject};
-use cmk_usage::Consumer;
-use cmk_values::{Value, cat, list, quote};
+use cmk_driver::{Need, PackageQuery, Subject};
+use cmk_report::QueryAnswer;
+use cmk_report::details::Lack;
+use cmk_values::Value;
 
-use crate::{Error, ErrorKind, Evaluation, Flags, Package, Report, Severity, Text};
-use crate::{choice, consumer, evaluation, gather};
+use crate::{Error, ErrorKind, Evaluation, Flags, Package, Report, Severity, Text, evaluation};
 
 /// The language of the program that uses a package.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -85,57 +85,30 @@ impl Query {
     }
 }
 
-/// The code that makes the call.
-pub fn subject(query: &Query) -> Subject {
-    let words = [&query.name].into_iter().chain(&query.arguments);
-    let words = words.map(|word| quote::argument(word.as_bytes()));
-    Subject::Code(cat!("find_package(", list::join_with(words, b" "), ")\n"))
-}
-
-pub fn adjust(query: &Query, plan: &mut Plan) {
-    if let Some(config) = &query.config {
-        plan.define("CMAKE_BUILD_TYPE", config.as_bytes());
+fn for_flags(query: &Query) -> PackageQuery {
+    PackageQuery {
+        name: query.name.to_value(),
+        arguments: values(&query.arguments),
+        targets: values(&query.targets),
+        config: query.config.as_ref().map(Text::to_value),
+        language: if query.language == Language::C { "C" } else { "CXX" },
+        need: Need::Flags,
     }
-}
-
-pub fn package<'a>(query: &Query, report: &'a Report) -> Option<&'a Package> {
-    report.packages.iter().find(|package| package.name == query.name)
-}
-
-/// The program that uses the wanted targets; with `or_all`, all of them if none is obvious.
-pub fn program(query: &Query, session: &Session, or_all: bool) -> cmk_usage::Result<Consumer> {
-    let (interp, name) = (&session.interp, query.name.to_value());
-    let language = if query.language == Language::C { "C" } else { "CXX" };
-    let mut program = consumer::here(interp, language);
-    let offer = choice::Offer::of(interp, &name);
-    program.link_items = if query.targets.is_empty() {
-        match offer.obvious(&values(&query.arguments), &program.language) {
-            Some(targets) => targets,
-            None if or_all => offer.names(),
-            None => return offer.classic(program),
-        }
-    } else {
-        offer.check(values(&query.targets))?
-    };
-    Ok(program)
-}
-
-pub fn flags(query: &Query, session: &Session) -> cmk_usage::Result<Flags> {
-    Flags::for_consumer(&session.interp, &program(query, session, false)?)
 }
 
 /// The first error, or else the last warning, tells why.
-fn failure(query: &Query, report: &Report) -> Error {
-    let (kind, lead) = match report.ok {
-        true => (ErrorKind::NotFound, format!("the package {} is not found", query.name)),
-        false => (ErrorKind::Failed, format!("find_package({}) failed", query.name)),
+fn failure(name: &Text, lack: Option<Lack>, report: &Report) -> Error {
+    let (kind, lead) = match lack {
+        Some(Lack::NotFound) => {
+            (ErrorKind::NotFound, Some(format!("the package {name} is not found")))
+        }
+        Some(Lack::Targets) => (ErrorKind::Targets, None),
+        _ => (ErrorKind::Failed, Some(format!("find_package({name}) failed"))),
     };
     let error = report.diagnostics.iter().find(|it| it.severity == Severity::Error);
-    match error.or(report.diagnostics.last()) {
-        Some(reason) => Error::new(kind, format!("{lead}: {}", reason.message))
-            .with_help(reason.help.as_deref()),
-        None => Error::new(kind, lead),
-    }
+    let reason = error.or(report.diagnostics.last());
+    let parts: Vec<_> = lead.into_iter().chain(reason.map(|it| it.message.clone())).collect();
+    Error::new(kind, parts.join(": ")).with_help(reason.and_then(|it| it.help.as_deref()))
 }
 
 impl Evaluation {
@@ -166,15 +139,12 @@ impl Evaluation {
     /// If the package is not found or fails to load, if it is unclear which target is meant, or
     /// if CMake would refuse the targets, as when one links another that does not exist.
     pub fn find(&self, query: &Query) -> Result<Found, Error> {
-        let mut plan = self.plan(subject(query));
-        adjust(query, &mut plan);
-        let session = evaluation::run(plan)?;
-        let report = gather::report(&session);
-        let package = package(query, &report).filter(|it| it.found && report.ok);
-        let package = package.cloned().ok_or_else(|| failure(query, &report))?;
-        let flags = flags(query, &session).map_err(|error| {
-            Error::new(ErrorKind::Targets, &error.message).with_help(error.help.as_deref())
-        })?;
-        Ok(Found { package, flags, report })
+        let run = evaluation::run(&self.request(Subject::Empty).asking_for(for_flags(query)))?;
+        match run.report.answer.clone() {
+            Some(QueryAnswer { package: Some(package), flags: Some(flags) }) => {
+                Ok(Found { package, flags, report: run.report })
+            }
+            _ => Err(failure(&query.name, run.details.lack, &run.report)),
+        }
     }
 }

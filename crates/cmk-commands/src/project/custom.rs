@@ -34,10 +34,6 @@ const NOT_FOR_OUTPUTS: &str = "OUTPUTS POST_BUILD PRE_BUILD PRE_LINK SOURCE";
 const NOT_FOR_APPENDING: &str = "BYPRODUCTS CODEGEN DEPENDS_EXPLICIT_ONLY DEPFILE JOB_POOL \
     JOB_SERVER_AWARE OUTPUTS POST_BUILD PRE_BUILD PRE_LINK SOURCE USES_TERMINAL";
 
-/// Whether the project has any custom command.
-#[derive(Default)]
-struct HasCommands;
-
 /// Whether a build might make this file. Commands need not say what they write, so any project
 /// that has one may make any file in its build folder; but no build writes package files.
 pub fn may_be_built(interp: &Interp, file: &Value) -> bool {
@@ -49,7 +45,7 @@ pub fn may_be_built(interp: &Interp, file: &Value) -> bool {
     sources::is_generated(interp, file)
         || path::is_inside(file, &interp.settings().binary_dir)
             && !file.ends_with(b".cmake")
-            && (interp.state::<HasCommands>().is_some() || interp.target_ids().any(makes))
+            && (interp.state.project.has_custom_commands || interp.target_ids().any(makes))
 }
 
 fn among<'a>(words: &'a [Value], keywords: &'a str) -> impl Iterator<Item = &'a Value> {
@@ -58,10 +54,11 @@ fn among<'a>(words: &'a [Value], keywords: &'a str) -> impl Iterator<Item = &'a 
 
 /// An error from CMP0175 on, and let pass before.
 fn sloppy(interp: &mut Interp, fault: &str) -> Outcome {
-    if interp.is_new(Policy(175)) {
+    if interp.is_new(Policy::CUSTOM_COMMAND_IS_CHECKED) {
         bail!("{fault}");
     }
-    interp.warn_if_unset(Policy(175), format!("It is let pass that {fault}."));
+    interp
+        .warn_if_unset(Policy::CUSTOM_COMMAND_IS_CHECKED, format!("It is let pass that {fault}."));
     Ok(())
 }
 
@@ -90,7 +87,7 @@ pub fn add_custom_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if arguments.len() < 4 || !starts_with_keyword {
         bail!("add_custom_command() takes an OUTPUT or a TARGET, and a COMMAND");
     }
-    if options.source.is_some() && interp.is_new(Policy(50)) {
+    if options.source.is_some() && interp.is_new(Policy::NO_CUSTOM_COMMAND_SOURCE) {
         bail!("the SOURCE form of add_custom_command() has been withdrawn; see policy CMP0050");
     }
     if options.comment.len() > 1 {
@@ -121,7 +118,7 @@ pub fn add_custom_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         }
         check_event_target(interp, name)?;
     }
-    interp.state_mut::<HasCommands>();
+    interp.state.project.has_custom_commands = true;
     note_generated(interp, outputs.map_or(&[], |it| it));
     note_generated(interp, &options.byproducts);
     Ok(())

@@ -1,7 +1,6 @@
 //! The commands that set requirements for a whole directory.
 
 use cmk_interp::{Interp, Outcome, Policy, bail};
-use cmk_usage::property::SystemIncludes;
 use cmk_values::{Value, cat, list, path, truth};
 
 use super::{rooted, targets};
@@ -124,7 +123,7 @@ pub fn include_directories(interp: &mut Interp, mut arguments: &[Value]) -> Outc
         targets::set(interp, id, "INCLUDE_DIRECTORIES", all);
     }
     if let Some(system) = system {
-        let marked = interp.state_mut::<SystemIncludes>();
+        let marked = &mut interp.state.project.system_includes;
         marked.of_directory.entry(here).or_default().push_item(&system);
         built.iter().for_each(|&id| marked.of_target.entry(id).or_default().push_item(&system));
     }
@@ -134,10 +133,13 @@ pub fn include_directories(interp: &mut Interp, mut arguments: &[Value]) -> Outc
 pub fn link_directories(interp: &mut Interp, mut arguments: &[Value]) -> Outcome {
     let before =
         take_order(&mut arguments).unwrap_or(interp.is_on("CMAKE_LINK_DIRECTORIES_BEFORE"));
-    let folders = list::join(arguments.iter().map(|it| match interp.is_new(Policy(15)) {
-        true => rooted(interp.source_dir(), &path::tidy(it)),
-        false => path::tidy(it),
-    }));
+    let folders =
+        list::join(arguments.iter().map(
+            |it| match interp.is_new(Policy::LINK_FOLDERS_ARE_RELATIVE) {
+                true => rooted(interp.source_dir(), &path::tidy(it)),
+                false => path::tidy(it),
+            },
+        ));
     if !folders.is_empty() {
         insert(interp, "LINK_DIRECTORIES", &folders, before);
     }

@@ -1,10 +1,9 @@
 //! `export`.
 
-use cmk_interp::{Interp, Outcome, Policy, TargetId, TargetKind, bail, keywords};
-use cmk_usage::export::{Export, Exports};
+use cmk_interp::{Gate, Interp, Outcome, Policy, TargetId, TargetKind, bail, keywords};
+use cmk_usage::export::Export;
 use cmk_values::{Value, cat, path, truth};
 
-use super::gate::{PACKAGE_DEPENDENCIES, pass_gate};
 use super::targets::unknown;
 use crate::scripting::hash;
 
@@ -39,7 +38,7 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     rest.refuse_unknown()?;
     if options.finds_dependencies {
-        pass_gate(interp, &PACKAGE_DEPENDENCIES)?;
+        interp.pass_gate(Gate::EXPORT_DEPENDENCIES)?;
     }
     let file = match (options.file, &options.set, &options.targets) {
         (_, Some(_), Some(_)) | (_, None, None) => bail!("export() takes either TARGETS or EXPORT"),
@@ -51,7 +50,7 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         if options.append {
             bail!("APPEND is only for export(TARGETS)");
         }
-        if !interp.state_mut::<Exports>().sets.contains_key(set) {
+        if !interp.state.project.exports.sets.contains_key(set) {
             bail!(
                 "there is no export set named {set} yet: install(TARGETS ... EXPORT {set}) makes it"
             );
@@ -67,17 +66,17 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         places: interp.stack().places(),
     };
     let earlier =
-        interp.state_mut::<Exports>().of_build_tree.iter().position(|it| it.file == export.file);
+        interp.state.project.exports.of_build_tree.iter().position(|it| it.file == export.file);
     if earlier.is_some() && !options.append {
-        if interp.is_new(Policy(103)) {
+        if interp.is_new(Policy::EXPORT_FILE_ONCE) {
             bail!("{} is exported to already; add APPEND to extend it", export.file);
         }
         interp.warn_if_unset(
-            Policy(103),
+            Policy::EXPORT_FILE_ONCE,
             format!("{} is exported to again, and replaced.", export.file),
         );
     }
-    let exports = interp.state_mut::<Exports>();
+    let exports = &mut interp.state.project.exports;
     match earlier.map(|at| &mut exports.of_build_tree[at]) {
         Some(earlier) if options.append => earlier.targets.extend(export.targets),
         Some(earlier) => *earlier = export,
@@ -110,13 +109,13 @@ keywords! {
 }
 
 fn set_up(interp: &mut Interp, set: &Value, words: &[Value]) -> Outcome {
-    interp.state_mut::<Exports>().sets.entry(set.clone()).or_default();
+    interp.state.project.exports.sets.entry(set.clone()).or_default();
     for words in words.chunk_by(|_, next| !matches!(next.word(), "PACKAGE_DEPENDENCY" | "TARGET")) {
         let (options, rest) = Setup::parse(words);
         rest.refuse_unknown()?;
         let Some(package) = options.package else { continue };
-        pass_gate(interp, &PACKAGE_DEPENDENCIES)?;
-        let set = interp.state_mut::<Exports>().sets.entry(set.clone()).or_default();
+        interp.pass_gate(Gate::EXPORT_DEPENDENCIES)?;
+        let set = interp.state.project.exports.sets.entry(set.clone()).or_default();
         let dependency = set.dependencies.entry(package).or_default();
         dependency.arguments.extend(options.arguments);
         match options.enabled {
@@ -136,7 +135,7 @@ fn register(interp: &mut Interp, name: &Value) -> Outcome {
     if name.is_empty() || !name.iter().all(|it| it.is_ascii_alphanumeric() || b"_.-".contains(it)) {
         bail!("a package's name has only letters, digits and _.-, unlike `{name}`");
     }
-    let wanted = match interp.is_new(Policy(90)) {
+    let wanted = match interp.is_new(Policy::NO_REGISTRY_BY_DEFAULT) {
         true => interp.is_on("CMAKE_EXPORT_PACKAGE_REGISTRY"),
         false => !interp.is_on("CMAKE_EXPORT_NO_PACKAGE_REGISTRY"),
     };

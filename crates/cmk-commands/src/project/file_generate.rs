@@ -2,7 +2,8 @@
 
 use bstr::ByteSlice;
 use cmk_interp::host::Change;
-use cmk_interp::{DirectoryId, Interp, Outcome, Place, Policy, PolicyStatus, bail, keywords};
+use cmk_interp::state::FileToGenerate;
+use cmk_interp::{Interp, Outcome, Policy, PolicyStatus, bail, keywords};
 use cmk_usage::{Error, Result, Setting, evaluate, export};
 use cmk_values::{Map, Value, path};
 
@@ -21,18 +22,6 @@ keywords! {
         newline: Option<Value> = "NEWLINE_STYLE",
     }
 }
-
-struct Request {
-    options: Options,
-    mode: Option<u32>,
-    newline: Option<&'static str>,
-    directory: DirectoryId,
-    relative_paths: PolicyStatus,
-    places: Vec<Place>,
-}
-
-#[derive(Default)]
-struct Requests(Vec<Request>);
 
 /// `file(GENERATE)`, given the words after `GENERATE`.
 pub fn file_generate(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -55,22 +44,27 @@ pub fn file_generate(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             "give one option on permissions at most, and USE_SOURCE_PERMISSIONS only with an INPUT"
         );
     }
-    let request = Request {
+    let request = FileToGenerate {
         mode: options.permissions.as_deref().map(permissions::parse).transpose()?,
         newline: newline(options.newline.as_ref().map(std::slice::from_ref))?,
-        options,
+        output: options.output.unwrap_or_default(),
+        input: options.input,
+        content: options.content.unwrap_or_default(),
+        condition: options.condition,
+        target: options.target,
+        plain_permissions: options.plain_permissions,
         directory: interp.directory_id(),
-        relative_paths: interp.policy(Policy(70)),
+        relative_paths: interp.policy(Policy::GENERATE_PATHS_ARE_RELATIVE),
         places: interp.stack().places(),
     };
-    interp.state_mut::<Requests>().0.push(request);
+    interp.state.project.files_to_generate.push(request);
     Ok(())
 }
 
 pub fn write_all(interp: &mut Interp) -> Vec<Error> {
     let (requests, mut written) =
-        (std::mem::take(&mut interp.state_mut::<Requests>().0), Map::default());
-    let fault = |request: &Request| {
+        (std::mem::take(&mut interp.state.project.files_to_generate), Map::default());
+    let fault = |request: &FileToGenerate| {
         Some(generate_file(interp, request, &mut written).err()?.at(&request.places))
     };
     requests.iter().filter_map(fault).collect()
@@ -89,40 +83,39 @@ pub fn write(interp: &Interp, file: &Value, text: &Value) -> Result<()> {
 
 fn generate_file(
     interp: &Interp,
-    request: &Request,
+    request: &FileToGenerate,
     written: &mut Map<Value, Value>,
 ) -> Result<()> {
-    let (options, directory) = (&request.options, interp.directory(request.directory));
+    let directory = interp.directory(request.directory);
     let mut setting = Setting::new(request.directory, &export::config(interp));
     setting.target =
-        options.target.as_ref().and_then(|it| interp.find_target_from(request.directory, it));
+        request.target.as_ref().and_then(|it| interp.find_target_from(request.directory, it));
     // Before CMP0070, a relative path was taken from where CMake was started.
     let place = |base: &Value, file: &Value| match request.relative_paths {
         PolicyStatus::New => path::collapse(base, file),
         _ => path::collapse(interp.working_dir(), file),
     };
-    let (mut mode, mut content) = (request.mode, options.content.clone().unwrap_or_default());
-    if let Some(input) = options.input.as_ref().map(|it| place(&directory.source_dir, it)) {
+    let (mut mode, mut content) = (request.mode, request.content.clone());
+    if let Some(input) = request.input.as_ref().map(|it| place(&directory.source_dir, it)) {
         content = interp
             .host()
             .read(&input)
             .map_err(|error| Error::new(format!("cannot read {input}: {error}")))?;
-        let own = interp.host().metadata(&input).ok().filter(|_| !options.plain_permissions);
+        let own = interp.host().metadata(&input).ok().filter(|_| !request.plain_permissions);
         mode = mode.or(own.map(|metadata| metadata.mode));
     }
     let languages =
         interp.global_properties().get("ENABLED_LANGUAGES").cloned().unwrap_or("NONE".into());
     for language in languages.items() {
         setting.language = language;
-        match options.condition.as_ref().map(|it| evaluate(interp, it, &setting)).transpose()? {
+        match request.condition.as_ref().map(|it| evaluate(interp, it, &setting)).transpose()? {
             Some(verdict) if verdict == "0" => continue,
             Some(verdict) if verdict != "1" => {
                 return Err(Error::new(format!("the CONDITION is `{verdict}`, not 0 or 1")));
             }
             _ => {}
         }
-        let output = options.output.clone().unwrap_or_default();
-        let file = place(&directory.binary_dir, &evaluate(interp, &output, &setting)?);
+        let file = place(&directory.binary_dir, &evaluate(interp, &request.output, &setting)?);
         let mut text = evaluate(interp, &content, &setting)?;
         if request.newline == Some("\r\n") {
             text = text.replace("\r\n", "\n").replace("\n", "\r\n").into();

@@ -1,7 +1,7 @@
 //! What waits for the end of the project: `file(GENERATE)`, export files and checks on links.
 
 use cmk_interp::{Author, Interp};
-use cmk_usage::export::{self, Exports};
+use cmk_usage::export::{self};
 
 use super::file_generate::{self, write};
 
@@ -10,7 +10,7 @@ pub fn generate(interp: &mut Interp) {
     let mut errors = cmk_usage::link_faults(interp);
     errors.extend(file_generate::write_all(interp));
     note_packages(interp);
-    for export in interp.state::<Exports>().iter().flat_map(|all| &all.of_build_tree) {
+    for export in &interp.state.project.exports.of_build_tree {
         let text = export::build_tree_file(interp, export);
         errors.extend(text.and_then(|text| write(interp, &export.file, &text)).err());
     }
@@ -27,5 +27,5 @@ fn note_packages(interp: &mut Interp) {
         Author::Package(name) => Some((id, name.clone())),
         _ => None,
     };
-    interp.state_mut::<Exports>().packages = interp.target_ids().filter_map(package_of).collect();
+    interp.state.project.exports.packages = interp.target_ids().filter_map(package_of).collect();
 }

@@ -4,7 +4,7 @@ mod custom;
 mod directory;
 mod export;
 mod file_generate;
-mod gate;
+
 mod generate;
 mod install;
 mod properties;

@@ -3,45 +3,45 @@
 use cmk_interp::{CacheType, Interp, Outcome, Policy, bail};
 use cmk_values::{Value, cat, path, truth};
 
-fn allowed(interp: &mut Interp, policy: u8, command: &str) -> Outcome {
-    if interp.is_new(Policy(policy)) {
-        bail!("{command}() has been withdrawn from CMake; see policy {}", Policy(policy));
+fn allowed(interp: &mut Interp, policy: Policy, command: &str) -> Outcome {
+    if interp.is_new(policy) {
+        bail!("{command}() has been withdrawn from CMake; see policy {}", policy);
     }
-    interp.warn_if_unset(Policy(policy), format!("{command}() is still allowed."));
+    interp.warn_if_unset(policy, format!("{command}() is still allowed."));
     Ok(())
 }
 
-fn not_implemented(interp: &mut Interp, policy: u8, command: &str) -> Outcome {
+fn not_implemented(interp: &mut Interp, policy: Policy, command: &str) -> Outcome {
     allowed(interp, policy, command)?;
     bail!("{command}() is not implemented in cmk-eval")
 }
 
 pub fn subdir_depends(interp: &mut Interp, _: &[Value]) -> Outcome {
-    allowed(interp, 29, "subdir_depends")
+    allowed(interp, Policy::NO_SUBDIR_DEPENDS, "subdir_depends")
 }
 
 pub fn use_mangled_mesa(interp: &mut Interp, _: &[Value]) -> Outcome {
-    not_implemented(interp, 30, "use_mangled_mesa")
+    not_implemented(interp, Policy::NO_USE_MANGLED_MESA, "use_mangled_mesa")
 }
 
 pub fn load_command(interp: &mut Interp, _: &[Value]) -> Outcome {
-    not_implemented(interp, 31, "load_command")
+    not_implemented(interp, Policy::NO_LOAD_COMMAND, "load_command")
 }
 
 pub fn output_required_files(interp: &mut Interp, _: &[Value]) -> Outcome {
-    not_implemented(interp, 32, "output_required_files")
+    not_implemented(interp, Policy::NO_OUTPUT_REQUIRED_FILES, "output_required_files")
 }
 
 pub fn export_library_dependencies(interp: &mut Interp, _: &[Value]) -> Outcome {
-    not_implemented(interp, 33, "export_library_dependencies")
+    not_implemented(interp, Policy::NO_EXPORT_LIBRARY_DEPENDENCIES, "export_library_dependencies")
 }
 
 pub fn utility_source(interp: &mut Interp, _: &[Value]) -> Outcome {
-    not_implemented(interp, 34, "utility_source")
+    not_implemented(interp, Policy::NO_UTILITY_SOURCE, "utility_source")
 }
 
 pub fn variable_requires(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    allowed(interp, 35, "variable_requires")?;
+    allowed(interp, Policy::NO_VARIABLE_REQUIRES, "variable_requires")?;
     let [test, result, _, ..] = arguments else {
         bail!(
             "variable_requires() takes a variable to test, one for the result, and those required"
@@ -61,7 +61,7 @@ pub fn variable_requires(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 }
 
 pub fn build_name(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    allowed(interp, 36, "build_name")?;
+    allowed(interp, Policy::NO_BUILD_NAME, "build_name")?;
     let Some(variable) = arguments.first() else { bail!("build_name() needs a variable") };
     let (system, compiler) = (interp.host().system(), interp.value("CMAKE_CXX_COMPILER"));
     let name = interp.get(variable).cloned();

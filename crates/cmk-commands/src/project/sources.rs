@@ -2,11 +2,7 @@
 
 use cmk_interp::{DirectoryId, Interp, Policy, Properties};
 use cmk_usage::property::{Owner, from_above, is_inherited};
-use cmk_values::{Set, Value, lexical, path, truth};
-
-/// Files that are generated, for every directory to see.
-#[derive(Default)]
-struct Generated(Set<Value>);
+use cmk_values::{Value, lexical, path, truth};
 
 /// The full path that `name` means. A relative name is in the source folder, unless the directory
 /// knows it only in its build folder. A name without an extension may mean a known file with one.
@@ -29,7 +25,7 @@ pub fn declare<'a>(interp: &'a mut Interp, id: DirectoryId, name: &[u8]) -> &'a 
 pub fn mark_generated(interp: &mut Interp, id: DirectoryId, name: &[u8]) {
     declare(interp, id, name).set("GENERATED", "1");
     let file = locate(interp, id, name);
-    interp.state_mut::<Generated>().0.insert(file);
+    interp.state.project.generated_sources.insert(file);
 }
 
 /// Most are `None` if the directory does not know the file.
@@ -37,11 +33,15 @@ pub fn property(interp: &Interp, id: DirectoryId, file: &[u8], name: &Value) -> 
     let file = locate(interp, id, file);
     let stored = interp.directory(id).sources.get(&file);
     let is_shared = || {
-        let shared = interp.is_new(Policy(118)) || interp.is_new(Policy(163));
+        let shared = interp.is_new(Policy::GENERATED_IS_USABLE_EVERYWHERE)
+            || interp.is_new(Policy::GENERATED_IS_SEEN_EVERYWHERE);
         shared && is_generated(interp, &file)
     };
     match name.word() {
-        "GENERATED" if interp.is_new(Policy(163)) && (is_shared() || stored.is_none()) => {
+        "GENERATED"
+            if interp.is_new(Policy::GENERATED_IS_SEEN_EVERYWHERE)
+                && (is_shared() || stored.is_none()) =>
+        {
             Some(Value::number(u8::from(is_shared())))
         }
         "GENERATED" => {
@@ -62,5 +62,5 @@ fn language(interp: &Interp, file: &[u8]) -> Value {
 
 /// Whether a custom command says that it makes this file.
 pub fn is_generated(interp: &Interp, file: &Value) -> bool {
-    interp.state::<Generated>().is_some_and(|all| all.0.contains(file))
+    interp.state.project.generated_sources.contains(file)
 }

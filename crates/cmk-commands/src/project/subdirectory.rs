@@ -1,7 +1,7 @@
 //! `add_subdirectory`, and its forerunner `subdirs`.
 
+use cmk_interp::Position;
 use cmk_interp::{Interp, Outcome, Stop, bail};
-use cmk_usage::property::SystemIncludes;
 use cmk_values::{Value, path};
 
 pub fn add_subdirectory(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -47,7 +47,7 @@ fn enter(
     if is_system {
         properties.set("SYSTEM", "TRUE");
     }
-    let marked = &mut interp.state_mut::<SystemIncludes>().of_directory;
+    let marked = &mut interp.state.project.system_includes.of_directory;
     if let Some(folders) = marked.get(&parent).cloned() {
         marked.insert(id, folders);
     }

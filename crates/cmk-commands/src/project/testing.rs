@@ -1,7 +1,8 @@
 //! The commands for CTest. Tests are recorded, and never run.
 
+use cmk_interp::state::Occasion;
 use cmk_interp::{CacheType, Interp, Outcome, Properties, bail, keywords};
-use cmk_values::{Set, Value, cat};
+use cmk_values::{Value, cat};
 
 pub fn enable_testing(interp: &mut Interp, _: &[Value]) -> Outcome {
     interp.set("CMAKE_TESTING_ENABLED", "1");
@@ -16,10 +17,6 @@ keywords! {
         expand_lists: bool = "COMMAND_EXPAND_LISTS",
     }
 }
-
-/// Tests that were added without `NAME`; only those may be added again.
-#[derive(Default)]
-struct Unnamed(Set<Value>);
 
 pub fn add_test(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (mut properties, is_named) =
@@ -44,7 +41,7 @@ pub fn add_test(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     } else {
         bail!("add_test() takes a name and a command");
     };
-    let was_unnamed = !is_named && !interp.state_mut::<Unnamed>().0.insert(name.clone());
+    let was_unnamed = !is_named && !interp.state.first_time(Occasion::UnnamedTest(name.clone()));
     let tests = &mut interp.current_directory_mut().tests;
     if tests.contains_key(&name) && !was_unnamed {
         bail!("this directory has a test named {name} already");
@@ -69,7 +66,7 @@ pub fn build_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = Build::parse(words);
     let config =
         options.config.or(interp.env("CMAKE_CONFIG_TYPE").cloned()).filter(|it| !it.is_empty());
-    let mut line = cat!(cmk_usage::words::quote(&interp.settings().cmake_command), " --build .");
+    let mut line = cat!(cmk_values::shell::quote(&interp.settings().cmake_command), " --build .");
     for (flag, value) in [
         ("config", config.or(Some("Release".into()))),
         ("parallel", options.jobs),

@@ -11,9 +11,12 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         names => (None, names),
     };
     for name in names {
-        if interp.cache_entry(name).is_none() && !interp.is_new(Policy(102)) {
+        if interp.cache_entry(name).is_none() && !interp.is_new(Policy::ADVANCED_NEEDS_ENTRY) {
             if interp.is_on("CMAKE_POLICY_WARNING_CMP0102") {
-                interp.warn_if_unset(Policy(102), format!("An empty entry is made for {name}."));
+                interp.warn_if_unset(
+                    Policy::ADVANCED_NEEDS_ENTRY,
+                    format!("An empty entry is made for {name}."),
+                );
             }
             interp.store_cache(name, "", CacheType::Uninitialized, "");
             interp.cache_entry_mut(name).into_iter().for_each(|entry| entry.has_value = false);

@@ -92,7 +92,11 @@ fn has(interp: &mut Interp, arguments: &[Value], name: &str) -> Outcome {
 }
 
 fn is_relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    answer(interp, &arguments[1], !input(interp, &arguments[0])?.starts_with(b"/"))
+    answer(
+        interp,
+        &arguments[1],
+        !interp.host().path_style().is_absolute(&input(interp, &arguments[0])?),
+    )
 }
 
 fn set(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -183,8 +187,9 @@ fn relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 
 fn absolute(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (normalize, words) = switch(&arguments[1..], "NORMALIZE");
+    let style = interp.host().path_style();
     rebase(interp, &arguments[0], &words, |path, base| {
-        let is_absolute = path.starts_with(b"/");
+        let is_absolute = style.is_absolute(path);
         let full =
             if is_absolute { path.into() } else { lexical::generic(&lexical::append(base, path)) };
         normal_if(normalize, full)
@@ -202,13 +207,16 @@ fn convert(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if let Some(extra) = rest.first() {
         bail!("only NORMALIZE may follow the variable, not `{extra}`");
     }
+    let style = interp.host().path_style();
     let converted = match arguments[1].word() {
         "TO_CMAKE_PATH_LIST" => list::join(
-            paths::search_path(&arguments[0]).map(|it| normal_if(normalize, lexical::generic(it))),
+            paths::search_path(style, &arguments[0])
+                .map(|it| normal_if(normalize, lexical::generic(it))),
         ),
-        "TO_NATIVE_PATH_LIST" => {
-            list::join_with(arguments[0].items().map(|it| normal_if(normalize, it)), b":")
-        }
+        "TO_NATIVE_PATH_LIST" => list::join_with(
+            arguments[0].items().map(|it| normal_if(normalize, it)),
+            style.list_separator().as_bytes(),
+        ),
         other => bail!("CONVERT goes TO_CMAKE_PATH_LIST or TO_NATIVE_PATH_LIST, not `{other}`"),
     };
     output(interp, &arguments[2], converted)
@@ -230,9 +238,12 @@ fn is_prefix(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     };
     let prefix = normal_if(normalize, input(interp, &arguments[0])?);
     if prefix.is_empty() {
-        interp.warn_if_unset(Policy(223), "The empty path is a prefix of every path.");
+        interp.warn_if_unset(
+            Policy::EMPTY_PATH_IS_NO_PREFIX,
+            "The empty path is a prefix of every path.",
+        );
     }
-    let counts = !(prefix.is_empty() && interp.is_new(Policy(223)));
+    let counts = !(prefix.is_empty() && interp.is_new(Policy::EMPTY_PATH_IS_NO_PREFIX));
     answer(interp, out, counts && lexical::is_prefix(&prefix, &normal_if(normalize, path.clone())))
 }
 

@@ -69,7 +69,12 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         process.environment.extend(pairs.map(|(name, value)| (name.into(), value.into())));
         let original = process.environment.clone();
         for change in &options.modifications {
-            super::tools::modify_environment(&mut process.environment, &original, change)?;
+            super::tools::modify_environment(
+                &mut process.environment,
+                &original,
+                change,
+                interp.host().path_style(),
+            )?;
         }
     }
     let fatal = fatal_commands(interp, &options)?;

@@ -47,10 +47,13 @@ keywords! {
 
 /// Unlike `execute_process`, this goes through the shell.
 pub fn exec_program(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    if interp.is_new(Policy(153)) {
+    if interp.is_new(Policy::NO_EXEC_PROGRAM) {
         fatal!("policy CMP0153 forbids exec_program(); use execute_process()");
     }
-    interp.warn_if_unset(Policy(153), "exec_program() still works; use execute_process().");
+    interp.warn_if_unset(
+        Policy::NO_EXEC_PROGRAM,
+        "exec_program() still works; use execute_process().",
+    );
     let [program, words @ ..] = arguments else { bail!("exec_program() needs a program") };
     let (options, rest) = ProgramOptions::parse(words);
     let line = match &options.arguments[..] {

@@ -7,8 +7,11 @@ use cmk_interp::{Include, Interp, Outcome, Policy};
 use cmk_values::{Value, cat, number, path, shell};
 
 pub fn read(interp: &mut Interp) -> Outcome<BTreeMap<Value, Value>> {
-    let root =
-        if interp.is_new(Policy(221)) { Value::new() } else { interp.value("CMAKE_SYSROOT") };
+    let root = if interp.is_new(Policy::OS_RELEASE_IGNORES_SYSROOT) {
+        Value::new()
+    } else {
+        interp.value("CMAKE_SYSROOT")
+    };
     let read = |file| interp.host().read(&interp.system_path(&cat!(root, file))).ok();
     let Some(text) = read("/etc/os-release").or_else(|| read("/usr/lib/os-release")) else {
         return from_fallback_scripts(interp);

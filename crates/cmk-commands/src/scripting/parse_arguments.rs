@@ -140,9 +140,12 @@ fn parse(
             Takes::One if seen && values.as_ref().is_none_or(|value| value.is_empty()) => {
                 if exact {
                     let name = cat!(prefix, "_", name);
-                    interp.warn_if_unset(Policy(174), format!("{name} is unset, not empty."));
+                    interp.warn_if_unset(
+                        Policy::EMPTY_ARGUMENT_DEFINES,
+                        format!("{name} is unset, not empty."),
+                    );
                 }
-                (exact && interp.is_new(Policy(174))).then(Value::new)
+                (exact && interp.is_new(Policy::EMPTY_ARGUMENT_DEFINES)).then(Value::new)
             }
             _ => values,
         };

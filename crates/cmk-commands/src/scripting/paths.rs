@@ -2,7 +2,9 @@
 
 use std::io;
 
+use bstr::ByteSlice;
 use cmk_interp::{Interp, Outcome, Stop, fatal};
+use cmk_values::path::PathStyle;
 use cmk_values::{Value, cat, lexical, path};
 
 /// Where most of `file()` looks for a relative path.
@@ -57,12 +59,14 @@ pub fn collapse(interp: &Interp, base: &[u8], name: &Value) -> Value {
     }
 }
 
-/// The entries of a list such as `PATH`. A colon right after a separator separates nothing.
-pub fn search_path(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+/// The entries of a list such as `PATH`. A separator right after another separates nothing.
+pub fn search_path(style: PathStyle, text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let (mut rest, mut shortest) = (Some(text), 0);
     std::iter::from_fn(move || {
         let text = rest?;
-        let end = (shortest..text.len()).find(|&at| text[at] == b':').unwrap_or(text.len());
+        let end = (shortest..text.len())
+            .find(|&at| text[at..].starts_with_str(style.list_separator()))
+            .unwrap_or(text.len());
         (rest, shortest) = (text.get(end + 1..), 1);
         Some(&text[..end])
     })

@@ -15,7 +15,7 @@ pub fn each_match(
     text: &Value,
     mut visit: impl FnMut(&Match, usize) -> Outcome,
 ) -> Outcome {
-    let anchored_once = interp.is_new(Policy(186));
+    let anchored_once = interp.is_new(Policy::REGEX_ANCHORS_ONCE);
     let (mut at, mut advancing) = (0, false);
     let (mut published_groups, mut unpublished) = (0_u16, None);
     interp.clear_matches();
@@ -23,6 +23,7 @@ pub fn each_match(
         // Before CMP0186, `^` matches wherever a search starts.
         let offset = if anchored_once { 0 } else { at };
         let search = if advancing { Regex::find_advancing } else { Regex::find_at };
+        interp.spend_on(text.len() - at)?;
         let Some(found) = search(regex, &text[offset..], at - offset) else { break };
         let range = found.range();
         refuse_empty(interp, &found)?;
@@ -76,6 +77,7 @@ impl Substitution {
         each_match(interp, &self.regex, text, |found, offset| {
             result.push(&text[copied..offset + found.range().start]);
             copied = offset + found.range().end;
+            cmk_interp::limits::allow_length(result.len())?;
             self.replacement
                 .expand(&text[offset..], found, optional, &mut result)
                 .map_err(Stop::error)

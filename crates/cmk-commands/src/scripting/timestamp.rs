@@ -1,6 +1,6 @@
 //! `string(TIMESTAMP)` and `file(TIMESTAMP)`.
 
-use cmk_interp::{Diagnostic, Interp, Outcome, Severity, Stop, bail};
+use cmk_interp::{Code, Diagnostic, Interp, Outcome, Severity, Stop, bail};
 use cmk_values::{Value, number, path};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
@@ -16,14 +16,8 @@ pub fn now(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             Some(Ok(time)) => time,
             _ => {
                 let message =
-                    format!("SOURCE_DATE_EPOCH is \"{text}\", which is not a number of seconds")
-                        .into();
-                interp.report(Diagnostic {
-                    severity: Severity::Error,
-                    message,
-                    help: None,
-                    stack: Vec::new(),
-                });
+                    format!("SOURCE_DATE_EPOCH is \"{text}\", which is not a number of seconds");
+                interp.report(Diagnostic::new(Severity::Error, Code::Command, message));
                 return Err(Stop::Exit(BAD_EPOCH_STATUS));
             }
         },

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use cmk_interp::{CallStack, Event, Observer};
+use cmk_host::Host;
+use cmk_report::run::{Event, Observer, Position};
 use cmk_values::{Map, Value};
 
 /// Commands that only mark where a block divides or ends.
@@ -23,12 +24,11 @@ pub struct Line {
 pub struct Counter(Map<Value, BTreeMap<u32, Line>>);
 
 impl Observer for Counter {
-    fn event(&mut self, event: &Event<'_>, stack: &CallStack) {
+    fn event(&mut self, event: &Event<'_>, at: &dyn Position) {
         if let Event::Command { .. } | Event::Branch { .. } = event
-            && let Some(file) = stack.file_of(stack.origin())
+            && let Some(file) = at.file()
         {
-            let line =
-                self.0.entry(file.clone()).or_default().entry(stack.origin().line).or_default();
+            let line = self.0.entry(file.clone()).or_default().entry(at.line()).or_default();
             match *event {
                 Event::Branch { taken } => {
                     line.branches.get_or_insert_default()[usize::from(!taken)] += 1
@@ -41,10 +41,10 @@ impl Observer for Counter {
 
 impl Counter {
     /// The counts for the files that are `wanted`.
-    pub fn finish(self, wanted: impl Fn(&Value) -> bool) -> Coverage {
+    pub fn finish(self, host: &dyn Host, wanted: impl Fn(&Value) -> bool) -> Coverage {
         let mut coverage = Coverage::default();
         for (file, counted) in self.0.into_iter().filter(|(file, _)| wanted(file)) {
-            coverage.include(file.as_path());
+            coverage.include(host, file.as_path());
             if let Some(lines) = coverage.0.get_mut(file.as_path()) {
                 add(lines, counted);
             }
@@ -57,9 +57,9 @@ impl Counter {
 #[derive(Debug, Default)]
 pub struct Coverage(pub BTreeMap<PathBuf, BTreeMap<u32, Line>>);
 
-fn commands_of(file: &Path) -> Option<BTreeMap<u32, Line>> {
-    let bytes = std::fs::read(file).ok()?;
-    let text = cmk_interp::decode(&bytes).text;
+fn commands_of(host: &dyn Host, file: &Path) -> Option<BTreeMap<u32, Line>> {
+    let bytes = host.read(&Value::from(file)).ok()?;
+    let text = cmk_syntax::decode(&bytes).text;
     let line = |command: &cmk_syntax::Command| {
         let name = Value::from(&text[command.name.range()]).lower();
         let branches = matches!(name.word(), "if" | "elseif" | "while").then_some([0, 0]);
@@ -80,9 +80,9 @@ fn add(lines: &mut BTreeMap<u32, Line>, counted: BTreeMap<u32, Line>) {
 
 impl Coverage {
     /// Makes a file count, even if no case loads it.
-    pub fn include(&mut self, file: &Path) {
+    pub fn include(&mut self, host: &dyn Host, file: &Path) {
         if !self.0.contains_key(file) {
-            self.0.extend(commands_of(file).map(|lines| (file.into(), lines)));
+            self.0.extend(commands_of(host, file).map(|lines| (file.into(), lines)));
         }
     }
 

@@ -4,12 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bstr::ByteSlice;
-use cmk_driver::{CacheStep, Modules, Plan, Session, Subject};
-use cmk_interp::host::{Exit, Layer, Native, Process, Running, is_interrupted};
-use cmk_interp::{Console, Diagnostic, Host, Stream};
+use cmk_driver::{CacheStep, Listeners, Modules, Request, Subject};
+use cmk_host::{Exit, Host, Layer, Process, Running};
+use cmk_report::run::{Console, Diagnostic, Stream};
 use cmk_values::{Map, Value, cat, path};
 
 use super::coverage::{Counter, Coverage};
@@ -84,8 +84,8 @@ fn definitions(case: &Case, stage: &Stage) -> impl Iterator<Item = Value> {
 
 impl Engine {
     /// `real` gives the tree for the cases that ask for real modules.
-    pub fn own(program: PathBuf, real: &Modules) -> Self {
-        let cmake_root = match real.locate(&Native) {
+    pub fn own(host: &dyn Host, program: PathBuf, real: &Modules) -> Self {
+        let cmake_root = match real.locate(host) {
             Ok(tree) if tree.is_embedded() => Err(NO_REAL_MODULES.into()),
             Ok(tree) => Ok(tree.root.as_path().into()),
             Err(error) => Err(error.to_string()),
@@ -94,12 +94,15 @@ impl Engine {
     }
 
     /// A bare name is sought on `PATH`.
-    pub fn cmake(program: &Path) -> Result<Self, CaseError> {
-        let (host, program): (&dyn Host, _) = (&Native, Value::from(program));
-        let search =
-            std::env::var_os("PATH").filter(|_| !program.contains(&b'/')).unwrap_or_default();
-        let folders = std::env::split_paths(&search)
-            .map(|folder| path::under(&host.working_dir(), &Value::from(&*folder)));
+    pub fn cmake(host: &dyn Host, program: &Path) -> Result<Self, CaseError> {
+        let program = Value::from(program);
+        let search = host
+            .environment()
+            .swap_remove(&b"PATH"[..])
+            .filter(|_| path::name(&program) == program.bytes());
+        let search = search.unwrap_or_default();
+        let folders =
+            host.path_style().split(&search).map(|folder| path::under(&host.working_dir(), folder));
         let found =
             folders.map(|folder| path::under(&folder, &program)).find(|file| host.is_program(file));
         found
@@ -110,34 +113,38 @@ impl Engine {
     /// A run that was cut short is an error, so that it is neither judged nor blessed.
     pub(super) fn run(
         &self,
+        machine: &Rc<dyn Host>,
         case: &Case,
         subjects: Subjects,
         timeout: Option<Duration>,
         coverage: Option<&mut Coverage>,
     ) -> Result<(Stage, Printed), CaseError> {
-        let start = Instant::now();
+        let start = machine.now();
         let result = match self {
-            Self::Cmake(program) => run_cmake(case, subjects, program, timeout),
+            Self::Cmake(program) => run_cmake(machine, case, subjects, program, timeout),
             Self::Own { program, cmake_root } => {
                 let modules = match (case.real_modules, cmake_root) {
                     (false, _) => Modules::Embedded,
                     (true, Ok(root)) => Modules::At(root.as_path().into()),
                     (true, Err(reason)) => return Err(CaseError::Setup(reason.clone())),
                 };
-                let plan = Plan {
+                let request = Request {
                     modules,
                     timeout,
                     own_program: program.as_path().into(),
                     like_cmake: true,
                     allow_writes: true,
                     no_cache: true,
-                    ..Plan::new(Subject::Code(Value::new()))
+                    ..Request::new(Subject::Empty)
                 };
-                run_own(case, subjects, &plan, coverage)
+                run_own(machine, case, subjects, &request, coverage)
             }
         };
-        match timeout.filter(|&limit| start.elapsed() >= limit) {
-            _ if is_interrupted() => Err(CaseError::Setup("the run was interrupted".into())),
+        let time = machine.now().duration_since(start).unwrap_or_default();
+        match timeout.filter(|&limit| time >= limit) {
+            _ if machine.is_interrupted() => {
+                Err(CaseError::Setup("the run was interrupted".into()))
+            }
             Some(limit) => {
                 Err(CaseError::Setup(format!("the run reached its timeout of {limit:?}")))
             }
@@ -147,25 +154,26 @@ impl Engine {
 }
 
 fn run_own(
+    machine: &Rc<dyn Host>,
     case: &Case,
     subjects: Subjects,
-    plan: &Plan,
+    request: &Request,
     mut coverage: Option<&mut Coverage>,
 ) -> Result<(Stage, Printed), CaseError> {
     let has_program = case.files.iter().any(|file| file.0 == FileKind::Program);
     let starts_child = has_program || case.text.lower().contains_str("execute_process");
     // A run in memory has no effects, so one that turns out to need a child can start anew.
     if case.languages == "NONE" && !starts_child {
-        let stage = Stage::in_memory(case, subjects.clone())?;
+        let stage = Stage::in_memory(machine, case, subjects.clone())?;
         let needs_disk = Rc::new(Cell::new(false));
         let printed =
-            evaluate(case, &stage, plan, Some(needs_disk.clone()), coverage.as_deref_mut())?;
+            evaluate(case, &stage, request, Some(needs_disk.clone()), coverage.as_deref_mut())?;
         if !needs_disk.get() {
             return Ok((stage, printed));
         }
     }
-    let stage = Stage::on_disk(case, subjects)?;
-    let printed = evaluate(case, &stage, plan, None, coverage)?;
+    let stage = Stage::on_disk(machine, case, subjects)?;
+    let printed = evaluate(case, &stage, request, None, coverage)?;
     Ok((stage, printed))
 }
 
@@ -184,7 +192,7 @@ fn is_covered(stage: &Stage, file: &Value) -> bool {
 fn evaluate(
     case: &Case,
     stage: &Stage,
-    plan: &Plan,
+    request: &Request,
     needs_disk: Option<Rc<Cell<bool>>>,
     coverage: Option<&mut Coverage>,
 ) -> Result<Printed, CaseError> {
@@ -192,11 +200,11 @@ fn evaluate(
         Entry::Script => Subject::Script { file: stage.starter(), arguments: Vec::new() },
         _ => Subject::Project(stage.root.clone()),
     };
-    let plan = Plan {
+    let request = Request {
         subject,
         build_dir: Some(stage.build.clone()),
         cache_steps: definitions(case, stage).map(CacheStep::Define).collect(),
-        ..plan.clone()
+        ..request.clone()
     };
     let host = Started {
         below: stage.host.clone(),
@@ -205,27 +213,33 @@ fn evaluate(
         needs_disk,
     };
     let recorder = Rc::new(Recorder::default());
-    let mut session = Session::new(plan, Rc::new(host), recorder.clone())
-        .map_err(|error| CaseError::Setup(error.to_string()))?;
     let counter = Rc::new(RefCell::new(Counter::default()));
+    let mut listeners = Listeners::printing_to(recorder.clone());
     if coverage.is_some() {
-        session.interp.observe(counter.clone());
+        listeners = listeners.observed_by(counter.clone());
     }
-    session.run();
+    let run = cmk_driver::evaluate(&request, Rc::new(host), listeners)
+        .map_err(|error| CaseError::Setup(error.to_string()))?;
+    let machine = &*stage.machine;
     if let Some(coverage) = coverage {
-        *coverage = counter.take().finish(|file| is_covered(stage, file));
-        stage.subjects.module_files().iter().for_each(|file| coverage.include(file));
+        *coverage = counter.take().finish(machine, |file| is_covered(stage, file));
+        stage
+            .subjects
+            .module_files(machine)
+            .iter()
+            .for_each(|file| coverage.include(machine, file));
     }
-    Ok(Printed { status: session.status(), ..recorder.0.take() })
+    Ok(Printed { status: run.details.status, ..recorder.0.take() })
 }
 
 fn run_cmake(
+    machine: &Rc<dyn Host>,
     case: &Case,
     subjects: Subjects,
     program: &Path,
     timeout: Option<Duration>,
 ) -> Result<(Stage, Printed), CaseError> {
-    let (stage, program) = (Stage::on_disk(case, subjects)?, Value::from(program));
+    let (stage, program) = (Stage::on_disk(machine, case, subjects)?, Value::from(program));
     let mut words = vec![program.clone()];
     words.extend(definitions(case, &stage).map(|definition| cat!("-D", definition)));
     match case.entry {
@@ -244,6 +258,7 @@ fn run_cmake(
         timeout,
         ..Process::default()
     };
+    let _run = machine.begin_run(timeout);
     let finished = stage.host.run(&process);
     let [Exit::Code(status)] = finished.exits[..] else {
         let exits = finished.exits;

@@ -128,7 +128,7 @@ fn check_format(text: &[u8]) -> Result<(), CaseError> {
 impl Case {
     pub fn parse(text: &[u8]) -> Result<Self, CaseError> {
         // Other files stay as they are, so that blessing keeps their mark and their line ends.
-        let decoded = cmk_interp::decode(text);
+        let decoded = cmk_syntax::decode(text);
         let text = if decoded.was_wide { &decoded.text } else { text };
         check_format(&decoded.text)?;
         let mut case = Self { text: text.into(), languages: "NONE".into(), ..Self::default() };

@@ -5,13 +5,13 @@ use std::io;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use cmk_interp::Host;
-use cmk_interp::host::{Access, Change, Layer, Metadata, Native, Overlay};
+use cmk_host::{Access, Change, Host, Layer, Metadata, Overlay};
 use cmk_values::{Value, path};
 
 /// The overlay resolves each path link by link, which is slow. While every change lies in a folder
 /// that the disk does not have, paths outside that folder can go straight to the disk.
 pub struct InMemory {
+    machine: Rc<dyn Host>,
     overlay: Overlay,
     confined: Cell<bool>,
 }
@@ -20,9 +20,9 @@ impl InMemory {
     const TOP: &[u8] = b"/cmk-case";
     pub const ROOT: &str = "/cmk-case/in-memory";
 
-    pub fn new() -> Self {
-        let confined = Cell::new(Native.link_metadata(Self::TOP).is_err());
-        Self { overlay: Overlay::new(Rc::new(Native), &[]), confined }
+    pub fn new(machine: Rc<dyn Host>) -> Self {
+        let confined = Cell::new(machine.link_metadata(Self::TOP).is_err());
+        Self { overlay: Overlay::new(machine.clone(), &[]), machine, confined }
     }
 
     fn is_inside(file: &[u8]) -> bool {
@@ -30,7 +30,11 @@ impl InMemory {
     }
 
     fn source(&self, file: &[u8]) -> &dyn Host {
-        if self.confined.get() && !file.contains_str(Self::TOP) { &Native } else { &self.overlay }
+        if self.confined.get() && !file.contains_str(Self::TOP) {
+            &*self.machine
+        } else {
+            &self.overlay
+        }
     }
 }
 

@@ -6,10 +6,8 @@ use std::io;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use cmk_interp::Host;
-use cmk_interp::host::{Change, Native, Overlay};
+use cmk_host::{Change, Host, Overlay, TemporaryFolder};
 use cmk_values::{Map, Value, cat, list, path};
-use tempfile::TempDir;
 
 use super::format::{Case, Entry, FileKind};
 use super::memory::InMemory;
@@ -30,23 +28,27 @@ pub struct Stage {
     pub build: Value,
     /// Lets nothing outside the folder be changed.
     pub host: Rc<dyn Host>,
+    pub machine: Rc<dyn Host>,
     pub subjects: Subjects,
-    _folder: Option<TempDir>,
+    _folder: Option<TemporaryFolder>,
 }
 
 impl Stage {
-    pub fn on_disk(case: &Case, subjects: Subjects) -> io::Result<Self> {
-        let folder = TempDir::with_prefix("cmk-case-")?;
-        let root = Native.real_path(&Value::from(folder.path()))?;
-        let host = Rc::new(Overlay::new(Rc::new(Native), std::slice::from_ref(&root)));
-        Self { build: path::join(&root, ".build"), root, host, subjects, _folder: Some(folder) }
+    pub fn on_disk(machine: &Rc<dyn Host>, case: &Case, subjects: Subjects) -> io::Result<Self> {
+        let folder = machine.temporary_folder("cmk-case-")?;
+        let root = machine.real_path(&folder.path)?;
+        let host = Rc::new(Overlay::new(machine.clone(), std::slice::from_ref(&root)));
+        let build = path::join(&root, ".build");
+        Self { build, root, host, machine: machine.clone(), subjects, _folder: Some(folder) }
             .laid(case)
     }
 
     /// Much faster, but no child process can see it.
-    pub fn in_memory(case: &Case, subjects: Subjects) -> io::Result<Self> {
-        let (root, host) = (Value::literal(InMemory::ROOT), Rc::new(InMemory::new()));
-        Self { build: path::join(&root, ".build"), root, host, subjects, _folder: None }.laid(case)
+    pub fn in_memory(machine: &Rc<dyn Host>, case: &Case, subjects: Subjects) -> io::Result<Self> {
+        let (root, host) =
+            (Value::literal(InMemory::ROOT), Rc::new(InMemory::new(machine.clone())));
+        let build = path::join(&root, ".build");
+        Self { build, root, host, machine: machine.clone(), subjects, _folder: None }.laid(case)
     }
 
     fn laid(self, case: &Case) -> io::Result<Self> {
@@ -69,7 +71,10 @@ impl Stage {
     fn write_listfiles(&self, case: &Case) -> io::Result<()> {
         let write =
             |name: &str, content: &[u8]| self.host.write(&path::join(&self.root, name), content);
-        let hide = cat!(if case.sees_machine { "" } else { HIDE_MACHINE }, self.subjects.code());
+        let hide = cat!(
+            if case.sees_machine { "" } else { HIDE_MACHINE },
+            self.subjects.code(&*self.machine)
+        );
         let (code, probe) = (self.concrete(&case.code), probe::code(case, &self.answers_file()));
         let main = "include(\"${CMAKE_CURRENT_LIST_DIR}/main.cmake\" NO_POLICY_SCOPE)\n";
         if case.entry == Entry::Script {
@@ -105,21 +110,15 @@ impl Stage {
     }
 
     pub fn environment(&self, case: &Case) -> Map<Value, Value> {
-        let mut environment = if case.sees_machine {
-            Native.environment()
-        } else {
-            let search = std::env::var_os("PATH")
-                .filter(|_| case.languages != "NONE")
-                .map(|it| Value::from(&*it));
-            let search = list::join_with(
-                search.iter().map(Value::bytes).chain([&b"/usr/bin:/bin"[..]]),
-                b":",
-            );
-            Map::from_iter([
-                ("PATH".into(), search),
-                ("HOME".into(), path::join(&self.root, "home")),
-            ])
-        };
+        let mut environment = self.machine.environment();
+        if !case.sees_machine {
+            let search = environment.get(&b"PATH"[..]).filter(|_| case.languages != "NONE");
+            let folders = search.into_iter().map(Value::bytes).chain([&b"/usr/bin"[..], b"/bin"]);
+            let search =
+                list::join_with(folders, self.machine.path_style().list_separator().as_bytes());
+            let home = path::join(&self.root, "home");
+            environment = Map::from_iter([("PATH".into(), search), ("HOME".into(), home)]);
+        }
         environment.extend(
             case.environment.iter().map(|(name, value)| (name.clone(), self.concrete(value))),
         );
@@ -129,7 +128,7 @@ impl Stage {
     fn placeholders(&self) -> impl Iterator<Item = (&'static str, Value)> {
         [("<build>", self.build.clone()), ("<case>", self.root.clone())]
             .into_iter()
-            .chain(self.subjects.placeholders())
+            .chain(self.subjects.placeholders(&*self.machine))
     }
 
     /// Puts the folders in for `<case>`, `<build>`, `<prefix>` and `<modules>`.

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use cmk_interp::Host;
-use cmk_interp::host::Native;
+use cmk_host::Host;
+
 use cmk_values::{Value, cat, path, quote};
 
 use super::CaseError;
@@ -15,19 +15,20 @@ pub struct Subjects {
     pub prefixes: Vec<PathBuf>,
 }
 
-fn folder_of(module: &Path) -> Value {
-    module.parent().filter(|_| module.is_file()).unwrap_or(module).into()
+fn folder_of(host: &dyn Host, module: &Path) -> Value {
+    let module = Value::from(module);
+    if host.is_file(&module) { path::parent(&module).into() } else { module }
 }
 
 impl Subjects {
     /// Adds those of `other`, whose paths count from `base` and must exist.
-    pub fn add(&mut self, other: &Self, base: &Path) -> Result<(), CaseError> {
+    pub fn add(&mut self, host: &dyn Host, other: &Self, base: &Path) -> Result<(), CaseError> {
         for (own, more) in
             [(&mut self.modules, &other.modules), (&mut self.prefixes, &other.prefixes)]
         {
             for given in more {
-                let full = path::collapse(&Native.working_dir(), &Value::from(&*base.join(given)));
-                if !full.as_path().exists() {
+                let full = path::collapse(&host.working_dir(), &Value::from(&*base.join(given)));
+                if !host.exists(&full) {
                     return Err(CaseError::Setup(format!(
                         "{full} is named for testing, and does not exist"
                     )));
@@ -39,12 +40,12 @@ impl Subjects {
     }
 
     /// Code that puts them in reach of a case that sees nothing else of the machine.
-    pub(super) fn code(&self) -> Value {
+    pub(super) fn code(&self, host: &dyn Host) -> Value {
         let mut code = Value::new();
         for module in &self.modules {
             code.push(cat!(
                 "list(APPEND CMAKE_MODULE_PATH ",
-                quote::argument(&folder_of(module)),
+                quote::argument(&folder_of(host, module)),
                 ")\n"
             ));
         }
@@ -60,8 +61,11 @@ impl Subjects {
     }
 
     /// Each folder, with what stands for it in a case's text.
-    pub(super) fn placeholders(&self) -> impl Iterator<Item = (&'static str, Value)> {
-        let modules = self.modules.iter().map(|module| ("<modules>", folder_of(module)));
+    pub(super) fn placeholders(
+        &self,
+        host: &dyn Host,
+    ) -> impl Iterator<Item = (&'static str, Value)> {
+        let modules = self.modules.iter().map(|module| ("<modules>", folder_of(host, module)));
         self.prefixes
             .iter()
             .map(|prefix| ("<prefix>", Value::from(&**prefix)))
@@ -78,8 +82,8 @@ impl Subjects {
     }
 
     /// The module files that are named, and the Find modules in the folders that are.
-    pub fn module_files(&self) -> Vec<PathBuf> {
-        let files_of = |module: &PathBuf| match Native.list(&Value::from(&**module)) {
+    pub fn module_files(&self, host: &dyn Host) -> Vec<PathBuf> {
+        let files_of = |module: &PathBuf| match host.list(&Value::from(&**module)) {
             Ok(names) => names
                 .iter()
                 .filter(|it| it.starts_with(b"Find") && it.ends_with(b".cmake"))

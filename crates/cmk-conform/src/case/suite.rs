@@ -2,23 +2,29 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::rc::Rc;
+use std::time::Duration;
+
+use cmk_host::{FileKind, Host};
+use cmk_values::{Value, path};
 
 use super::coverage::Coverage;
 use super::{Case, CaseError, Engine, Mismatch, Subjects, judge};
 
 /// The `.case` files at or under a path, sorted. Hidden folders and links to folders are passed over.
-pub fn discover(path: &Path) -> io::Result<Vec<PathBuf>> {
-    if !std::fs::metadata(path)?.is_dir() {
-        return Ok(vec![path.into()]);
+pub fn discover(host: &dyn Host, given: &Path) -> io::Result<Vec<PathBuf>> {
+    let full = host.absolute(&Value::from(given));
+    if host.metadata(&full)?.kind != FileKind::Folder {
+        return Ok(vec![given.into()]);
     }
     let mut files = Vec::new();
-    for entry in std::fs::read_dir(path)? {
-        let entry = entry?;
-        if entry.file_type()?.is_dir() && !entry.file_name().as_encoded_bytes().starts_with(b".") {
-            files.extend(discover(&entry.path())?);
-        } else if entry.path().extension().is_some_and(|it| it == "case") {
-            files.push(entry.path());
+    for name in host.list(&full)? {
+        let is_folder = host.link_metadata(&path::join(&full, &name))?.kind == FileKind::Folder;
+        let entry = given.join(name.as_path());
+        if is_folder && !name.starts_with(b".") {
+            files.extend(discover(host, &entry)?);
+        } else if entry.extension().is_some_and(|it| it == "case") {
+            files.push(entry);
         }
     }
     files.sort();
@@ -60,26 +66,34 @@ impl Runner {
         Self { engine, subjects: Subjects::default(), bless: false, coverage: false, timeout: None }
     }
 
-    pub fn run(&self, file: &Path) -> Judged {
-        let (start, mut coverage) = (Instant::now(), Coverage::default());
-        let verdict = self.judge(file, &mut coverage).unwrap_or_else(Verdict::Broken);
-        Judged { file: file.into(), verdict, time: start.elapsed(), coverage }
+    pub fn run(&self, machine: &Rc<dyn Host>, file: &Path) -> Judged {
+        let (start, mut coverage) = (machine.now(), Coverage::default());
+        let verdict = self.judge(machine, file, &mut coverage).unwrap_or_else(Verdict::Broken);
+        let time = machine.now().duration_since(start).unwrap_or_default();
+        Judged { file: file.into(), verdict, time, coverage }
     }
 
-    fn judge(&self, file: &Path, coverage: &mut Coverage) -> Result<Verdict, CaseError> {
+    fn judge(
+        &self,
+        machine: &Rc<dyn Host>,
+        file: &Path,
+        coverage: &mut Coverage,
+    ) -> Result<Verdict, CaseError> {
         let failed = |verb: &'static str| {
             move |error| CaseError::Setup(format!("cannot {verb} the case: {error}"))
         };
-        let case = Case::parse(&std::fs::read(file).map_err(failed("read"))?)?;
+        let full = machine.absolute(&Value::from(file));
+        let case = Case::parse(&machine.read(&full).map_err(failed("read"))?)?;
         let mut subjects = self.subjects.clone();
-        subjects.add(&case.subjects, file.parent().unwrap_or(Path::new(".")))?;
+        subjects.add(&**machine, &case.subjects, file.parent().unwrap_or(Path::new(".")))?;
         let coverage = self.coverage.then_some(coverage);
-        let (stage, printed) = self.engine.run(&case, subjects, self.timeout, coverage)?;
+        let (stage, printed) = self.engine.run(machine, &case, subjects, self.timeout, coverage)?;
         let mismatches = judge::mismatches(&case, &stage, &printed)?;
         Ok(match mismatches.is_empty() {
             true => Verdict::Passed,
             false if self.bless => {
-                crate::save(file, &judge::blessed(&case, &mismatches)?)
+                machine
+                    .save(&full, &judge::blessed(&case, &mismatches)?)
                     .map_err(failed("rewrite"))?;
                 Verdict::Blessed
             }

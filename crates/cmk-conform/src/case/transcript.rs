@@ -1,7 +1,7 @@
 //! What a run printed, reduced to what cmk-eval and CMake must share.
 
 use bstr::ByteSlice;
-use cmk_interp::{Diagnostic, Place, Severity};
+use cmk_report::run::{Code, Diagnostic, Place, Policy, Severity};
 use cmk_values::{Value, cat, list, number, path};
 
 use super::probe::STOP_MARK;
@@ -71,7 +71,8 @@ impl Printed {
             lines.next_if(|line| {
                 line.starts_with_str("This ") && line.contains_str("is for project developers")
             });
-            printed.diagnostics.push(Diagnostic { severity, message, help: None, stack });
+            let code = unset_policy(&message).map_or(Code::Message, Code::PolicyNotSet);
+            printed.diagnostics.push(Diagnostic::new(severity, code, message).at(stack));
         }
         if let Some(stop) =
             printed.diagnostics.iter().position(|it| it.message.contains_str(STOP_MARK))
@@ -137,16 +138,31 @@ fn summary(diagnostic: &Diagnostic, stage: &Stage) -> Option<Value> {
     if !place.command.is_empty() {
         text.push(cat!(" (", place.command, ")"));
     }
-    let words: Vec<_> =
-        diagnostic.message.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect();
-    if let Some(notice) =
-        words.windows(5).find(|it| it[0] == b"Policy" && it[2] == b"is" && it[3] == b"not")
-    {
-        text.push(cat!(": ", notice[1]));
+    if let Code::PolicyNotSet(policy) = diagnostic.code {
+        text.push(format!(": {policy}"));
+    } else if let Some(policy) = script_policy_warning(diagnostic) {
+        text.push(format!(": {policy}"));
     } else if (depth == 0 || stage.subjects.contains(&diagnostic.stack[0].file))
         && diagnostic.stack[0].command.eq_ignore_ascii_case(b"message")
     {
-        text.push(cat!(": ", list::join_with(words, b" ")));
+        text.push(cat!(": ", list::join_with(words(&diagnostic.message), b" ")));
     }
     Some(text)
+}
+
+fn words(text: &[u8]) -> Vec<&[u8]> {
+    text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect()
+}
+
+/// The policy that a real CMake's warning is about. Its text is all that CMake gives.
+fn unset_policy(message: &[u8]) -> Option<Policy> {
+    words(message).windows(4).find_map(|words| match words {
+        [b"Policy", name, b"is", b"not"] => Policy::parse(name),
+        _ => None,
+    })
+}
+
+/// A script can print such a warning too, which in CMake's output looks like CMake's own.
+fn script_policy_warning(diagnostic: &Diagnostic) -> Option<Policy> {
+    unset_policy(&diagnostic.message).filter(|_| diagnostic.code == Code::Message)
 }

@@ -4,8 +4,7 @@ use std::io::{self, ErrorKind};
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use cmk_interp::Host;
-use cmk_interp::host::{Access, Layer, Metadata, Process, Running};
+use cmk_host::{Access, Host, Layer, Metadata, Process, Running};
 use cmk_values::{Value, path};
 
 /// Some files are not there, under any of their names. pkg-config knows no package either.

@@ -12,8 +12,8 @@ mod wording;
 
 use std::rc::Rc;
 
-use cmk_driver::{Plan, SetupError};
-use cmk_interp::Host;
+use cmk_driver::{Request, SetupError};
+use cmk_host::Host;
 
 pub use rules::{RULES, Rule};
 pub use subject::Subject;
@@ -64,6 +64,10 @@ pub struct Finding {
     pub line: u32,
     /// What a project says to meet the fault.
     pub call: String,
+    /// The targets and paths that are at fault.
+    about: Vec<String>,
+    /// The lines of `file` whose calls led to `line`, innermost first.
+    callers: Vec<u32>,
 }
 
 #[derive(Debug, Clone)]
@@ -130,14 +134,14 @@ impl Options {
     }
 }
 
-/// Tries the rules on one subject. `plan` gives the settings of every run, but not its subject.
+/// Tries the rules on one subject. `request` gives the settings of every run, but not its subject.
 pub fn check(
     host: Rc<dyn Host>,
-    plan: &Plan,
+    request: &Request,
     subject: &Subject,
     options: &Options,
 ) -> Result<Verdict, CheckError> {
-    let trial = Trial::begin(host, plan, subject, &options.components)?;
+    let trial = Trial::begin(host, request, subject, &options.components)?;
     let chosen =
         RULES.iter().filter(|rule| rule.kinds.contains(&trial.kind) && options.includes(rule));
     let tried = chosen.filter_map(|rule| match rule.test {

@@ -1,11 +1,10 @@
 //! Verdicts for programs: JSON, JUnit and SARIF.
 
+use cmk_report::SCHEMA;
 use serde_json::{Value as Json, json};
 
 use super::{Finding, Kind, RULES, Rule, Severity, Status, Verdict};
 use crate::junit;
-
-const SCHEMA: u32 = 1;
 
 /// A subject that could not be checked at all, and why.
 pub struct Unchecked {
@@ -29,7 +28,10 @@ impl Kind {
     }
 }
 
-fn finding_json(rule: &Rule, Finding { severity, message, file, line, call }: &Finding) -> Json {
+fn finding_json(
+    rule: &Rule,
+    Finding { severity, message, file, line, call, .. }: &Finding,
+) -> Json {
     json!({
         "rule": rule.name, "severity": severity.name(), "message": message,
         "file": file, "line": line, "effect": rule.effect, "fix": rule.fix, "call": call,
@@ -80,7 +82,7 @@ fn prose(rule: &Rule, finding: &Finding) -> String {
 pub fn junit(verdicts: &[Verdict], unchecked: &[Unchecked], failing: Severity) -> String {
     let test = |name: &str, result, output| junit::Test {
         name: name.into(),
-        seconds: 0.0,
+        time: Default::default(),
         result,
         output,
     };

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
-use cmk_interp::Host;
-use cmk_interp::host::FileKind;
+use cmk_host::{FileKind, Host};
 use cmk_values::{Value, path};
 
 use super::CheckError;

@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use cmk_driver::Plan;
-use cmk_find::PackageMode;
-use cmk_interp::Host;
+use cmk_driver::Request;
+use cmk_host::Host;
+use cmk_report::run::find_event::PackageMode;
 use cmk_values::{Value, list, path, quote};
 
 use super::asking::{Asking, pinned_to};
@@ -24,7 +24,7 @@ pub struct Trial<'a> {
     /// A call with no options, on the machine as it is.
     pub plain: Run,
     pub host: Rc<dyn Host>,
-    plan: &'a Plan,
+    request: &'a Request,
     asking: Asking,
     /// The files whose absence makes the package absent, and the plain call without them.
     hidden: OnceCell<Tried<(Vec<Value>, Run)>>,
@@ -33,13 +33,13 @@ pub struct Trial<'a> {
 impl<'a> Trial<'a> {
     pub fn begin(
         host: Rc<dyn Host>,
-        plan: &'a Plan,
+        request: &'a Request,
         subject: &'a Subject,
         components: &[String],
     ) -> Result<Self, CheckError> {
         let asking = Asking::new(subject, components);
         let code = asking.setup.clone() + &asking.call("", &asking.pin);
-        let plain = Run::new(host.clone(), plan, &asking.package, code, false)?;
+        let plain = Run::new(host.clone(), request, &asking.package, code, false)?;
         let record = plain.record();
         // A file that ends the run leaves no record of itself, but it is in the call stack.
         let stopped_in =
@@ -55,7 +55,7 @@ impl<'a> Trial<'a> {
             .and_then(|it| it.mode)
             .map_or(path::name(&file).starts_with(b"Find"), |it| it == PackageMode::Module);
         let kind = if is_module { Kind::Module } else { Kind::Config };
-        Ok(Self { subject, kind, file, plain, host, plan, asking, hidden: OnceCell::new() })
+        Ok(Self { subject, kind, file, plain, host, request, asking, hidden: OnceCell::new() })
     }
 
     pub fn package(&self) -> &Value {
@@ -71,7 +71,7 @@ impl<'a> Trial<'a> {
     /// The text of the Find module or the Config file.
     pub fn text(&self) -> Value {
         let bytes = self.host.read(&self.file).unwrap_or_default();
-        bytes.share(&cmk_interp::decode(&bytes).text)
+        bytes.share(&cmk_syntax::decode(&bytes).text)
     }
 
     /// The text of a call with some more words.
@@ -80,7 +80,7 @@ impl<'a> Trial<'a> {
     }
 
     fn run_on(&self, host: Rc<dyn Host>, code: &str, policies: bool) -> Tried<Run> {
-        Run::new(host, self.plan, self.package(), self.asking.setup.clone() + code, policies)
+        Run::new(host, self.request, self.package(), self.asking.setup.clone() + code, policies)
             .map_err(|error| error.to_string())
     }
 
@@ -188,6 +188,6 @@ impl<'a> Trial<'a> {
     pub fn is_package_file(&self, file: &Value) -> bool {
         *file == self.file
             || path::is_absolute(file)
-                && !path::is_inside(file, &self.plain.interp().settings().cmake_root)
+                && !path::is_inside(file, &self.plain.evaluated.details.setup.cmake_root)
     }
 }

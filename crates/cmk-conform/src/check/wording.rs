@@ -1,7 +1,7 @@
 //! Making a finding: its place, and its words.
 
 use bstr::ByteSlice;
-use cmk_interp::{Diagnostic, Place};
+use cmk_report::run::{Diagnostic, Place};
 use cmk_values::list;
 
 use super::run::Run;
@@ -27,6 +27,13 @@ impl Trial<'_> {
             file: file.to_string(),
             line,
             call: run.call.trim_end().into(),
+            about: Vec::new(),
+            callers: places
+                .iter()
+                .filter(|it| it.file == *file)
+                .skip(1)
+                .map(|it| it.line)
+                .collect(),
         }
     }
 

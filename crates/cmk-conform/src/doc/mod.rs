@@ -8,7 +8,7 @@ pub use plain::to_plain_text;
 
 /// The reStructuredText in a module's comments, of both the line and the bracket form.
 pub fn extract(module: &[u8]) -> String {
-    let decoded = cmk_interp::decode(module);
+    let decoded = cmk_syntax::decode(module);
     let text = decoded.text.to_str_lossy();
     let (mut lines, mut kept) = (text.lines().peekable(), Vec::new());
     while let Some(line) = lines.next() {

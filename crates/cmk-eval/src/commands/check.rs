@@ -1,18 +1,17 @@
 //! `cmk-eval check`.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use clap::builder::PossibleValuesParser;
 use clap::{ArgMatches, Args, ValueEnum};
 use cmk_conform::check::report::{self, Unchecked};
 use cmk_conform::check::{self, Options, RULES, Severity, Subject, Verdict};
-use cmk_driver::Plan;
-use cmk_interp::Host;
-use cmk_interp::host::{Native, is_interrupted};
+use cmk_driver::Request;
+use cmk_host::Host;
+use cmk_native::machine;
 use cmk_values::{Value, path};
 
-use super::{Status, wrong_usage};
+use super::{Status, kind_of, wrong_usage};
 use crate::jobs::Jobs;
 use crate::options::{Evaluation, value};
 use crate::render::{verdicts, write_json, write_output, write_styled};
@@ -85,7 +84,7 @@ fn subjects_in(host: &dyn Host, folder: &Value) -> Vec<Subject> {
 }
 
 fn subjects(word: &Path, config_only: bool) -> Result<Vec<Subject>, Unchecked> {
-    let (host, text): (&dyn Host, _) = (&Native, value(word));
+    let (host, text) = (&*machine(), value(word));
     let folder = path::collapse(&host.working_dir(), &text);
     // A bare name means a package, unless it is a folder that holds some.
     let inside = if host.is_folder(&folder) { subjects_in(host, &folder) } else { Vec::new() };
@@ -104,8 +103,8 @@ fn subjects(word: &Path, config_only: bool) -> Result<Vec<Subject>, Unchecked> {
 }
 
 impl Arguments {
-    fn plan(&self, matches: &ArgMatches) -> Plan {
-        self.evaluation.plan(cmk_driver::Subject::Code(Value::new()), matches)
+    fn request(&self, matches: &ArgMatches) -> Request {
+        self.evaluation.request(cmk_driver::Subject::Empty, matches)
     }
 
     fn options(&self) -> Options {
@@ -116,15 +115,15 @@ impl Arguments {
         }
     }
 
-    fn check_project(&self, plan: &Plan, folder: &Value) -> Vec<Checked> {
-        match check::project::check(Rc::new(Native), plan, folder, &self.options()) {
+    fn check_project(&self, request: &Request, folder: &Value) -> Vec<Checked> {
+        match check::project::check(machine(), request, folder, &self.options()) {
             Ok(verdicts) => verdicts.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(unchecked(folder, error))],
         }
     }
 
-    fn check(&self, plan: &Plan, subject: &Subject) -> Checked {
-        check::check(Rc::new(Native), plan, subject, &self.options())
+    fn check(&self, request: &Request, subject: &Subject) -> Checked {
+        check::check(machine(), request, subject, &self.options())
             .map_err(|error| unchecked(&subject.package, error))
     }
 
@@ -141,7 +140,7 @@ impl Arguments {
         let fails =
             |verdict: &Verdict| verdict.findings().iter().any(|(_, it)| it.severity <= failing);
         let ok = unchecked.is_empty() && !verdicts.iter().any(fails);
-        let here = Native.working_dir().to_string();
+        let here = machine().working_dir().to_string();
         match self.format {
             Format::Text => write_styled(&verdicts::render(&verdicts, &unchecked, &here)),
             Format::Json => write_json(&report::json(&verdicts, &unchecked, ok)),
@@ -162,8 +161,8 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     }
     let (mut all, mut results) = (Vec::new(), Vec::new());
     for word in &arguments.subjects {
-        if word.join("CMakeLists.txt").is_file() || word.ends_with("CMakeLists.txt") {
-            results.extend(arguments.check_project(&arguments.plan(matches), &value(word)));
+        if kind_of(word.join("CMakeLists.txt")).is_some() || word.ends_with("CMakeLists.txt") {
+            results.extend(arguments.check_project(&arguments.request(matches), &value(word)));
             continue;
         }
         match subjects(word, arguments.config_mode) {
@@ -171,8 +170,7 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
             Err(failure) => results.push(Err(failure)),
         }
     }
-    let check = |subject: &Subject| arguments.check(&arguments.plan(matches), subject);
+    let check = |subject: &Subject| arguments.check(&arguments.request(matches), subject);
     results.extend(arguments.jobs.map(&all, check)?);
-    // Every run fails after Ctrl-C, which says nothing of the package.
-    Ok((is_interrupted() || !arguments.print(results)).into())
+    Ok((!arguments.print(results)).into())
 }

@@ -1,13 +1,10 @@
 //! `cmk-eval doc`.
 
 use std::path::PathBuf;
-use std::rc::Rc;
 
 use clap::Args;
 use cmk_conform::doc;
-use cmk_driver::{CacheStep, Plan, Session, Silent, Subject};
-use cmk_interp::Interp;
-use cmk_interp::host::Native;
+use cmk_driver::{CacheStep, Evaluated, Listeners, Request, Subject, Variables, Wants};
 use cmk_values::quote::printable_lines;
 use cmk_values::{Value, cat, path};
 
@@ -33,19 +30,21 @@ pub struct Arguments {
     cmake_root: Option<PathBuf>,
 }
 
-fn locate(interp: &Interp, given: &Value) -> Result<Value, String> {
+fn locate(run: &Evaluated, given: &Value) -> Result<Value, String> {
     let existing =
-        |name: &Value| Some(interp.system_path(name)).filter(|file| interp.host().is_file(file));
+        |name: &Value| Some(run.files.absolute(name)).filter(|file| run.files.is_file(file));
     let stem = given.strip_suffix(b".cmake").unwrap_or(given);
     let names = [cat!(stem, ".cmake"), cat!("Find", stem, ".cmake")];
-    let found = existing(given)
-        .or_else(|| names.iter().find_map(|name| interp.find_module(name)))
-        .or_else(|| names.iter().find_map(existing));
-    if let Some(file) = found {
-        return Ok(interp.system_path(&file));
+    let standard = path::join(&run.details.setup.cmake_root, "Modules");
+    let own = run.report.variable("CMAKE_MODULE_PATH").map(|it| it.value.to_value());
+    let folders: Vec<_> = own.unwrap_or_default().items().chain([standard.clone()]).collect();
+    let modules = names.iter().flat_map(|name| folders.iter().map(move |it| path::join(it, name)));
+    let mut candidates = [given.clone()].into_iter().chain(modules).chain(names.clone());
+    if let Some(file) = candidates.find_map(|it| existing(&it)) {
+        return Ok(file);
     }
-    let standard = path::join(&interp.settings().cmake_root, "Modules");
-    let standard = interp.host().list(&standard).unwrap_or_default();
+
+    let standard = run.files.list(&standard).unwrap_or_default();
     let near = standard.iter().find(|it| names.iter().any(|name| name.eq_ignore_ascii_case(it)));
     let help = match near {
         Some(near) => format!("did you mean {near}?"),
@@ -55,32 +54,30 @@ fn locate(interp: &Interp, given: &Value) -> Result<Value, String> {
 }
 
 /// The text of an `.. include::` in `module`. An absolute name counts from the top of the manual.
-fn included(interp: &Interp, module: &Value, name: &str) -> Option<String> {
-    let manual = path::join(&interp.settings().cmake_root, "Help");
+fn included(run: &Evaluated, module: &Value, name: &str) -> Option<String> {
+    let manual = path::join(&run.details.setup.cmake_root, "Help");
     let folder = if name.starts_with('/') { &manual } else { path::parent(module) };
-    let text = name.ends_with(".rst").then(|| interp.host().read(&path::join(folder, name)))?;
+    let text = name.ends_with(".rst").then(|| run.files.read(&path::join(folder, name)))?;
     Some(text.ok()?.to_string())
 }
 
 pub fn run(arguments: &Arguments) -> Status {
-    // An empty script gives the module tree and the -D options a place to live.
-    let plan = Plan {
+    let request = Request {
         modules: modules(arguments.cmake_root.as_deref()),
         cache_steps: arguments.define.iter().map(value).map(CacheStep::Define).collect(),
-        ..Plan::new(Subject::Script { file: "/dev/null".into(), arguments: Vec::new() })
+        wants: Wants::state(Variables::All),
+        ..Request::new(Subject::Empty)
     };
-    let mut session = Session::new(plan, Rc::new(Native), Rc::new(Silent))?;
-    session.run();
-    let interp = &session.interp;
-    let file = locate(interp, &value(&arguments.module))?;
-    let code = interp.host().read(&file).map_err(|error| format!("cannot read {file}: {error}"))?;
+    let run = &cmk_driver::evaluate(&request, cmk_native::machine(), Listeners::default())?;
+    let file = locate(run, &value(&arguments.module))?;
+    let code = run.files.read(&file).map_err(|error| format!("cannot read {file}: {error}"))?;
     let mut text = doc::extract(&code);
     if text.trim().is_empty() {
         let reason = "no comment in it starts with #.rst: or #[[.rst:";
         return Err(format!("{file} has no documentation: {reason}").into());
     }
     if !arguments.raw {
-        text = doc::to_plain_text(&doc::with_includes(&text, |name| included(interp, &file, name)));
+        text = doc::to_plain_text(&doc::with_includes(&text, |name| included(run, &file, name)));
     }
     write_output(printable_lines(text.as_bytes()).as_bytes());
     Ok(0)

@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, ValueEnum};
-use cmk::{Author, Report, Variable};
-use cmk_driver::{Session, Subject};
-use cmk_interp::host::Native;
-use cmk_values::{Value, glob};
+use cmk_driver::{CacheStep, Evaluated, Stage, Subject, Variables, Wants};
+use cmk_native::machine;
+use cmk_values::{Value, cat};
 
-use super::{Status, stage, targets};
+use super::{Status, subject_at};
 use crate::options::{Evaluation, value};
-use crate::render::{dump, like_cmake, terminal, write_error, write_json, write_styled};
+use crate::render::{
+    dump, flags, like_cmake, staged, terminal, write_error, write_json, write_styled,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -50,71 +51,63 @@ pub struct Arguments {
     evaluation: Evaluation,
 }
 
+impl Arguments {
+    fn subject(&self, words: &[Value]) -> Subject {
+        let Some(file) = &self.script else {
+            return subject_at(self.source_dir.as_deref().or(self.path.as_deref()));
+        };
+        let arguments = words.iter().filter(|word| **word != "--like-cmake").cloned().collect();
+        Subject::Script { file: value(file), arguments }
+    }
+
+    fn has_dump(&self) -> bool {
+        let is_asked_for = self.format == Format::Json || !self.globs.is_empty();
+        !self.like_cmake && (self.script.is_none() || is_asked_for)
+    }
+
+    fn wants(&self) -> Wants {
+        let variables = match &self.globs[..] {
+            [] if self.all => Variables::All,
+            [] => Variables::Public,
+            globs => Variables::Matching(globs.iter().map(value).collect()),
+        };
+        let state = if self.has_dump() { Wants::state(variables) } else { Wants::default() };
+        Wants { own_flags: self.targets, ..state }
+    }
+}
+
 pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Status {
-    let given = arguments.source_dir.as_ref().or(arguments.path.as_ref());
-    let subject = match &arguments.script {
-        Some(file) => {
-            let arguments = words.iter().filter(|word| **word != "--like-cmake").cloned().collect();
-            Subject::Script { file: value(file), arguments }
-        }
-        None => Subject::at(&Native, &given.map_or(".".into(), value)),
+    let mut request = arguments.evaluation.request(arguments.subject(words), matches);
+    request.wants = arguments.wants();
+    request.allow_writes |= arguments.like_cmake || arguments.script.is_some();
+    let prefix = arguments.stage.as_ref().map(|folder| machine().absolute(&value(folder)));
+    if let Some(prefix) = &prefix {
+        request.cache_steps.push(CacheStep::Define(cat!("CMAKE_INSTALL_PREFIX:PATH=", prefix)));
+        request.wants.stage = Some(Stage::Folder(prefix.clone()));
+    }
+
+    let run = if arguments.like_cmake {
+        like_cmake::evaluate(request)?
+    } else {
+        terminal::evaluate(&request)?
     };
-    let mut plan = arguments.evaluation.plan(subject, matches);
-    plan.allow_writes |= arguments.like_cmake || arguments.script.is_some();
-    let prefix =
-        arguments.stage.as_ref().map(|it| stage::prepare(&mut plan, &value(it))).transpose()?;
-    let mut session =
-        if arguments.like_cmake { like_cmake::session(plan)? } else { terminal::session(plan)? };
-    session.run();
-    let wants_dump = arguments.script.is_none()
-        || arguments.format == Format::Json
-        || !arguments.globs.is_empty();
-    let staged = prefix.map(|prefix| stage::run(&mut session, &prefix)).transpose()?;
-    match (arguments.format, staged) {
-        (Format::Json, _) if arguments.targets => {
-            targets::print_json(&mut session, |it| report(arguments, it))
+    match (arguments.format, prefix) {
+        (Format::Json, _) => write_json(&run.report),
+        _ if arguments.targets => write_styled(&flags::of_targets(&run)),
+        (_, Some(prefix)) => {
+            write_styled(&staged::summary(run.details.installation.as_ref(), &prefix))
         }
-        (Format::Text, _) if arguments.targets => targets::print_text(&mut session),
-        (Format::Text, Some(summary)) => write_styled(&summary),
-        _ if wants_dump && !arguments.like_cmake => print_dump(arguments, &session),
+        _ if arguments.has_dump() => print_dump(arguments, &run),
         _ => {}
     }
-    Ok(session.finish())
+    Ok(run.details.status)
 }
 
-/// With only the variables that are asked for.
-fn report(arguments: &Arguments, session: &Session) -> Report {
-    let shown = |variable: &Variable| match &arguments.globs[..] {
-        [] => {
-            arguments.all
-                || variable.author != Author::Platform
-                    && !variable.name.as_bytes().starts_with(b"_")
-        }
-        globs => globs.iter().any(|it| glob::matches(it.as_bytes(), variable.name.as_bytes())),
-    };
-    let mut report = Report::of(session);
-    report.variables.retain(shown);
-    report.cache.retain(|entry| shown(&entry.variable));
-    report
-}
-
-fn print_dump(arguments: &Arguments, session: &Session) {
-    let report = report(arguments, session);
-    match arguments.format {
-        Format::Json => write_json(&report.json()),
-        Format::Text
-            if !arguments.globs.is_empty()
-                && report.variables.is_empty()
-                && report.cache.is_empty() =>
-        {
-            write_error(
-                format!("no variable matches {}\n", arguments.globs.join(" or ")).as_bytes(),
-            );
-        }
-        Format::Text => write_styled(&dump::render(
-            &report,
-            session.temporary_dir().is_some(),
-            !arguments.globs.is_empty(),
-        )),
+fn print_dump(arguments: &Arguments, Evaluated { report, details, .. }: &Evaluated) {
+    let is_filtered = !arguments.globs.is_empty();
+    if is_filtered && report.variables.is_empty() && report.cache.is_empty() {
+        write_error(format!("no variable matches {}\n", arguments.globs.join(" or ")).as_bytes());
+    } else {
+        write_styled(&dump::render(report, details.setup.is_temporary, is_filtered));
     }
 }

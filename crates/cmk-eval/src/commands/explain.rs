@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args};
-use cmk_driver::Subject;
+
 use cmk_explain::tree::{self, Selection};
 use cmk_explain::{Recording, page};
-use cmk_interp::host::Native;
+use cmk_native::machine;
 
 use super::evaluate::Format;
-use super::{Status, save};
+use super::{Status, save, subject_at};
 use crate::options::{Evaluation, value};
 use crate::render::{self, terminal, write_error, write_json, write_styled};
 
@@ -69,9 +69,8 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     {
         return Err(format!("--html names the page to write, and {file} is a listfile").into());
     }
-    let subject = Subject::at(&Native, &arguments.path.as_ref().map_or(".".into(), value));
-    let mut session = terminal::session(arguments.evaluation.plan(subject, matches))?;
-    let run = Recording::of(&mut session, None);
+    let request = arguments.evaluation.request(subject_at(arguments.path.as_deref()), matches);
+    let (run, evaluated) = Recording::of(&request, machine(), terminal::listeners(&request), None)?;
     match &arguments.html {
         Some(file) => {
             save(file, &page::render(&run))?;
@@ -82,5 +81,5 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     if let Some(notice) = run.limit_notice() {
         write_error(format!("{notice}\n").as_bytes());
     }
-    Ok(session.finish())
+    Ok(evaluated.details.status)
 }

@@ -2,17 +2,15 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use clap::{ArgMatches, Args, ValueEnum};
-use cmk::{Author, Flags, Language, Query, Report, Variable};
-use cmk_driver::{Session, Silent};
-use cmk_interp::LogLevel;
-use cmk_interp::host::Native;
-use cmk_usage::Error;
+use cmk_driver::{Evaluated, Listeners, Need, PackageQuery, Subject, Variables, Wants};
+use cmk_report::run::{Code, Diagnostic, LogLevel, Severity};
+use cmk_report::{Author, Package, QueryAnswer, Report, Variable};
+use cmk_values::quote::printable;
 
 use super::{Status, list, wrong_usage};
-use crate::options::Evaluation;
+use crate::options::{Evaluation, value};
 use crate::render::{dot, dump, flags, terminal, write_json, write_output, write_styled};
 
 /// How the names of a package's main variables end.
@@ -26,6 +24,9 @@ enum Format {
     /// The graph of targets and packages, for Graphviz
     Dot,
 }
+
+/// `C` or `CXX`.
+type Language = &'static str;
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -76,19 +77,31 @@ pub struct Arguments {
 
 fn language(name: &str) -> Result<Language, &'static str> {
     match &*name.to_ascii_uppercase() {
-        "C" => Ok(Language::C),
-        "CXX" | "C++" => Ok(Language::Cxx),
+        "C" => Ok("C"),
+        "CXX" | "C++" => Ok("CXX"),
         _ => Err("the languages are C and CXX"),
     }
 }
 
 impl Arguments {
-    fn query(&self, package: &Path) -> Query {
-        let query = Query::new(package).arguments(&self.words).language(self.language);
-        let query = self.targets.iter().fold(query, Query::target);
-        match &self.config {
-            Some(config) => query.config(config),
-            None => query,
+    fn need(&self) -> Need {
+        match self.format {
+            Some(Format::Dot) => Need::Graph,
+            _ if self.modversion => Need::Version,
+            _ if self.cflags || self.libs => Need::Flags,
+            _ if self.exists => Need::Presence,
+            _ => Need::FlagsIfObvious,
+        }
+    }
+
+    fn query(&self, package: &Path) -> PackageQuery {
+        PackageQuery {
+            name: value(package),
+            arguments: self.words.iter().map(value).collect(),
+            targets: self.targets.iter().map(value).collect(),
+            config: self.config.as_ref().map(value),
+            language: self.language,
+            need: self.need(),
         }
     }
 }
@@ -100,125 +113,66 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
         }
         return list::run(&arguments.evaluation, matches, arguments.format == Some(Format::Json));
     };
-    let query = arguments.query(name);
-    let mut plan = arguments.evaluation.plan(query.subject(), matches);
-    query.adjust(&mut plan);
-    let is_one_line = arguments.cflags || arguments.libs || arguments.modversion;
-    if is_one_line {
-        plan.log_level.get_or_insert(LogLevel::Notice);
+    let mut request = arguments.evaluation.request(Subject::Empty, matches);
+    match arguments.need() {
+        Need::Version | Need::Flags => _ = request.log_level.get_or_insert(LogLevel::Notice),
+        Need::FlagsIfObvious => request.wants = Wants::state(Variables::OfPackages),
+        _ => {}
     }
-    let mut session = match arguments.exists {
-        true => Session::new(plan, Rc::new(Native), Rc::new(Silent))?,
-        false => terminal::session(plan)?,
-    };
-    session.run();
-    let is_brief = is_one_line || arguments.exists;
-    let report = if is_brief { Report::outline(&session) } else { Report::of(&session) };
-    let is_found = report.ok && query.package(&report).is_some_and(|package| package.found);
-    let outcome = match arguments.format {
-        Some(Format::Json) => print_json(arguments, &query, &session, report, is_found),
-        _ if is_found => answer(arguments, &query, &session, report),
-        _ if report.diagnostics.is_empty() => {
-            let name = name.to_string_lossy();
-            Err(Error::new(format!("the package {name} is not found"))
-                .with_help(format!("`cmk-eval why {name}` tells why")))
+    let request = request.asking_for(arguments.query(name));
+    let listeners =
+        if arguments.exists { Listeners::default() } else { terminal::listeners(&request) };
+    let console = listeners.console.clone();
+    let run = cmk_driver::evaluate(&request, cmk_native::machine(), listeners)?;
+
+    if arguments.format == Some(Format::Json) {
+        write_json(&run.report);
+    } else if run.report.ok {
+        print(arguments, &run);
+    } else if run.report.diagnostics.is_empty() {
+        let name = value(name);
+        let message = format!("the package {name} is not found");
+        let error = Diagnostic::new(Severity::Error, Code::PackageNotFound(name.clone()), message);
+        console.diagnostic(&error.with_help(format!("`cmk-eval why {name}` tells why")));
+    }
+    Ok(run.details.status)
+}
+
+fn print(arguments: &Arguments, Evaluated { report, details, .. }: &Evaluated) {
+    let Some(QueryAnswer { package: Some(package), flags: all }) = &report.answer else { return };
+    match (arguments.need(), &package.version, all) {
+        (Need::Version, Some(version), _) => {
+            write_output(format!("{}\n", printable(version.as_bytes())).as_bytes());
         }
-        _ => Ok(()),
-    };
-    if let Err(error) = outcome {
-        session.interp.report(error.into());
-    }
-    Ok(session.finish().max((!is_found).into()))
-}
-
-fn answer(
-    arguments: &Arguments,
-    query: &Query,
-    session: &Session,
-    mut report: Report,
-) -> Result<(), Error> {
-    if arguments.modversion {
-        let version = query.package(&report).and_then(|package| package.version.as_ref());
-        let version = version.ok_or_else(|| Error::new("the package tells no version"))?;
-        write_output(format!("{}\n", cmk_values::quote::printable(version.as_bytes())).as_bytes());
-    } else if arguments.cflags || arguments.libs {
-        let all = query.flags(session)?;
-        let wanted = [(arguments.cflags, all.cflags()), (arguments.libs, all.libs())];
-        let words = wanted.into_iter().filter(|it| it.0).flat_map(|it| it.1);
-        write_output(&[flags::line(words).bytes(), b"\n"].concat());
-    } else if arguments.format == Some(Format::Dot) {
-        write_output(
-            dot::render(&session.interp, &report, &query.consumer(session, true)?)?.as_bytes(),
-        );
-    } else if !arguments.exists || !arguments.targets.is_empty() {
-        let all = optional_flags(arguments, query, session)?;
-        if !arguments.exists {
-            narrow(arguments, query, &mut report);
-            let text =
-                dump::package(&report, &all.as_ref().map(flags::of_package).unwrap_or_default());
-            write_styled(&text);
+        (Need::Flags, _, Some(all)) => {
+            let wanted = [(arguments.cflags, all.cflags()), (arguments.libs, all.libs())];
+            let words = wanted.into_iter().filter(|it| it.0).flat_map(|it| it.1);
+            write_output(&[flags::line(words).bytes(), b"\n"].concat());
         }
+        (Need::Graph, ..) => write_output(dot::render(report, &details.graph).as_bytes()),
+        (Need::FlagsIfObvious, ..) => {
+            let flags = all.as_ref().map(flags::of_package).unwrap_or_default();
+            let shown = if arguments.all { report.clone() } else { main_parts(package, report) };
+            write_styled(&dump::package(&shown, &flags));
+        }
+        _ => {}
     }
-    Ok(())
 }
 
-/// Where flags were not asked for, a package without an obvious target is no error.
-fn optional_flags(
-    arguments: &Arguments,
-    query: &Query,
-    session: &Session,
-) -> Result<Option<Flags>, Error> {
-    let is_unclear = arguments.targets.is_empty() && query.consumer(session, false).is_err();
-    (!is_unclear).then(|| query.flags(session)).transpose()
-}
-
-fn print_json(
-    arguments: &Arguments,
-    query: &Query,
-    session: &Session,
-    mut report: Report,
-    is_found: bool,
-) -> Result<(), Error> {
-    let flags = if is_found { optional_flags(arguments, query, session) } else { Ok(None) };
-    let position = query
-        .package(&report)
-        .and_then(|own| report.packages.iter().position(|it| it.name == own.name));
-    report.variables.retain(|variable| is_shown(variable, true));
-    report.cache.retain(|entry| is_shown(&entry.variable, true));
-    report.ok = is_found && flags.is_ok();
-    report
-        .diagnostics
-        .extend(flags.as_ref().err().and_then(|it| cmk::Diagnostic::of(&it.clone().into())));
-    let mut document = report.json();
-    document["package"] = position.map(|at| document["packages"][at].clone()).into();
-    document["flags"] = flags.as_ref().ok().and_then(|it| it.as_ref().map(Flags::json)).into();
-    write_json(&document);
-    flags.map(drop)
-}
-
-fn is_shown(variable: &Variable, all: bool) -> bool {
-    let name = variable.name.as_bytes();
-    matches!(variable.author, Author::Package(_))
-        && !name.starts_with(b"_")
-        && (all || MAIN_VARIABLES.split(' ').any(|end| name.ends_with(end.as_bytes())))
-}
-
-/// Keeps the main variables and the targets of the package and of its components.
-fn narrow(arguments: &Arguments, query: &Query, report: &mut Report) {
-    let name =
-        query.package(report).map(|it| it.name.as_bytes().to_ascii_lowercase()).unwrap_or_default();
-    let is_own = |other: &[u8]| arguments.all || other.to_ascii_lowercase().starts_with(&name);
-    let keeps = |variable: &Variable| {
+/// The main variables and the targets of the package and of its components.
+fn main_parts(package: &Package, report: &Report) -> Report {
+    let name = package.name.as_bytes().to_ascii_lowercase();
+    let is_own = |other: &[u8]| other.to_ascii_lowercase().starts_with(&name);
+    let is_main = |variable: &Variable| {
         let is_direct = matches!(&variable.author,
             Author::Package(author) if author.as_bytes().eq_ignore_ascii_case(&name));
-        is_shown(variable, arguments.all)
-            && (arguments.all || is_direct && is_own(variable.name.as_bytes()))
+        let ends_in = |end: &str| variable.name.as_bytes().ends_with(end.as_bytes());
+        is_direct && is_own(variable.name.as_bytes()) && MAIN_VARIABLES.split(' ').any(ends_in)
     };
-    report.variables.retain(keeps);
-    report.cache.retain(|entry| keeps(&entry.variable));
-    report
-        .packages
-        .iter_mut()
-        .filter(|it| !is_own(it.name.as_bytes()))
-        .for_each(|it| it.targets.clear());
+    let mut shown = report.clone();
+    shown.variables.retain(is_main);
+    shown.cache.retain(|entry| is_main(&entry.variable));
+    let others = shown.packages.iter_mut().filter(|it| !is_own(it.name.as_bytes()));
+    others.for_each(|it| it.targets.clear());
+    shown
 }

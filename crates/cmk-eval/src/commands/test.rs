@@ -7,11 +7,12 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use cmk_conform::case::coverage::Coverage;
 use cmk_conform::case::{self, Engine, Runner, Subjects};
-use cmk_interp::host::is_interrupted;
+use cmk_host::FileKind;
+use cmk_native::machine;
 
-use super::{Status, save};
+use super::{Status, kind_of, save};
 use crate::jobs::Jobs;
-use crate::options::{modules, seconds};
+use crate::options::{modules, own_program, seconds};
 use crate::render::{cases, coverage, write_json, write_output, write_styled};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -95,12 +96,15 @@ fn matches_any(patterns: &[String], file: &Path) -> bool {
 
 impl Arguments {
     fn files(&self) -> Result<Vec<PathBuf>, String> {
-        let default =
-            [PathBuf::from(if Path::new("testdata").is_dir() { "testdata" } else { "." })];
+        let default = [PathBuf::from(if kind_of("testdata") == Some(FileKind::Folder) {
+            "testdata"
+        } else {
+            "."
+        })];
         let (paths, mut files) =
             (if self.paths.is_empty() { &default[..] } else { &self.paths }, Vec::new());
         for path in paths {
-            let found = case::discover(path)
+            let found = case::discover(&*machine(), path)
                 .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
             files
                 .extend(found.iter().map(|file| file.strip_prefix(".").unwrap_or(file).to_owned()));
@@ -125,9 +129,14 @@ impl Arguments {
     }
 
     fn runner(&self) -> Result<Runner, Box<dyn Error>> {
+        let host = &*machine();
         let engine = match &self.against {
-            Some(program) => Engine::cmake(program)?,
-            None => Engine::own(std::env::current_exe()?, &modules(self.cmake_root.as_deref())),
+            Some(program) => Engine::cmake(host, program)?,
+            None => Engine::own(
+                host,
+                own_program().as_path().into(),
+                &modules(self.cmake_root.as_deref()),
+            ),
         };
         let mut runner = Runner {
             bless: self.bless,
@@ -136,6 +145,7 @@ impl Arguments {
             ..Runner::new(engine)
         };
         runner.subjects.add(
+            host,
             &Subjects { modules: self.modules.clone(), prefixes: self.prefixes.clone() },
             Path::new("."),
         )?;
@@ -150,10 +160,7 @@ pub fn run(arguments: &Arguments) -> Status {
         return Ok(0);
     }
     let runner = arguments.runner()?;
-    let mut results = arguments.jobs.map(&files, |file| runner.run(file))?;
-    if is_interrupted() {
-        return Ok(1);
-    }
+    let mut results = arguments.jobs.map(&files, |file| runner.run(&machine(), file))?;
     let mut reached = Coverage::default();
     results.iter_mut().for_each(|result| reached.merge(std::mem::take(&mut result.coverage)));
     let reached = arguments.coverage.then_some(&reached);

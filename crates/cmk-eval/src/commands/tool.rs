@@ -1,6 +1,5 @@
 //! `cmk-eval -E TOOL`.
 
-use cmk_interp::host::Native;
 use cmk_values::Value;
 
 use crate::render::like_cmake::LikeCmake;
@@ -12,5 +11,5 @@ pub fn requested(words: &[Value]) -> Option<&[Value]> {
 }
 
 pub fn run(words: &[Value]) -> i32 {
-    cmk_driver::tools::run(&Native, &LikeCmake::default(), words)
+    cmk_driver::run_tool(&*cmk_native::machine(), &LikeCmake::default(), words)
 }

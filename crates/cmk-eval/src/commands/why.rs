@@ -1,15 +1,14 @@
 //! `cmk-eval why NAME [PATH]`.
 
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::path::PathBuf;
 
 use clap::{ArgMatches, Args};
 use cmk_driver::Subject;
 use cmk_explain::why::{self, Kind, Mark, Question};
-use cmk_interp::host::Native;
+use cmk_native::machine;
 
-use super::Status;
 use super::evaluate::Format;
+use super::{Status, kind_of, subject_at};
 use crate::options::{Evaluation, value};
 use crate::render::{answer, write_json, write_styled};
 
@@ -56,11 +55,11 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
         verify: !arguments.no_verify,
     };
     let ask =
-        |subject| why::why(&question, arguments.evaluation.plan(subject, matches), Rc::new(Native));
+        |subject| why::why(&question, &arguments.evaluation.request(subject, matches), machine());
     let on_machine = || ask(why::machine_subject(&question.name));
     let answer = match &arguments.path {
-        Some(path) => ask(Subject::at(&Native, &value(path)))?,
-        None if Path::new("CMakeLists.txt").is_file() => match ask(Subject::Project(".".into()))? {
+        Some(path) => ask(subject_at(Some(path)))?,
+        None if kind_of("CMakeLists.txt").is_some() => match ask(Subject::Project(".".into()))? {
             here if here.kind == "unknown" && here.causes.is_empty() && here.ok => {
                 let mut answer = on_machine()?;
                 answer.notes.push(format!(

@@ -97,7 +97,7 @@ pub fn json(results: &[Judged], coverage: Option<Json>) -> Json {
 pub fn junit(results: &[Judged]) -> String {
     let test = |result: &Judged| junit::Test {
         name: name(&result.file),
-        seconds: result.time.as_secs_f64(),
+        time: result.time,
         result: match has_failed(result) {
             true => junit::Result::Failed(
                 anstream::adapter::strip_str(&complaints(result).concat()).to_string(),

@@ -5,11 +5,13 @@ use std::path::Path;
 
 use bstr::ByteSlice;
 use cmk_conform::case::coverage::{Coverage, Line, branch_totals, line_totals};
+use cmk_native::machine;
 use cmk_values::quote::printable;
 use serde_json::{Value as Json, json};
 
 use super::cases::name;
 use super::style::{FAINT, HEADING};
+use crate::options::value;
 
 fn gap(line: &Line) -> Option<&'static str> {
     match line.branches {
@@ -22,7 +24,7 @@ fn gap(line: &Line) -> Option<&'static str> {
 
 /// Commands in a row that were not reached make one entry, which shows the first.
 fn gaps(file: &Path, lines: &BTreeMap<u32, Line>) -> String {
-    let text = std::fs::read(file).unwrap_or_default();
+    let text = machine().read(&value(file)).unwrap_or_default();
     let (source, lines): (Vec<_>, Vec<_>) = (text.lines().collect(), lines.iter().collect());
     let row = |run: &[(&u32, &Line)]| {
         let (first, last) = (*run[0].0, *run[run.len() - 1].0);
@@ -37,10 +39,10 @@ pub fn text(coverage: &Coverage) -> String {
     if coverage.0.is_empty() {
         return "No module outside the cases was loaded; name the one under test with --module.\n\n".into();
     }
-    let here = std::env::current_dir().unwrap_or_default();
+    let here = machine().working_dir();
     let section = |(file, lines): (&std::path::PathBuf, _)| {
         let ((reached, all), (taken, branches)) = (line_totals(lines), branch_totals(lines));
-        let shown = name(file.strip_prefix(&here).unwrap_or(file));
+        let shown = name(file.strip_prefix(here.as_path()).unwrap_or(file));
         format!(
             "{HEADING}{shown}{HEADING:#}: {reached} of {all} lines, {taken} of {branches} branches\n{}\n",
             gaps(file, lines)

@@ -1,10 +1,9 @@
 //! The dump as text: variables by who set them, then packages with their targets.
 
 use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 
 use bstr::ByteSlice;
-use cmk::{Author, Location, Package, Report, Target, Text, Variable};
+use cmk_report::{Author, HeldChange, Location, Package, Report, Target, Text, Variable};
 use cmk_values::Map;
 use cmk_values::quote::printable;
 
@@ -50,11 +49,11 @@ pub fn package_list(report: &Report) -> String {
 
 impl Dump<'_> {
     fn show(&self, text: impl AsRef<OsStr>) -> String {
-        let bytes = text.as_ref().as_bytes();
+        let bytes = text.as_ref().as_encoded_bytes();
         match self.temporary {
-            true => {
-                printable(&bytes.replace(self.report.build_dir.as_os_str().as_bytes(), "<build>"))
-            }
+            true => printable(
+                &bytes.replace(self.report.build_dir.as_os_str().as_encoded_bytes(), "<build>"),
+            ),
             false => printable(bytes),
         }
     }
@@ -183,7 +182,7 @@ impl Dump<'_> {
     }
 
     fn held_changes(&mut self) {
-        let row = |it: &cmk::HeldChange| {
+        let row = |it: &HeldChange| {
             vec![
                 (PLAIN, if it.removed { "removed" } else { "written" }.into()),
                 (PLAIN, self.show(&it.path)),

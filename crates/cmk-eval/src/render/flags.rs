@@ -1,8 +1,9 @@
 //! Flags as text.
 
-use cmk::{Flags, Text};
-use cmk_usage::words::quote;
+use cmk_driver::Evaluated;
+use cmk_report::{Flags, OwnFlags, Target, Text};
 use cmk_values::quote::printable;
+use cmk_values::shell::quote;
 use cmk_values::{Value, list};
 
 use super::style::HEADING;
@@ -30,14 +31,22 @@ pub fn of_package(flags: &Flags) -> String {
     format!("{HEADING}Flags {source}{HEADING:#}\n{rows}\n")
 }
 
-pub fn of_target(
-    name: &[u8],
-    kind: &str,
-    to_use: Option<&Flags>,
-    to_build: Option<&Flags>,
-) -> String {
-    let kind = kind.to_lowercase().replace('_', " ");
+fn of_target(target: &Target) -> Option<String> {
+    let OwnFlags { to_use, to_build } = target.own_flags.as_ref()?;
+    let kind = target.kind.to_lowercase().replace('_', " ");
     let parts = [("to use    ", to_use), ("to build  ", to_build)].into_iter();
-    let rows: String = parts.filter_map(|(label, flags)| Some(rows(flags?, label))).collect();
-    format!("{HEADING}{}{HEADING:#}  {kind}\n{rows}\n", printable(name))
+    let rows: String =
+        parts.filter_map(|(label, flags)| Some(rows(flags.as_ref()?, label))).collect();
+    Some(format!("{HEADING}{}{HEADING:#}  {kind}\n{rows}\n", printable(target.name.as_bytes())))
+}
+
+/// The flags of the project's own targets.
+pub fn of_targets(run: &Evaluated) -> String {
+    let (text, setup) =
+        (String::from_iter(run.report.targets.iter().filter_map(of_target)), &run.details.setup);
+    match setup.is_temporary {
+        _ if text.is_empty() => "The project builds no program or library.\n".into(),
+        true => text.replace(&setup.binary_dir.to_string(), "<build>"),
+        false => text,
+    }
 }

@@ -1,39 +1,32 @@
 //! Printing on CMake's streams, with diagnostics in CMake's shape.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use cmk_driver::{Plan, Session, SetupError};
-use cmk_interp::host::Native;
-use cmk_interp::{Console, Diagnostic, Feature, Place, Severity, Stream};
+use cmk_driver::{Evaluated, Listeners, Request, SetupError};
+use cmk_report::run::{Code, Console, Diagnostic, Place, Setup, Severity, Stream};
 use cmk_values::{Value, cat, path};
 
 use super::{write_error, write_output};
 
 #[derive(Default)]
 pub struct LikeCmake {
-    /// Files under this folder are shown relative to it.
-    pub top: RefCell<Value>,
-    /// Whether headings name the category of a warning.
-    by_category: Cell<bool>,
+    setup: RefCell<Setup>,
 }
 
-/// A session on this machine that acts as CMake's own process would.
-pub fn session(mut plan: Plan) -> Result<Session, SetupError> {
-    plan.like_cmake = true;
-    plan.build_dir.get_or_insert(".".into());
-    let console = Rc::new(LikeCmake::default());
-    let session = Session::new(plan, Rc::new(Native), console.clone())?;
-    console.top.replace(session.interp.source_dir().clone());
-    console.by_category.set(session.interp.has(Feature::DiagnosticCategories));
-    crate::last_resort::watch(&session);
-    Ok(session)
+/// Evaluates on this machine as CMake's own process would.
+pub fn evaluate(mut request: Request) -> Result<Evaluated, SetupError> {
+    request.like_cmake = true;
+    request.build_dir.get_or_insert(".".into());
+    let listeners = Listeners::printing_to(Rc::new(LikeCmake::default()));
+    cmk_driver::evaluate(&request, cmk_native::machine(), listeners)
 }
 
 impl LikeCmake {
     fn place(&self, place: &Place) -> Value {
-        let file =
-            Value::from(path::strip_folder(&place.file, &self.top.borrow()).unwrap_or(&place.file));
+        let file = Value::from(
+            path::strip_folder(&place.file, &self.setup.borrow().source_dir).unwrap_or(&place.file),
+        );
         match place.line {
             _ if place.deferred => cat!(file, ":DEFERRED"),
             _ if place.callback => {
@@ -47,6 +40,10 @@ impl LikeCmake {
 }
 
 impl Console for LikeCmake {
+    fn begin(&self, setup: &Setup) {
+        self.setup.replace(setup.clone());
+    }
+
     fn print(&self, stream: Stream, text: &[u8]) {
         match stream {
             Stream::Output => write_output(text),
@@ -55,8 +52,8 @@ impl Console for LikeCmake {
     }
 
     fn diagnostic(&self, diagnostic: &Diagnostic) {
-        let by_category = self.by_category.get();
-        let of_policy = diagnostic.message.starts_with(b"Policy CMP");
+        let by_category = self.setup.borrow().names_categories;
+        let of_policy = matches!(diagnostic.code, Code::PolicyNotSet(_));
         let mut text = Value::from(match diagnostic.severity {
             Severity::AuthorWarning if by_category && of_policy => "CMake Warning (policy)",
             Severity::AuthorWarning if by_category => "CMake Warning (author)",

@@ -8,6 +8,7 @@ pub mod dot;
 pub mod dump;
 pub mod flags;
 pub mod like_cmake;
+pub mod staged;
 pub mod style;
 pub mod terminal;
 pub mod tree;
@@ -21,9 +22,8 @@ pub fn write_output(text: &[u8]) {
     if let Err(error) = stream.write_all(text).and_then(|()| stream.flush())
         && error.kind() != io::ErrorKind::BrokenPipe
     {
-        crate::last_resort::give_up(
-            format!("error: cannot write the answer: {error}\n").as_bytes(),
-        );
+        write_error(format!("error: cannot write the answer: {error}\n").as_bytes());
+        cmk_native::signals::exit(1);
     }
 }
 
@@ -38,9 +38,10 @@ pub fn write_styled(text: &str) {
 }
 
 /// JSON lets DEL and the C1 control codes stand unescaped, and terminals act on them.
-pub fn write_json(document: &serde_json::Value) {
+pub fn write_json(document: &impl serde::Serialize) {
+    let document = serde_json::to_string_pretty(document).expect("every key is text");
     let mut text = String::new();
-    for character in format!("{document:#}\n").chars() {
+    for character in document.chars().chain(['\n']) {
         match character {
             '\u{7f}'..='\u{9f}' => text += &format!("\\u{:04x}", u32::from(character)),
             _ => text.push(character),

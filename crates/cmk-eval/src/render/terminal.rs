@@ -4,9 +4,8 @@ use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
-use cmk_driver::{Plan, Session, SetupError, Subject};
-use cmk_interp::host::Native;
-use cmk_interp::{Console, Diagnostic, Place, Settings, Severity, Stream};
+use cmk_driver::{Evaluated, Listeners, Request, SetupError, Subject};
+use cmk_report::run::{Console, Diagnostic, Place, Setup, Severity, Stream};
 use cmk_values::quote::{printable, printable_lines};
 use cmk_values::{Value, path};
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, NamedSource, SourceCode};
@@ -22,19 +21,17 @@ const LONGEST_LINE: usize = 400;
 pub struct Terminal {
     /// Whether scripts keep CMake's streams, as with `-P`. Otherwise all goes to standard error.
     raw: bool,
-    settings: RefCell<Option<Settings>>,
+    setup: RefCell<Setup>,
 }
 
-/// A session on this machine that talks to the terminal.
-pub fn session(plan: Plan) -> Result<Session, SetupError> {
-    let console = Rc::new(Terminal {
-        raw: matches!(plan.subject, Subject::Script { .. }),
-        ..Terminal::default()
-    });
-    let session = Session::new(plan, Rc::new(Native), console.clone())?;
-    console.settings.replace(Some(session.interp.settings().clone()));
-    crate::last_resort::watch(&session);
-    Ok(session)
+pub fn listeners(request: &Request) -> Listeners {
+    let raw = matches!(request.subject, Subject::Script { .. });
+    Listeners::printing_to(Rc::new(Terminal { raw, ..Terminal::default() }))
+}
+
+/// Evaluates on this machine, and talks to the terminal.
+pub fn evaluate(request: &Request) -> Result<Evaluated, SetupError> {
+    cmk_driver::evaluate(request, cmk_native::machine(), listeners(request))
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -81,18 +78,13 @@ fn harmless(text: &[u8]) -> String {
 
 impl Terminal {
     fn name(&self, file: &Value) -> String {
-        let settings = self.settings.borrow();
-        let inside =
-            settings.as_ref().and_then(|settings| path::strip_folder(file, &settings.source_dir));
-        printable(inside.unwrap_or(file))
+        printable(path::strip_folder(file, &self.setup.borrow().source_dir).unwrap_or(file))
     }
 
     /// The innermost place outside the standard modules: the line that the reader can change.
     fn focus<'a>(&self, stack: &'a [Place]) -> Option<&'a Place> {
-        let settings = self.settings.borrow();
-        let is_standard = |place: &Place| {
-            settings.as_ref().is_some_and(|it| path::is_inside(&place.file, &it.cmake_root))
-        };
+        let is_standard =
+            |place: &Place| path::is_inside(&place.file, &self.setup.borrow().cmake_root);
         stack.iter().find(|place| place.line > 0 && !is_standard(place)).or(stack.first())
     }
 
@@ -139,6 +131,10 @@ impl Terminal {
 }
 
 impl Console for Terminal {
+    fn begin(&self, setup: &Setup) {
+        self.setup.replace(setup.clone());
+    }
+
     fn print(&self, stream: Stream, text: &[u8]) {
         match stream {
             _ if !self.raw => write_error(printable_lines(text).as_bytes()),

@@ -2,8 +2,7 @@
 
 use std::fs;
 use std::os::unix::fs::symlink;
-use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::process::Command;
 
 use crate::support::{Run, Scratch};
 
@@ -128,49 +127,4 @@ fn loops_among_links_and_packages() {
     symlink(".", scratch.path("p/again")).unwrap();
     symlink("self", scratch.path("p/self")).unwrap();
     scratch.run(&[]).exits(1).complains("deep");
-}
-
-#[test]
-fn a_timeout_says_where_the_run_was() {
-    for body in ["while(1)\nendwhile()", "execute_process(COMMAND sleep 600)"] {
-        Scratch::project(body)
-            .run(&["--timeout", "0.5"])
-            .exits(1)
-            .complains("timeout of 0.5 s")
-            .complains("CMakeLists.txt:3");
-    }
-}
-
-#[test]
-fn a_timeout_ends_the_wait_for_a_lock() {
-    let scratch = Scratch::with(&[("s.cmake", "file(LOCK held)")]);
-    let held = fs::File::create(scratch.path("held")).unwrap();
-    rustix::fs::fcntl_lock(&held, rustix::fs::FlockOperation::LockExclusive).unwrap();
-    scratch.run(&["--timeout", "0.5", "-P", "s.cmake"]).exits(1).complains("s.cmake:1");
-}
-
-#[test]
-fn an_interrupt_leaves_no_folder_and_no_child() {
-    let scratch = Scratch::project(
-        "execute_process(COMMAND sh -c \"sleep 600 & echo $! > ${CMAKE_SOURCE_DIR}/draft; mv ${CMAKE_SOURCE_DIR}/draft ${CMAKE_SOURCE_DIR}/pid; wait\")",
-    );
-    fs::create_dir(scratch.path("tmp")).unwrap();
-    let mut run = scratch
-        .command(&[])
-        .env("TMPDIR", scratch.path("tmp"))
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    let eventually = |holds: &dyn Fn() -> bool| {
-        (0..3000).any(|_| holds() || (std::thread::sleep(Duration::from_millis(10)), false).1)
-    };
-    assert!(eventually(&|| scratch.path("pid").exists()));
-    Command::new("sh").args(["-c", &format!("kill -INT {}", run.id())]).status().unwrap();
-    assert_eq!(run.wait().unwrap().code(), Some(130));
-    assert_eq!(fs::read_dir(scratch.path("tmp")).unwrap().count(), 0);
-    let status = format!("/proc/{}/status", scratch.read("pid").trim());
-    assert!(eventually(
-        &|| fs::read_to_string(&status).map_or(true, |text| text.contains("zombie"))
-    ));
 }

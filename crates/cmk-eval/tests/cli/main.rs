@@ -9,6 +9,8 @@ mod explain;
 mod files;
 mod find;
 mod formats;
+mod layers;
+mod life;
 mod limits;
 mod manual;
 mod packaging;

@@ -1,7 +1,7 @@
 //! The recording as the page's script reads it: steps, each with its changes. Texts stand once in
 //! a table, and are named by their index.
 
-use cmk_interp::find_event::{Prefix, Step};
+use cmk_report::run::find_event::{Prefix, Step};
 use cmk_values::Set;
 use serde_json::{Value as Json, json};
 

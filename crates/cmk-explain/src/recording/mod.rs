@@ -1,5 +1,6 @@
 //! A run, kept: entries in the order of events, inside frames that nest.
 
+mod listfile;
 mod nesting;
 mod queries;
 mod recorder;
@@ -10,12 +11,12 @@ mod writes;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cmk_driver::Session;
-use cmk_interp::{
-    Author, CacheType, Diagnostic, Listfile, Policies, Settings, TargetKind, Visibility,
-};
+use cmk_driver::{Evaluated, Listeners, Request, SetupError};
+use cmk_host::Host;
+use cmk_report::run::{Author, CacheType, Diagnostic, Policies, Setup, TargetKind, Visibility};
 use cmk_values::{Map, Value};
 
+pub use self::listfile::Listfile;
 pub use self::queries::is_bookkeeping;
 use self::recorder::Recorder;
 pub use self::searches::{Call, Candidate, Item};
@@ -41,7 +42,7 @@ pub struct Spot {
 
 pub struct File {
     pub path: Value,
-    pub parsed: Option<Rc<Listfile>>,
+    pub parsed: Option<Listfile>,
     /// Whether it is one of CMake's own modules, or an embedded one.
     pub standard: bool,
 }
@@ -196,9 +197,7 @@ pub struct Entry {
 }
 
 pub struct Recording {
-    pub(crate) settings: Settings,
-    /// Whether the build folder is gone after the run.
-    pub(crate) temporary: bool,
+    pub(crate) setup: Setup,
     pub(crate) files: Vec<File>,
     pub(crate) frames: Vec<Frame>,
     pub(crate) entries: Vec<Entry>,
@@ -213,19 +212,21 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// Runs a session. Searches for the package `survey` also list the copies that they hide.
-    pub fn of(session: &mut Session, survey: Option<Value>) -> Self {
-        let (settings, temporary) =
-            (session.interp.settings().clone(), session.temporary_dir().is_some());
-        let recorder =
-            Rc::new(RefCell::new(Recorder::new(Self::empty(settings.clone(), temporary), survey)));
-        session.interp.observe(recorder.clone());
-        session.run();
-        let recording = recorder.borrow_mut().finish(Self::empty(settings, temporary));
-        Self { failed: session.status() != 0, ..recording }
+    /// Evaluates a request. Searches for the package `survey` also list the copies that they hide.
+    pub fn of(
+        request: &Request,
+        host: Rc<dyn Host>,
+        listeners: Listeners,
+        survey: Option<Value>,
+    ) -> Result<(Self, Evaluated), SetupError> {
+        let recorder = Rc::new(RefCell::new(Recorder::new(Self::empty(), survey)));
+        let evaluated =
+            cmk_driver::evaluate(request, host, listeners.observed_by(recorder.clone()))?;
+        let recording = recorder.borrow_mut().finish(Self::empty());
+        Ok((Self { failed: !evaluated.report.ok, ..recording }, evaluated))
     }
 
-    fn empty(settings: Settings, temporary: bool) -> Self {
+    fn empty() -> Self {
         let run = Frame {
             kind: FrameKind::Run,
             name: Value::new(),
@@ -239,8 +240,7 @@ impl Recording {
             ending: Ending::Normal,
         };
         Self {
-            settings,
-            temporary,
+            setup: Setup::default(),
             files: vec![File { path: Value::new(), parsed: None, standard: false }],
             frames: vec![run],
             entries: Vec::new(),

@@ -1,6 +1,6 @@
 //! Recording frames as they open and close, with the policies in force.
 
-use cmk_interp::{Policies, Scope, Stop};
+use cmk_report::run::{Departure, Policies, Scope};
 use cmk_values::{Map, Value};
 
 use super::recorder::Recorder;
@@ -95,22 +95,22 @@ impl Recorder {
         }
     }
 
-    pub(super) fn ending(&self, stop: Option<&Stop>) -> Ending {
+    pub(super) fn ending(&self, departure: Departure) -> Ending {
         let just_left = self.recording.entries.iter().rev().find_map(|entry| match entry.what {
             What::Command { .. } => Some(None),
             What::Leave(inner) => Some(Some(self.recording.frames[inner].kind)),
             _ => None,
         });
-        match stop {
-            None => Ending::Normal,
-            Some(Stop::Return(_))
+        match departure {
+            Departure::Normal => Ending::Normal,
+            Departure::Return
                 if self.unwinding && just_left.flatten() == Some(FrameKind::Include) =>
             {
                 Ending::Unwound
             }
-            Some(Stop::Return(_)) => Ending::Return,
-            Some(Stop::Break | Stop::Continue) => Ending::Jump,
-            Some(_) => Ending::Error,
+            Departure::Return => Ending::Return,
+            Departure::Jump => Ending::Jump,
+            Departure::Error => Ending::Error,
         }
     }
 }

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use cmk_interp::{Author, Diagnostic, Listfile};
+use cmk_report::run::{Author, Diagnostic};
 use cmk_values::Value;
 
-use super::{Call, Entry, Frame, FrameId, FrameKind, ROOT, Reach, Recording, What, Write};
+use super::{
+    Call, Entry, Frame, FrameId, FrameKind, Listfile, ROOT, Reach, Recording, What, Write,
+};
 
 /// Whether the evaluator writes this variable for every call, file or match.
 pub fn is_bookkeeping(name: &[u8]) -> bool {
@@ -153,12 +155,12 @@ impl Recording {
         let entry = &self.entries[index];
         let is_project = |file: &Listfile| {
             let at = file.commands().partition_point(|command| command.line < entry.at.line);
-            file.commands().get(at).is_some_and(|it| {
-                it.line == entry.at.line && it.name.eq_ignore_ascii_case(b"project")
-            })
+            file.commands()
+                .get(at)
+                .is_some_and(|it| it.line == entry.at.line && file.name_of(it) == "project")
         };
         *self.author(index) == Author::Platform
-            || self.files[entry.at.file as usize].parsed.as_deref().is_some_and(is_project)
+            || self.files[entry.at.file as usize].parsed.as_ref().is_some_and(is_project)
     }
 
     pub(crate) fn first_error(&self, range: Range<usize>) -> Option<(usize, &Diagnostic)> {

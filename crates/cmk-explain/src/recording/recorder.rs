@@ -1,14 +1,13 @@
 //! The observer that makes a [`Recording`].
 
-use std::rc::Rc;
-
-use cmk_interp::find_event::FindEvent;
-use cmk_interp::{Author, CallStack, Event, Listfile, Observer, Policies};
+use cmk_report::run::find_event::FindEvent;
+use cmk_report::run::{Author, Event, Observer, Policies, Position};
+use cmk_syntax::Span;
 use cmk_values::{Map, Value, cat, path};
 
 use super::{
-    Ending, Entry, File, FrameId, LONGEST_VALUE, MOST_BYTES, MOST_ENTRIES, PolicyCause, ROOT,
-    Reach, Recording, Spot, What,
+    Ending, Entry, File, FrameId, LONGEST_VALUE, Listfile, MOST_BYTES, MOST_ENTRIES, PolicyCause,
+    ROOT, Reach, Recording, Spot, What,
 };
 
 pub struct Recorder {
@@ -75,10 +74,11 @@ impl Recorder {
         value.get(..LONGEST_VALUE).map_or_else(|| value.into(), |start| cat!(start, "…"))
     }
 
-    fn add_file(&mut self, path: &Value, parsed: Option<&Rc<Listfile>>) -> u32 {
+    fn add_file(&mut self, path: &Value, text: Option<&Value>) -> u32 {
         let files = &mut self.recording.files;
-        let standard = path::is_inside(path, &self.recording.settings.cmake_root);
-        files.push(File { path: path.clone(), parsed: parsed.cloned(), standard });
+        let standard = path::is_inside(path, &self.recording.setup.cmake_root);
+        let parsed = text.map(|text| Listfile::new(path.clone(), text.clone()));
+        files.push(File { path: path.clone(), parsed, standard });
         self.file_ids.insert(path.clone(), files.len() as u32 - 1);
         files.len() as u32 - 1
     }
@@ -87,13 +87,10 @@ impl Recorder {
         self.file_ids.get(path).copied().unwrap_or_else(|| self.add_file(path, None))
     }
 
-    fn locate(&mut self, stack: &CallStack) {
-        let origin = stack.origin();
-        self.at = Spot {
-            file: stack.file_of(origin).map_or(0, |file| self.file_id(file)),
-            line: origin.line,
-        };
-        let (author, authors) = (stack.author_of(origin), &mut self.recording.authors);
+    fn locate(&mut self, stack: &dyn Position) {
+        self.at =
+            Spot { file: stack.file().map_or(0, |file| self.file_id(file)), line: stack.line() };
+        let (author, authors) = (stack.author(), &mut self.recording.authors);
         let known = authors.iter().rposition(|it| it == author);
         self.author = known.unwrap_or(authors.len()) as u32;
         if known.is_none() {
@@ -105,27 +102,22 @@ impl Recorder {
         self.recording.authors[self.author as usize] == Author::Platform
     }
 
-    fn command(&mut self, name: &Value, expanded: &[Value], stack: &CallStack) {
+    fn command(&mut self, name: &Value, expanded: &[Value], span: Span, last_line: u32) {
         let frame = &mut self.recording.frames[self.frame];
         // Only its first command tells where a function was defined.
         if frame.is_function_or_macro() && frame.end == frame.start {
             (frame.file, frame.end) = (self.at.file, usize::MAX);
         }
-        if let Some(invocation) = stack.invocation().filter(|_| !self.is_platform()) {
+        if !self.is_platform() {
             let arguments = expanded.iter().map(|it| self.kept(it)).collect();
-            let span = (invocation.span.start, invocation.span.end);
-            self.push(What::Command {
-                name: name.clone(),
-                arguments,
-                span,
-                last_line: invocation.last_line,
-            });
+            let span = (span.start, span.end);
+            self.push(What::Command { name: name.clone(), arguments, span, last_line });
         }
     }
 }
 
 impl Observer for Recorder {
-    fn event(&mut self, event: &Event<'_>, stack: &CallStack) {
+    fn event(&mut self, event: &Event<'_>, stack: &dyn Position) {
         self.recording.truncated |=
             self.recording.entries.len() >= MOST_ENTRIES || self.bytes >= MOST_BYTES;
         if self.recording.truncated {
@@ -133,13 +125,16 @@ impl Observer for Recorder {
         }
         self.locate(stack);
         match *event {
-            Event::Loaded(file) => _ = self.add_file(&file.path, Some(file)),
-            Event::Command { name, expanded, .. } => self.command(name, expanded, stack),
+            Event::Begun(setup) => self.recording.setup = setup.clone(),
+            Event::Loaded { path, text } => _ = self.add_file(path, Some(text)),
+            Event::Command { name, expanded, span, last_line, .. } => {
+                self.command(name, expanded, span, last_line)
+            }
             Event::Branch { taken } if !self.is_platform() => self.push(What::Branch(taken)),
             Event::Entered { scope, name, variables, policies } => {
                 self.enter(self.kind_of(scope, name), name.into(), variables, policies)
             }
-            Event::Left { stop } => self.leave(self.ending(stop)),
+            Event::Left(departure) => self.leave(self.ending(departure)),
             Event::Variable { name, value, parent_scope: true } => {
                 self.write(name, value, Reach::ParentScope)
             }
@@ -167,13 +162,11 @@ impl Observer for Recorder {
                 self.push(What::PolicyScope { pushed });
                 if pushed { self.outer_policies.push(self.policies) } else { self.pop_policies() }
             }
-            Event::TargetCreated { target } => self.push(What::Target {
-                name: target.name.clone(),
-                kind: target.kind,
-                visibility: target.visibility(),
-            }),
+            Event::TargetCreated { name, kind, visibility } => {
+                self.push(What::Target { name: name.clone(), kind, visibility })
+            }
             Event::TargetAlias { alias, target } => {
-                self.push(What::Alias { name: alias.clone(), target: target.name.clone() })
+                self.push(What::Alias { name: alias.clone(), target: target.clone() })
             }
             Event::TargetProperty { target, name, value } => {
                 let value = value.map(|value| self.kept(value));

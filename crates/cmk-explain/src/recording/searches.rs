@@ -1,6 +1,6 @@
 //! What each find command did, gathered from its events.
 
-use cmk_interp::find_event::{FindEvent, PackageMode, Prefix, Rejection, Step, Wanted};
+use cmk_report::run::find_event::{FindEvent, PackageMode, Prefix, Rejection, Step, Wanted};
 use cmk_values::Value;
 
 use super::recorder::Recorder;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use bstr::ByteSlice;
-use cmk_interp::{Author, Policies, Policy, PolicyStatus};
+use cmk_report::run::{Author, Policies, Policy, PolicyStatus};
 use cmk_values::quote::printable;
 use cmk_values::{list, path};
 use serde_json::json;
@@ -72,7 +72,7 @@ pub fn policy_summary(policies: &Policies) -> String {
 impl Recording {
     /// Inside the project, relative to it.
     pub(crate) fn path(&self, full: &[u8]) -> String {
-        let settings = &self.settings;
+        let settings = &self.setup;
         let inside = |folder| path::strip_folder(full, folder).filter(|rest| !rest.is_empty());
         match (inside(&settings.cmake_root), inside(&settings.source_dir)) {
             (Some(_), _) => printable(path::name(full)),
@@ -91,8 +91,8 @@ impl Recording {
     }
 
     fn without_build(&self, text: &[u8]) -> Vec<u8> {
-        if self.temporary {
-            text.replace(&self.settings.binary_dir, "<build>")
+        if self.setup.is_temporary {
+            text.replace(&self.setup.binary_dir, "<build>")
         } else {
             text.into()
         }
@@ -101,7 +101,7 @@ impl Recording {
     /// Any text of the run, whole and on one line.
     pub(crate) fn text(&self, text: &[u8]) -> String {
         let text = self.without_build(text);
-        let folder = path::join(&self.settings.source_dir, "");
+        let folder = path::join(&self.setup.source_dir, "");
         printable(&if folder == "/" { text } else { text.replace(&folder, "<source>/") })
     }
 

@@ -8,7 +8,7 @@ use crate::recording::Item;
 
 /// Why it found nothing.
 pub fn failed_search(inquiry: &Inquiry<'_>, item: &Item) -> String {
-    let (run, host) = (&inquiry.run, inquiry.session.interp.host());
+    let (run, host) = (&inquiry.run, &inquiry.files);
     let names = list::join_with(&item.names, b" or ");
     if let Some((file, why)) =
         item.search.candidates.iter().find_map(|it| Some((&it.file, it.rejection.as_ref()?)))

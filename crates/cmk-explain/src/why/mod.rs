@@ -12,8 +12,8 @@ mod variable;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use cmk_driver::{Plan, Session, SetupError, Silent, Subject};
-use cmk_interp::Host;
+use cmk_driver::{Listeners, Request, SetupError, Subject};
+use cmk_host::Host;
 use cmk_values::{Value, cat, quote};
 
 pub use self::answer::{Answer, Cause, Fix, Mark, Row, Section, Verdict};
@@ -55,15 +55,16 @@ pub struct Question {
 struct Inquiry<'a> {
     question: &'a Question,
     run: Recording,
-    /// Kept, so that its build folder and its view of the disk last.
-    session: Session,
+    request: &'a Request,
+    /// The files as the run left them.
+    files: Rc<dyn Host>,
     machine: Rc<dyn Host>,
 }
 
 impl Inquiry<'_> {
     /// A folder such as /lib, which is a link to /usr/lib, shows one file under two names.
     fn real_path(&self, file: &Value) -> Value {
-        self.session.interp.host().real_path(file).unwrap_or_else(|_| file.clone())
+        self.files.real_path(file).unwrap_or_else(|_| file.clone())
     }
 
     /// What the name is in this run, in the order of [`Kind::ALL`].
@@ -75,7 +76,7 @@ impl Inquiry<'_> {
             Kind::Variable => {
                 run.writes.contains_key(name) || !skipped::writes(run, name).is_empty()
             }
-            Kind::Policy => cmk_interp::Policy::parse(name).is_some(),
+            Kind::Policy => cmk_report::run::Policy::parse(name).is_some(),
         };
         let wanted = self.question.kind.map_or(Kind::ALL.to_vec(), |kind| vec![kind]);
         let mut kinds: Vec<_> = wanted.into_iter().filter(is).collect();
@@ -95,11 +96,15 @@ pub fn machine_subject(name: &Value) -> Subject {
     Subject::Code(cat!("find_package(", quote::argument(package), ")\n"))
 }
 
-/// Evaluates the plan, and answers. It works just as well when the run ends in an error.
-pub fn why(question: &Question, plan: Plan, machine: Rc<dyn Host>) -> Result<Answer, SetupError> {
-    let mut session = Session::new(plan, machine.clone(), Rc::new(Silent))?;
-    let run = Recording::of(&mut session, Some(question.name.clone()));
-    let inquiry = Inquiry { question, run, session, machine };
+/// Evaluates the request, and answers. It works just as well when the run ends in an error.
+pub fn why(
+    question: &Question,
+    request: &Request,
+    machine: Rc<dyn Host>,
+) -> Result<Answer, SetupError> {
+    let survey = Some(question.name.clone());
+    let (run, evaluated) = Recording::of(request, machine.clone(), Listeners::default(), survey)?;
+    let inquiry = Inquiry { question, run, request, files: evaluated.files, machine };
     let (run, name) = (&inquiry.run, &question.name);
     let mut kinds = inquiry.kinds().into_iter();
     let mut answer = match kinds.next() {
@@ -127,7 +132,7 @@ pub fn why(question: &Question, plan: Plan, machine: Rc<dyn Host>) -> Result<Ans
     Ok(answer)
 }
 
-/// Whether one name could be a slip for the other.
+/// Whether one name could be a typo for the other.
 fn is_similar(wanted: &[u8], other: &[u8]) -> bool {
     let plain = |name: &[u8]| {
         let name = name.to_ascii_lowercase();
@@ -137,11 +142,11 @@ fn is_similar(wanted: &[u8], other: &[u8]) -> bool {
     };
     let (wanted, other) = (plain(wanted), plain(other));
     let unnumbered = |name: &str| name.trim_end_matches(|it: char| it.is_ascii_digit()).to_owned();
-    let slips = (wanted.len() + 2) / 6;
+    let typos = (wanted.len() + 2) / 6;
     !wanted.is_empty()
         && (unnumbered(&wanted) == unnumbered(&other)
-            || wanted.len().abs_diff(other.len()) <= slips
-                && strsim::osa_distance(&wanted, &other) <= slips.min(2))
+            || wanted.len().abs_diff(other.len()) <= typos
+                && strsim::osa_distance(&wanted, &other) <= typos.min(2))
 }
 
 fn unknown(inquiry: &Inquiry<'_>) -> Answer {

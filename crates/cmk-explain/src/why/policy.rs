@@ -1,6 +1,6 @@
 //! A policy: each change of its setting, and the scope that bounded it.
 
-use cmk_interp::{Policy, PolicyStatus};
+use cmk_report::run::{Policy, PolicyStatus};
 use cmk_values::Value;
 
 use super::{Answer, Cause, Mark, Row};

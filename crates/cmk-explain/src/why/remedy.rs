@@ -4,9 +4,9 @@ use std::io;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
-use cmk_driver::{Plan, Session, Silent, Subject};
-use cmk_interp::Host;
-use cmk_interp::host::Layer;
+use cmk_driver::{Listeners, Request, Subject};
+use cmk_host::Host;
+use cmk_host::Layer;
 use cmk_values::quote::printable;
 use cmk_values::{Value, cat, path, truth};
 
@@ -36,8 +36,7 @@ pub fn own_command(inquiry: &Inquiry<'_>, command: usize) -> Option<Value> {
     else {
         return None;
     };
-    let is_own =
-        file.path.starts_with(b"<") || path::is_inside(&file.path, &run.settings.source_dir);
+    let is_own = file.path.starts_with(b"<") || path::is_inside(&file.path, &run.setup.source_dir);
     is_own.then(|| file.text.get(span.0 as usize..span.1 as usize).map(Value::from))?
 }
 
@@ -69,7 +68,9 @@ pub fn fixes(inquiry: &Inquiry<'_>, call: &Call, mut remedies: Vec<Remedy>) -> V
     let run = &inquiry.run;
     // A temporary build folder is gone by the time that the user tries a fix.
     remedies.retain(|remedy| match remedy {
-        Remedy::Define(_, value) => !run.temporary || !value.contains_str(&run.settings.binary_dir),
+        Remedy::Define(_, value) => {
+            !run.setup.is_temporary || !value.contains_str(&run.setup.binary_dir)
+        }
         Remedy::Rewrite { .. } => true,
     });
     remedies.dedup();
@@ -99,12 +100,13 @@ pub fn fixes(inquiry: &Inquiry<'_>, call: &Call, mut remedies: Vec<Remedy>) -> V
 
 /// Whether the same call finds the package in a run with the remedy. That run changes no file.
 fn works(inquiry: &Inquiry<'_>, call: &Call, remedy: &Remedy) -> Option<bool> {
-    let (run, first) = (&inquiry.run, inquiry.session.plan().clone());
+    let (run, first) = (&inquiry.run, inquiry.request.clone());
     let cache_from = first.build_dir.clone().or(first.cache_from.clone());
-    let mut plan = Plan { build_dir: None, cache_from, allow_writes: false, trace: None, ..first };
+    let mut request =
+        Request { build_dir: None, cache_from, allow_writes: false, trace: None, ..first };
     let (mut host, mut name) = (inquiry.machine.clone(), &call.wanted.name);
     match remedy {
-        Remedy::Define(variable, value) => plan.define(variable, value),
+        Remedy::Define(variable, value) => request.define(variable, value),
         Remedy::Rewrite { command, text, package } => {
             let entry = &run.entries[*command];
             let What::Command { span, .. } = entry.what else { return None };
@@ -112,7 +114,7 @@ fn works(inquiry: &Inquiry<'_>, call: &Call, remedy: &Remedy) -> Option<bool> {
             let (before, after) =
                 (file.text.get(..span.0 as usize)?, file.text.get(span.1 as usize..)?);
             if file.path.starts_with(b"<") {
-                plan.subject = Subject::Code(text.clone());
+                request.subject = Subject::Code(text.clone());
             } else {
                 host = Rc::new(Edited {
                     below: host,
@@ -125,7 +127,7 @@ fn works(inquiry: &Inquiry<'_>, call: &Call, remedy: &Remedy) -> Option<bool> {
             name = package.as_ref().filter(|_| is_renamed).unwrap_or(name);
         }
     }
-    let again = Recording::of(&mut Session::new(plan, host, Rc::new(Silent)).ok()?, None);
+    let (again, _) = Recording::of(&request, host, Listeners::default(), None).ok()?;
     let wanted = way(run, call);
     let earlier = run
         .calls
@@ -147,6 +149,6 @@ fn works(inquiry: &Inquiry<'_>, call: &Call, remedy: &Remedy) -> Option<bool> {
 /// The files and lines that lead to a call. They tell the same call in another run.
 fn way(run: &Recording, call: &Call) -> Vec<(Vec<u8>, u32)> {
     let spots = run.trail(run.frames[call.frame].start).map(|index| run.entries[index].at);
-    let file = |id: u32| run.files[id as usize].path.replace(&run.settings.binary_dir, "");
+    let file = |id: u32| run.files[id as usize].path.replace(&run.setup.binary_dir, "");
     spots.map(|spot| (file(spot.file), spot.line)).collect()
 }

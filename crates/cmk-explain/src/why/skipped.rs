@@ -1,10 +1,10 @@
 //! Lines that would have set a variable or asked for a package, and what kept them from running.
 
-use cmk_interp::{Invocation, Listfile};
+use cmk_syntax::Command;
 use cmk_values::{Set, Value};
 
 use super::Cause;
-use crate::recording::{Spot, What};
+use crate::recording::{Listfile, Spot, What};
 use crate::{Location, Recording};
 
 const SETTERS: [&str; 7] = [
@@ -22,7 +22,7 @@ const SETTERS: [&str; 7] = [
 fn guards(file: &Listfile, index: usize) -> Vec<(u32, bool)> {
     let (mut guards, mut depth, mut in_own_clause) = (Vec::new(), 0, true);
     for command in file.commands()[..index].iter().rev() {
-        match (command.name.lower().word(), depth) {
+        match (file.name_of(command).word(), depth) {
             ("endif", _) => depth += 1,
             ("if", 1..) => depth -= 1,
             ("else", 0) => in_own_clause = false,
@@ -60,9 +60,9 @@ fn lines(run: &Recording, name: &Value, commands: &[&str]) -> Vec<(Location, Opt
     for (id, file) in
         run.files.iter().enumerate().filter_map(|(id, it)| Some((id as u32, it.parsed.as_ref()?)))
     {
-        let fits = |it: &Invocation| {
-            file.arguments(it).first().is_some_and(|first| first.text == *name)
-                && commands.contains(&it.name.lower().word())
+        let fits = |it: &Command| {
+            commands.contains(&file.name_of(it).word())
+                && file.arguments_of(it).next().as_ref() == Some(name)
         };
         for (index, command) in file.commands().iter().enumerate().filter(|(_, it)| fits(it)) {
             let guards = guards(file, index);

@@ -1,7 +1,7 @@
 //! A target: who made it, where it is visible, and who set each property.
 
 use bstr::ByteSlice;
-use cmk_interp::{Author, Visibility};
+use cmk_report::run::{Author, Visibility};
 use cmk_values::{Map, Set, Value};
 
 use super::{Answer, Cause, Mark, Row};

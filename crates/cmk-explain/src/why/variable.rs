@@ -1,6 +1,6 @@
 //! A variable: each write with its place and scope, and what became of it.
 
-use cmk_interp::Author;
+use cmk_report::run::Author;
 use cmk_values::{Value, cat};
 
 use super::item::failed_search;

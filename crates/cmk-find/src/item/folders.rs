@@ -6,7 +6,7 @@ use cmk_interp::find_event::{Prefix, Step};
 use cmk_values::{Set, Value, cat, path};
 
 use super::{Kind, Request};
-use crate::search::{Disk, Ignored, PackageRoots, Sources, platform_prefixes, reroot};
+use crate::search::{Disk, Ignored, Sources, platform_prefixes, reroot};
 
 /// What one kind of item calls its settings and folders.
 struct Words {
@@ -110,9 +110,9 @@ fn named(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
         let from = Sources { interp, step };
         match step {
             _ if !options.takes(interp, step) => {}
-            Step::PackageRoot => {
-                folders.extend(under(PackageRoots::innermost_first(interp).collect()))
-            }
+            Step::PackageRoot => folders.extend(under(
+                interp.state.packages.roots.iter().rev().flatten().cloned().collect(),
+            )),
             Step::CmakeVariables => {
                 folders.extend(under(from.variable("CMAKE_PREFIX_PATH")));
                 folders.extend(direct("CMAKE_").iter().flat_map(|name| from.variable(name)));

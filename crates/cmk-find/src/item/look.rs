@@ -116,7 +116,7 @@ impl Look<'_> {
             let all = self.disk.list(folder);
             let headers = all.iter().map(|entry| path::join(folder, cat!(entry, "/Headers/")));
             places.extend(headers.map(|headers| (cat!(headers, name), headers)));
-        } else if kind == Kind::Program && name.starts_with(b"/") {
+        } else if kind == Kind::Program && self.interp.host().path_style().is_absolute(name) {
             return Vec::new();
         } else {
             places.push((path::join(folder, name), path::join(folder, "")));
@@ -133,14 +133,16 @@ impl Look<'_> {
             Kind::File | Kind::Path => self.disk.exists(file),
             Kind::Library if self.apple => self.disk.is_folder(file),
             Kind::Library => self.disk.is_file(file),
-            Kind::Program if self.interp.is_new(Policy(109)) => self.disk.is_program(file),
+            Kind::Program if self.interp.is_new(Policy::PROGRAM_MUST_BE_EXECUTABLE) => {
+                self.disk.is_program(file)
+            }
             Kind::Program => {
                 let readable = self.disk.is_file(file);
                 if readable != self.disk.is_program(file) {
                     let effect = format!(
                         "{file} counts as a program if it can be read, not if it can be run."
                     );
-                    self.interp.warn_if_unset(Policy(109), effect);
+                    self.interp.warn_if_unset(Policy::PROGRAM_MUST_BE_EXECUTABLE, effect);
                 }
                 readable
             }

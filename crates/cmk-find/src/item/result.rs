@@ -23,7 +23,7 @@ fn description(interp: &Interp, request: &Request) -> (CacheType, Value) {
 
 fn refresh_normal(interp: &mut Interp, variable: &Value, value: Value) {
     if interp.get_normal(variable).is_some() {
-        interp.assign(variable, interp.is_new(Policy(126)).then_some(value));
+        interp.assign(variable, interp.is_new(Policy::CACHE_KEEPS_VARIABLE).then_some(value));
     }
 }
 
@@ -34,7 +34,13 @@ pub fn store(interp: &mut Interp, request: &Request, found: Option<&Value>) {
         return interp.set(variable, value);
     }
     let (kind, help) = description(interp, request);
-    interp.define_cache(variable, &value, kind, help, interp.is_new(Policy(125)));
+    interp.define_cache(
+        variable,
+        &value,
+        kind,
+        help,
+        interp.is_new(Policy::FIND_COMPLETES_CACHE_ENTRY),
+    );
     refresh_normal(interp, variable, value);
 }
 
@@ -43,7 +49,7 @@ pub fn keep(interp: &mut Interp, request: &Request, known: &Value) {
     let variable = &request.variable;
     let untyped =
         interp.cache_entry(variable).is_some_and(|it| it.kind == CacheType::Uninitialized);
-    let completes = interp.is_new(Policy(125));
+    let completes = interp.is_new(Policy::FIND_COMPLETES_CACHE_ENTRY);
     let full = (completes && !known.is_empty()).then(|| {
         let full = path::collapse(interp.working_dir(), known);
         if known.ends_with(b"/") { path::join(&full, "") } else { full }

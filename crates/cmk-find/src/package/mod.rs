@@ -17,17 +17,14 @@ mod version_file;
 use std::rc::Rc;
 
 use cmk_interp::find_event::{FindEvent, PackageMode};
-use cmk_interp::{
-    Author, DependencyProvider, Feature, ImportGlobally, Include, Interp, Listfile, Outcome,
-    Policy, Stop, Unwinding, bail,
-};
+use cmk_interp::{Author, Feature, Include, Interp, Listfile, Outcome, Policy, Stop, bail};
 use cmk_values::{Value, cat, path};
 
 use self::interface::Interface;
-pub use self::record::{PackageRecord, packages};
+
 use self::request::{Modes, Request};
 pub use self::survey::candidate_names;
-use crate::search::{Disk, PackageRoots};
+use crate::search::Disk;
 use crate::tell;
 
 /// What a call has loaded so far. It outlasts an error, so that the record can tell.
@@ -47,7 +44,7 @@ pub fn find_package(interp: &mut Interp, words: &[Value]) -> Outcome {
     call(interp, &request)?;
     if request.unwind_include && !record::is_found(interp, &request) {
         tell(interp, FindEvent::Unwinding);
-        interp.state_mut::<Unwinding>().0 = true;
+        interp.state.packages.is_unwinding = true;
     }
     Ok(())
 }
@@ -85,21 +82,21 @@ fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
         return Ok(());
     }
     let limit = (interp.recursion_limit() / 2).max(100);
-    if interp.state_mut::<PackageRoots>().0.len() >= limit {
+    if interp.state.packages.roots.len() >= limit {
         let error = Stop::error(format!("find_package() calls are nested more than {limit} deep"));
         return Err(error.with_help("look for packages that ask for each other"));
     }
     let redirected = redirect(interp, request)?;
     let request = redirected.as_ref().unwrap_or(request);
     let roots = prefixes::package_roots(interp, &request.name);
-    interp.state_mut::<PackageRoots>().0.push(roots);
+    interp.state.packages.roots.push(roots);
     if interp.observer_wants_copies_of(&request.name) {
         candidates::tell_copies(interp, request);
     }
     let interface = Interface::set_for(interp, request);
     let outcome = by_mode(interp, request, loaded);
     interface.restore(interp);
-    interp.state_mut::<PackageRoots>().0.pop();
+    interp.state.packages.roots.pop();
     if redirected.is_some() {
         loaded.mode = Some(PackageMode::Redirect);
     }
@@ -107,7 +104,7 @@ fn resolve(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outco
 }
 
 fn ask_provider(interp: &mut Interp, request: &Request) -> Outcome<bool> {
-    let provider = interp.state::<DependencyProvider>().and_then(|it| it.for_find_package.clone());
+    let provider = interp.state.packages.provider.for_find_package.clone();
     let Some(command) = provider.filter(|_| !request.bypass_provider) else { return Ok(false) };
     interp.call(&command, &[&["FIND_PACKAGE".into()], &request.words[..]].concat())?;
     Ok(interp.is_on(request.variable("_FOUND")))
@@ -183,8 +180,8 @@ fn module(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> Outcom
     let mut file = file.map(|file| path::collapse(interp.source_dir(), &file));
     // This policy withdraws a module from find_package() alone: include() still reaches it.
     if request.name == "Qt" && file.is_some() && file == interp.standard_module(b"FindQt.cmake") {
-        interp.warn_if_unset(Policy(84), "The module FindQt is still there.");
-        file.take_if(|_| interp.is_new(Policy(84)));
+        interp.warn_if_unset(Policy::NO_FIND_QT, "The module FindQt is still there.");
+        file.take_if(|_| interp.is_new(Policy::NO_FIND_QT));
     }
     tell(interp, FindEvent::Module(file.as_ref()));
     let Some(file) = file else { return Ok(false) };
@@ -209,7 +206,7 @@ fn load(interp: &mut Interp, request: &Request, file: &Rc<Listfile>) -> Outcome 
     let scope =
         if request.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
     let outcome = importing(interp, request, |interp| interp.include_loaded(file, scope));
-    interp.state_mut::<Unwinding>().0 = false;
+    interp.state.packages.is_unwinding = false;
     outcome
 }
 
@@ -219,9 +216,9 @@ fn importing(
     request: &Request,
     body: impl FnOnce(&mut Interp) -> Outcome,
 ) -> Outcome {
-    let outer = interp.state_mut::<ImportGlobally>().0;
-    interp.state_mut::<ImportGlobally>().0 = outer || request.global;
+    let outer = interp.state.packages.imports_globally;
+    interp.state.packages.imports_globally = outer || request.global;
     let outcome = body(interp);
-    interp.state_mut::<ImportGlobally>().0 = outer;
+    interp.state.packages.imports_globally = outer;
     outcome
 }

@@ -1,6 +1,6 @@
 //! Saying that a package was not found: what was sought, what was turned down, and what to do.
 
-use cmk_interp::{Diagnostic, Interp, Outcome, Severity, Stop};
+use cmk_interp::{Code, Diagnostic, Interp, Outcome, Severity, Stop};
 use cmk_values::{Set, Value, list};
 
 use super::candidates::file_names;
@@ -49,20 +49,22 @@ pub fn report(interp: &mut Interp, request: &Request, attempt: &mut Attempt) -> 
     }
     let severity = if request.required.is_some() { Severity::Error } else { Severity::Warning };
     let stack = interp.stack().places();
-    interp.report(Diagnostic { severity, message: message.into(), help: Some(help), stack });
+    let code = if module_not_embedded { Code::ModuleNotEmbedded } else { Code::PackageNotFound };
+    interp.report(Diagnostic::new(severity, code(name.clone()), message).with_help(help).at(stack));
     if request.modes == Modes::Module && !module_not_embedded {
         interp.warn_author(format!("a project that asks for MODULE must see to it that Find{name}.cmake is in CMAKE_MODULE_PATH"));
     }
     if request.required.is_some() { Err(Stop::Halt) } else { Ok(()) }
 }
 
-/// A package here whose name is a slip away. Observers are spared the extra search.
+/// The installed package whose name is closest to `name`, for a did-you-mean hint.
 fn near_name(interp: &mut Interp, name: &Value) -> Option<Value> {
-    if interp.settings().like_cmake || interp.is_observed() {
+    if interp.settings().like_cmake {
         return None;
     }
     let distance = |other: &Value| strsim::osa_distance(other.lower().word(), name.lower().word());
-    let names = super::candidate_names(interp).ok()?.into_iter().filter(|other| other != name);
+    let names =
+        interp.unobserved(super::candidate_names).ok()?.into_iter().filter(|other| other != name);
     names
         .min_by_key(distance)
         .filter(|near| distance(near) <= name.len().div_ceil(8).min(name.len() / 3))

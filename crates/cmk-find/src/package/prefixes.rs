@@ -3,11 +3,12 @@
 use bstr::ByteSlice;
 use cmk_interp::find_event::{FindEvent, Prefix, Rejection, Step};
 use cmk_interp::host::Change;
-use cmk_interp::{DirectoryId, Interp, Policy};
+use cmk_interp::state::Occasion;
+use cmk_interp::{Interp, Policy};
 use cmk_values::{Set, Value, cat, path};
 
 use super::Request;
-use crate::search::{Disk, Ignored, PackageRoots, Sources, platform_prefixes, reroot};
+use crate::search::{Disk, Ignored, Sources, platform_prefixes, reroot};
 
 const STEPS: [Step; 9] = [
     Step::Redirects,
@@ -31,7 +32,9 @@ pub fn of(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
         let from = Sources { interp, step };
         match step {
             Step::Redirects => prefixes.extend(from.variable("CMAKE_FIND_PACKAGE_REDIRECTS_DIR")),
-            Step::PackageRoot => prefixes.extend(PackageRoots::innermost_first(interp)),
+            Step::PackageRoot => {
+                prefixes.extend(interp.state.packages.roots.iter().rev().flatten().cloned())
+            }
             Step::CmakeVariables => {
                 prefixes.extend(PATH_VARIABLES.iter().flat_map(|name| from.variable(name)))
             }
@@ -76,7 +79,9 @@ fn user_registry(interp: &Interp, disk: &Disk, name: &Value) -> Vec<Prefix> {
     for entry in disk.list(&registry).iter().map(|entry| path::join(&registry, entry)) {
         let Ok(text) = interp.host().read(&entry) else { continue };
         // Anything but a path may be the format of a later CMake.
-        let Some(line) = text.lines().next().filter(|line| line.starts_with(b"/")) else {
+        let Some(line) =
+            text.lines().next().filter(|line| interp.host().path_style().is_absolute(line))
+        else {
             continue;
         };
         let folder = if disk.is_file(line) { path::parent(line) } else { line };
@@ -100,10 +105,6 @@ fn user_registry(interp: &Interp, disk: &Disk, name: &Value) -> Vec<Prefix> {
     prefixes
 }
 
-/// Each policy warns once for each package in each directory.
-#[derive(Default)]
-struct Warned(Set<(u8, Value, DirectoryId)>);
-
 /// The folders of `<Pkg>_ROOT` and `<PKG>_ROOT`, as far as CMP0074 and CMP0144 let them count.
 pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
     let (own, upper) = (cat!(name, "_ROOT"), cat!(name.upper(), "_ROOT"));
@@ -126,7 +127,7 @@ pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
                 .flatten()
                 .for_each(|prefix| crate::tell(interp, FindEvent::PrefixDropped { prefix, why }));
             if interp.is_unset(policy)
-                && interp.state_mut::<Warned>().0.insert((policy.0, name.clone(), directory))
+                && interp.state.first_time(Occasion::RootWarning(policy, name.clone(), directory))
             {
                 interp.warn_if_unset(policy, format!("{} is set, and is ignored.", first.setting));
             }
@@ -134,10 +135,10 @@ pub fn package_roots(interp: &mut Interp, name: &Value) -> Vec<Prefix> {
         }
         interp.is_new(policy)
     };
-    if !apply(Policy(74), &mut as_written) {
+    if !apply(Policy::PACKAGE_ROOT_IS_SEARCHED, &mut as_written) {
         return Vec::new();
     }
-    apply(Policy(144), &mut in_capitals);
+    apply(Policy::UPPER_CASE_ROOT_IS_SEARCHED, &mut in_capitals);
     as_written
         .into_iter()
         .zip(in_capitals)

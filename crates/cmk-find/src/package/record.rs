@@ -1,37 +1,12 @@
 //! What each call came to: for scripts as global properties, and for the dump as a record.
 
-use cmk_interp::find_event::{FindEvent, PackageMode, Wanted};
-use cmk_interp::{Author, Interp, Origin, TargetId};
+use cmk_interp::find_event::{FindEvent, Wanted};
+use cmk_interp::state::PackageRecord;
+use cmk_interp::{Author, Interp, TargetId};
 use cmk_values::{Value, cat, list};
 
 use super::{Loaded, Request};
 use crate::tell;
-
-/// One `find_package` call.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct PackageRecord {
-    pub name: Value,
-    pub found: bool,
-    /// `None` if no file was loaded and no provider answered.
-    pub mode: Option<PackageMode>,
-    pub version: Option<Value>,
-    /// The Find module, Config file or CPS file.
-    pub file: Option<Value>,
-    /// The package whose files made the call.
-    pub asked_by: Option<Value>,
-    pub origin: Origin,
-    /// The targets that its own files made during this call; not those of its dependencies.
-    pub targets: Vec<TargetId>,
-}
-
-#[derive(Default)]
-struct Records(Vec<PackageRecord>);
-
-/// Every call of the run, in the order of beginning. A package can come more than once.
-pub fn packages(interp: &Interp) -> &[PackageRecord] {
-    interp.state::<Records>().map_or(&[], |records| &records.0)
-}
 
 /// A call that has begun.
 pub struct Open {
@@ -56,7 +31,7 @@ pub fn begin(interp: &mut Interp, request: &Request) -> Open {
         _ => None,
     };
     let earlier_targets = interp.target_ids().count();
-    let records = &mut interp.state_mut::<Records>().0;
+    let records = &mut interp.state.packages.calls;
     records.push(PackageRecord {
         name: request.name.clone(),
         found: false,
@@ -71,7 +46,7 @@ pub fn begin(interp: &mut Interp, request: &Request) -> Open {
 }
 
 pub fn end(interp: &mut Interp, open: Open, Loaded { mode, file, .. }: Loaded, found: bool) {
-    let begun = packages(interp)[open.index].clone();
+    let begun = interp.state.packages.calls[open.index].clone();
     let names = [begun.name.clone(), begun.name.upper()];
     let mut variables = ["_VERSION", "_VERSION_STRING"]
         .iter()
@@ -88,7 +63,7 @@ pub fn end(interp: &mut Interp, open: Open, Loaded { mode, file, .. }: Loaded, f
         interp,
         FindEvent::PackageEnded { found, mode, file: file.as_ref(), version: version.as_ref() },
     );
-    interp.state_mut::<Records>().0[open.index] =
+    interp.state.packages.calls[open.index] =
         PackageRecord { found, mode, version, file, targets, ..begun };
 }
 

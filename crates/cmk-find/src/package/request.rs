@@ -4,7 +4,7 @@ use cmk_interp::{Feature, Interp, Outcome, bail};
 use cmk_values::{Value, cat, list};
 
 use super::version::VersionRequest;
-use crate::search::{Options, PackageRoots, is_registry_view};
+use crate::search::{Options, is_registry_view};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Modes {
@@ -127,7 +127,7 @@ impl Request {
                 }
                 "UNWIND_INCLUDE" => {
                     interp.use_feature(Feature::UnwindInclude)?;
-                    if interp.state_mut::<PackageRoots>().0.is_empty() {
+                    if interp.state.packages.roots.is_empty() {
                         bail!("UNWIND_INCLUDE belongs in a file that another find_package() loads");
                     }
                     self.unwind_include = true;

@@ -5,31 +5,24 @@ use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
 use cmk_interp::host::{Access, FileKind, Metadata};
+use cmk_interp::state::KnownFiles;
 use cmk_interp::{Host, Interp};
-use cmk_values::{Map, Value, path};
-
-#[derive(Default)]
-struct Known {
-    changes: u64,
-    entries: Map<Value, Option<Metadata>>,
-    /// Not by path, as `/lib` is often `/usr/lib`.
-    listings: Map<Metadata, Rc<[Value]>>,
-}
+use cmk_values::{Value, path};
 
 #[derive(Clone)]
 pub struct Disk {
     host: Rc<dyn Host>,
     changes: Rc<Cell<u64>>,
-    known: Rc<RefCell<Known>>,
+    known: Rc<RefCell<KnownFiles>>,
 }
 
 impl Disk {
     pub fn of(interp: &mut Interp) -> Self {
-        let known = interp.state_mut::<Rc<RefCell<Known>>>().clone();
+        let known = interp.state.packages.known_files.clone();
         Self { host: interp.host().clone(), changes: interp.host_changes().clone(), known }
     }
 
-    fn known(&self) -> RefMut<'_, Known> {
+    fn known(&self) -> RefMut<'_, KnownFiles> {
         let mut known = self.known.borrow_mut();
         if std::mem::replace(&mut known.changes, self.changes.get()) != self.changes.get() {
             known.entries.clear();

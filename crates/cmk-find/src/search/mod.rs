@@ -8,4 +8,4 @@ mod steps;
 pub use disk::Disk;
 pub use options::{Options, Order, is_registry_view, library_width};
 pub use roots::{Ignored, reroot};
-pub use steps::{PackageRoots, Sources, platform_prefixes};
+pub use steps::{Sources, platform_prefixes};

@@ -7,16 +7,6 @@ use cmk_values::{Value, cat, number, path};
 
 use super::{Disk, Options};
 
-/// The `<Pkg>_ROOT` folders of each running `find_package`, outermost first.
-#[derive(Default)]
-pub struct PackageRoots(pub Vec<Vec<Prefix>>);
-
-impl PackageRoots {
-    pub fn innermost_first(interp: &Interp) -> impl Iterator<Item = Prefix> {
-        interp.state::<Self>().into_iter().flat_map(|roots| roots.0.iter().rev().flatten().cloned())
-    }
-}
-
 /// The settings of one step.
 #[derive(Clone, Copy)]
 pub struct Sources<'a> {

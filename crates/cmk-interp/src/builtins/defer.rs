@@ -5,10 +5,6 @@ use cmk_values::{Value, cat, list};
 use super::language::Words;
 use crate::{DirectoryId, Interp, Mode, Outcome, Stop};
 
-/// How many ids have been made up.
-#[derive(Default)]
-struct Ids(u64);
-
 #[derive(Default)]
 struct Options {
     directory: Option<DirectoryId>,
@@ -77,7 +73,7 @@ fn schedule(interp: &mut Interp, words: &mut Words<'_>, options: Options) -> Out
     }
     let directory = open_directory(interp, &options)?;
     let id = options.id.unwrap_or_else(|| {
-        let made = &mut interp.state_mut::<Ids>().0;
+        let made = &mut interp.state.language.deferred_ids;
         *made += 1;
         cat!("__", Value::number(*made - 1))
     });

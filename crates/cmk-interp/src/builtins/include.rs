@@ -1,12 +1,9 @@
 //! `include` and `include_guard`.
 
-use cmk_values::{Set, Value, cat, path};
+use crate::state::Occasion;
+use cmk_values::{Value, cat, path};
 
-use crate::{DirectoryId, Include, Interp, Outcome, Policy, Stop};
-
-/// Whether a failed `find_package(UNWIND_INCLUDE)` is on its way out to the enclosing one.
-#[derive(Default)]
-pub struct Unwinding(pub bool);
+use crate::{Include, Interp, Outcome, Policy, Stop};
 
 /// Standard modules that a policy takes away.
 const WITHDRAWN: [(&str, u8); 12] = [
@@ -42,7 +39,7 @@ impl Interp {
     }
 
     pub fn is_unwinding(&self) -> bool {
-        self.state::<Unwinding>().is_some_and(|unwinding| unwinding.0)
+        self.state.packages.is_unwinding
     }
 }
 
@@ -108,10 +105,6 @@ fn missing(interp: &Interp, name: &Value, file: &Value) -> Stop {
     Stop::error(format!("the module {name} is not in CMAKE_MODULE_PATH, nor one of CMake's own"))
 }
 
-/// The files that have passed a guard, for a directory or with `None` for all.
-#[derive(Default)]
-struct Guards(Set<(Option<DirectoryId>, Value)>);
-
 pub fn include_guard(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let file = interp.value("CMAKE_CURRENT_LIST_FILE");
     let seen = match arguments {
@@ -121,14 +114,16 @@ pub fn include_guard(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             interp.set(name, "TRUE");
             seen
         }
-        [scope] if *scope == "GLOBAL" => !interp.state_mut::<Guards>().0.insert((None, file)),
+        [scope] if *scope == "GLOBAL" => !interp.state.first_time(Occasion::Guard(None, file)),
         [scope] if *scope == "DIRECTORY" => {
             let here = interp.directory_id();
             let around: Vec<_> =
                 std::iter::successors(Some(here), |&id| interp.directory(id).parent).collect();
-            let guards = &mut interp.state_mut::<Guards>().0;
-            around.into_iter().any(|id| guards.contains(&(Some(id), file.clone())))
-                || !guards.insert((Some(here), file))
+
+            around
+                .into_iter()
+                .any(|id| interp.state.has_seen(&Occasion::Guard(Some(id), file.clone())))
+                || !interp.state.first_time(Occasion::Guard(Some(here), file))
         }
         _ => bail!("include_guard() takes DIRECTORY, GLOBAL or nothing"),
     };

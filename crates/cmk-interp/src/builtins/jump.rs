@@ -5,7 +5,7 @@ use cmk_values::Value;
 use crate::{Interp, Outcome, Policy, Stop};
 
 fn leave_loop(interp: &Interp, arguments: &[Value], name: &str, stop: Stop) -> Outcome {
-    if interp.loop_depth == 0 {
+    if !interp.nesting.is_in_loop() {
         fatal!("{name}() stands outside any foreach() or while()");
     }
     if !arguments.is_empty() {
@@ -26,9 +26,12 @@ pub fn return_from(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let Some((keyword, names)) = arguments.split_first() else {
         return Err(Stop::Return(Vec::new()));
     };
-    if !interp.is_new(Policy(140)) {
+    if !interp.is_new(Policy::RETURN_TAKES_ARGUMENTS) {
         // The manual says that the arguments are ignored; in fact the whole command is.
-        interp.warn_if_unset(Policy(140), "A return() with arguments does nothing.");
+        interp.warn_if_unset(
+            Policy::RETURN_TAKES_ARGUMENTS,
+            "A return() with arguments does nothing.",
+        );
         return Ok(());
     }
     if *keyword != "PROPAGATE" {

@@ -70,9 +70,7 @@ fn dispatch(interp: &mut Interp, words: &mut Words<'_>) -> Outcome {
             interp.set(result, interp.log_level().name());
             Ok(())
         }
-        "GET_EXPERIMENTAL_FEATURE_ENABLED" => {
-            super::experimental::query(&words.rest(interp)?, interp)
-        }
+        "GET_EXPERIMENTAL_FEATURE_ENABLED" => crate::gate::query(&words.rest(interp)?, interp),
         "TRACE" => crate::trace::switch(&words.rest(interp)?, interp),
         "SET_DEPENDENCY_PROVIDER" => super::provider::set(&words.rest(interp)?, interp),
         _ => bail!("cmake_language() has no sub-command `{action}`"),

@@ -2,11 +2,7 @@
 
 use cmk_values::{Value, cat, list, truth};
 
-use crate::{Diagnostic, Interp, LogLevel, Outcome, Policy, Severity, Stop, Stream};
-
-/// The texts of the `CHECK_START` messages that wait for their result.
-#[derive(Default)]
-struct Checks(Vec<Value>);
+use crate::{Code, Diagnostic, Interp, LogLevel, Outcome, Policy, Severity, Stop, Stream};
 
 pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let Some((mode, rest)) = arguments.split_first() else { bail!("message() needs a text") };
@@ -31,14 +27,14 @@ pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         (LogLevel::Error | LogLevel::Warning, _) => {
             let Some(severity) = severity else { return Ok(()) };
             let stack = interp.stack().places();
-            interp.report_unfiltered(Diagnostic { severity, message: text, help: None, stack });
+            interp.report_unfiltered(Diagnostic::new(severity, Code::Message, text).at(stack));
             if severity.is_error() && *mode != "SEND_ERROR" {
                 interp.note_clean_end();
                 return Err(Stop::Halt);
             }
         }
         (LogLevel::Notice, _) => interp.print(Stream::Error, &lines(interp, "", &text)),
-        (_, "CHECK_PASS" | "CHECK_FAIL") => match interp.state_mut::<Checks>().0.pop() {
+        (_, "CHECK_PASS" | "CHECK_FAIL") => match interp.state.language.open_checks.pop() {
             Some(check) => {
                 interp.print(Stream::Output, &lines(interp, "-- ", &cat!(check, " - ", text)))
             }
@@ -49,7 +45,7 @@ pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         _ => {
             interp.print(Stream::Output, &lines(interp, "-- ", &text));
             if *mode == "CHECK_START" {
-                interp.state_mut::<Checks>().0.push(text);
+                interp.state.language.open_checks.push(text);
             }
         }
     }
@@ -62,7 +58,8 @@ fn severity(interp: &Interp, mode: &str) -> Option<Severity> {
     let off = |name| interp.is_set(name) && !truth::is_on(&interp.value(name));
     // Not through `get`, whose watchers would hear of it.
     let switch = |name| {
-        let normal = interp.get_normal(name).filter(|_| !interp.is_new(Policy(218)));
+        let normal =
+            interp.get_normal(name).filter(|_| !interp.is_new(Policy::NO_DEPRECATION_VARIABLES));
         normal.or(interp.cached(name)).filter(|it| !it.is_empty()).map(|it| truth::is_on(it))
     };
     match mode {

@@ -1,7 +1,7 @@
 //! The commands that are part of the language itself.
 
 mod defer;
-mod experimental;
+
 mod include;
 mod jump;
 mod language;
@@ -9,9 +9,6 @@ mod message;
 mod policy;
 mod provider;
 mod set;
-
-pub use include::Unwinding;
-pub use provider::DependencyProvider;
 
 use crate::command::Command;
 use crate::{Builtin, Interp};

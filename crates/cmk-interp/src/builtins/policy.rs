@@ -5,7 +5,7 @@ use cmk_values::Value;
 use cmk_values::version::Version;
 
 use crate::policy::unset_notice;
-use crate::{Event, Feature, Interp, Outcome, Policy, PolicyStatus, Stop};
+use crate::{Code, Event, Feature, Interp, Outcome, Policy, PolicyStatus, Severity, Stop};
 
 /// Splits `min[...max]`.
 fn bounds(text: &Value) -> Outcome<(Value, Option<Value>)> {
@@ -98,7 +98,7 @@ impl Interp {
         }
         self.policies.change(|current| *current = policies);
         self.emit(|it| Event::Policies { policies: it.policies() });
-        if self.knows_policy(Policy(198)) {
+        if self.knows_policy(Policy::LISTFILE_HAS_NO_PARENT) {
             self.set_parent_of_directory_file();
         }
         Ok(())
@@ -169,7 +169,9 @@ pub fn cmake_policy(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             interp.use_feature(Feature::IssueWarning)?;
             let detail = words.iter().filter(|word| !matches!(word.word(), "PRE" | "POST"));
             let detail = cmk_values::list::join_with(detail, b" ");
-            interp.warn_author(format!("{} {detail}", unset_notice(interp.named_policy(name)?)));
+            let policy = interp.named_policy(name)?;
+            let message = format!("{} {detail}", unset_notice(policy));
+            interp.diagnose(Severity::AuthorWarning, Code::PolicyNotSet(policy), message);
         }
         ("PUSH", []) => {
             interp.policies.push();
@@ -206,7 +208,7 @@ fn set(interp: &mut Interp, name: &Value, status: &Value) -> Outcome {
         }
     }
     interp.set_policy(policy, status);
-    if policy == Policy(198) {
+    if policy == Policy::LISTFILE_HAS_NO_PARENT {
         interp.set_parent_of_directory_file();
     }
     Ok(())

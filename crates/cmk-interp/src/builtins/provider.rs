@@ -4,14 +4,6 @@ use cmk_values::Value;
 
 use crate::{Interp, Outcome};
 
-#[derive(Default)]
-pub struct DependencyProvider {
-    /// `project()` sets this while the files of `CMAKE_PROJECT_TOP_LEVEL_INCLUDES` run.
-    pub may_be_set: bool,
-    /// The command that gets each `find_package` call first.
-    pub for_find_package: Option<Value>,
-}
-
 /// FetchContent reads its provider from this global property.
 const FOR_FETCH_CONTENT: &str = "__FETCHCONTENT_MAKEAVAILABLE_SERIAL_PROVIDER";
 
@@ -22,7 +14,7 @@ keywords! {
 }
 
 pub fn set(words: &[Value], interp: &mut Interp) -> Outcome {
-    if !interp.state_mut::<DependencyProvider>().may_be_set {
+    if !interp.state.packages.provider.may_be_set {
         bail!(
             "a dependency provider can be set only in a file that CMAKE_PROJECT_TOP_LEVEL_INCLUDES names"
         );
@@ -46,7 +38,7 @@ pub fn set(words: &[Value], interp: &mut Interp) -> Outcome {
             _ => bail!("`{method}` is neither FIND_PACKAGE nor FETCHCONTENT_MAKEAVAILABLE_SERIAL"),
         }
     }
-    interp.state_mut::<DependencyProvider>().for_find_package = find_package;
+    interp.state.packages.provider.for_find_package = find_package;
     interp.global_properties_mut().set(FOR_FETCH_CONTENT, fetch_content);
     Ok(())
 }

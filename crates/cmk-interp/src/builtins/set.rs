@@ -126,7 +126,7 @@ pub fn option(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         bail!("option() takes a name, a help text and perhaps a value")
     };
     let had_normal = interp.get_normal(name).is_some();
-    if had_normal && interp.is_new(Policy(77)) {
+    if had_normal && interp.is_new(Policy::OPTION_HEEDS_VARIABLE) {
         return Ok(());
     }
     let given = match interp.cache_entry_mut(name) {
@@ -140,7 +140,10 @@ pub fn option(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     interp.define_cache(name, if on { "ON" } else { "OFF" }, CacheType::Bool, help, false);
     if had_normal {
         interp.unset(name);
-        interp.warn_if_unset(Policy(77), format!("option() drops the normal variable {name}."));
+        interp.warn_if_unset(
+            Policy::OPTION_HEEDS_VARIABLE,
+            format!("option() drops the normal variable {name}."),
+        );
     }
     Ok(())
 }

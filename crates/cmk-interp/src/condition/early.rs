@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use cmk_values::{Set, Value, number, truth};
+use crate::state::Occasion;
+use cmk_values::{number, truth};
 
 use super::term::{Role, Term};
 use crate::{Interp, Policy};
@@ -13,10 +14,6 @@ pub struct Doubts {
     constant: Cell<bool>,
     pub(super) quoted: Cell<bool>,
 }
-
-/// The places that have warned of CMP0054; each does so once.
-#[derive(Default)]
-struct Warned(Set<(Value, u32)>);
 
 impl Interp {
     /// Words such as `TRUE` are names of variables. So are numbers but 0 and 1, if `alone`.
@@ -31,20 +28,26 @@ impl Interp {
             },
         };
         if result != self.modern_truth(term) {
-            self.spare.doubts.constant.set(true);
+            self.doubts.constant.set(true);
         }
         result
     }
 
     #[cold]
     pub(super) fn voice_doubts(&mut self) {
-        let Doubts { constant, quoted } = std::mem::take(&mut self.spare.doubts);
+        let Doubts { constant, quoted } = std::mem::take(&mut self.doubts);
         let place = self.stack.place().unwrap_or_default();
-        if quoted.get() && self.state_mut::<Warned>().0.insert((place.file, place.line)) {
-            self.warn_if_unset(Policy(54), "A quoted argument is read as a variable or a keyword.");
+        if quoted.get() && self.state.first_time(Occasion::QuotedWarning(place.file, place.line)) {
+            self.warn_if_unset(
+                Policy::QUOTED_IS_TEXT,
+                "A quoted argument is read as a variable or a keyword.",
+            );
         }
         if constant.get() {
-            self.warn_if_unset(Policy(12), "A number or a constant is read as a variable's name.");
+            self.warn_if_unset(
+                Policy::IF_KNOWS_CONSTANTS,
+                "A number or a constant is read as a variable's name.",
+            );
         }
     }
 }

@@ -38,8 +38,8 @@ fn rank(role: Role) -> u8 {
 impl Interp {
     /// The error that this returns does not end the run; the caller decides that.
     pub(crate) fn condition(&mut self, body: Body<'_>, invocation: &Invocation) -> Outcome<bool> {
-        let mut terms = self.spare.terms.pop().unwrap_or_default();
-        let quotes_count = self.is_new(Policy(54));
+        let mut terms = self.buffers.terms.pop().unwrap_or_default();
+        let quotes_count = self.is_new(Policy::QUOTED_IS_TEXT);
         self.expand(body, invocation, |text, quoted| {
             let literal = quoted && quotes_count;
             terms.push(Term {
@@ -50,15 +50,15 @@ impl Interp {
             });
         })?;
         if !quotes_count && terms.iter().any(|term| term.quoted && term.role != Role::Operand) {
-            self.spare.doubts.quoted.set(true);
+            self.doubts.quoted.set(true);
         }
         let truth = self.reduce_groups(&mut terms);
-        if !(quotes_count && self.is_new(Policy(12))) {
+        if !(quotes_count && self.is_new(Policy::IF_KNOWS_CONSTANTS)) {
             self.voice_doubts();
         }
         let truth = truth?;
         terms.clear();
-        self.spare.terms.push(terms);
+        self.buffers.terms.push(terms);
         self.deliver_watches()?;
         self.emit(|_| Event::Branch { taken: truth });
         Ok(truth)
@@ -255,7 +255,7 @@ impl Interp {
     fn variable(&self, term: &Term) -> Option<&Value> {
         let value = if term.literal { None } else { self.get(&term.text) }?;
         if term.quoted {
-            self.spare.doubts.quoted.set(true);
+            self.doubts.quoted.set(true);
         }
         Some(value)
     }
@@ -267,7 +267,7 @@ impl Interp {
 
     #[inline]
     fn truth_of(&self, term: &Term, alone: bool) -> bool {
-        if self.is_new(Policy(12)) {
+        if self.is_new(Policy::IF_KNOWS_CONSTANTS) {
             self.modern_truth(term)
         } else {
             self.early_truth(term, alone)

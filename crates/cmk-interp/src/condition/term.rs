@@ -128,10 +128,10 @@ fn comparison(order: Order, word: &[u8]) -> Role {
 /// The policy under which an operator is one.
 pub fn gate(role: Role) -> Option<Policy> {
     match role {
-        Role::Binary(Binary::InList) => Some(Policy(57)),
-        Role::Unary(Unary::Test) => Some(Policy(64)),
-        Role::Binary(Binary::PathEqual) => Some(Policy(139)),
-        Role::Binary(Binary::PathIsPrefix) => Some(Policy(222)),
+        Role::Binary(Binary::InList) => Some(Policy::IF_IN_LIST),
+        Role::Unary(Unary::Test) => Some(Policy::IF_TEST),
+        Role::Binary(Binary::PathEqual) => Some(Policy::IF_PATH_EQUAL),
+        Role::Binary(Binary::PathIsPrefix) => Some(Policy::IF_PATH_IS_PREFIX),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use cmk_values::Value;
 
-use super::{Body, Floor, Level};
+use super::{Body, Boundary, Level};
 use crate::{Event, Interp, Outcome, Scope, Stop};
 
 keywords! {
@@ -46,7 +46,8 @@ impl Interp {
             self.policies.push();
         }
         let run = |it: &mut Self| it.run(body, index + 1..start.end(), Level::Block);
-        let outcome = if variables { self.with_policy_floor(Floor::Block, run) } else { run(self) };
+        let outcome =
+            if variables { self.with_policy_boundary(Boundary::Block, run) } else { run(self) };
         self.stack.move_to(index, start.line);
         let outcome = if policies { self.pop_block_policies(outcome) } else { outcome };
         if let Err(Stop::Return(names)) = &outcome {

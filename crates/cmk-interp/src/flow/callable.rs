@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 use cmk_values::{Value, list, path};
 
-use super::{Body, Floor, Level};
+use super::{Body, Boundary, Level};
 use crate::command::Command;
 use crate::files::without_return;
 use crate::listfile::{Kind, classify};
@@ -82,12 +82,13 @@ impl Interp {
     fn call_macro(&mut self, callable: &Callable, arguments: &[Value]) -> Outcome {
         let escape = |value: &Value| Value::from(value.replace("\\", "\\\\"));
         let mut escaped: Option<Vec<_>> = None;
-        if self.is_new(Policy(219)) {
+        if self.is_new(Policy::MACRO_KEEPS_BACKSLASHES) {
             escaped = Some(arguments.iter().map(escape).collect());
-        } else if self.is_unset(Policy(219)) && arguments.iter().any(|value| value.contains(&b'\\'))
+        } else if self.is_unset(Policy::MACRO_KEEPS_BACKSLASHES)
+            && arguments.iter().any(|value| value.contains(&b'\\'))
         {
             self.warn_if_unset(
-                Policy(219),
+                Policy::MACRO_KEEPS_BACKSLASHES,
                 "Backslashes in a macro's arguments are read as escapes again.",
             );
         }
@@ -117,9 +118,9 @@ impl Interp {
         let line = callable.file.commands()[callable.index].line;
         self.assign_symbol(Symbol::FUNCTION_LINE, Some(Value::number(line)));
 
-        let loops = std::mem::take(&mut self.loop_depth);
+        let loops = self.nesting.hide_loops();
         let outcome = self.run_callable(callable, None);
-        self.loop_depth = loops;
+        self.nesting.restore_loops(loops);
         if let Err(Stop::Return(names) | Stop::FailedReturn(names)) = &outcome {
             self.propagate(names);
         }
@@ -138,7 +139,7 @@ impl Interp {
         let commands = callable.index + 1..body.command(callable.index).end();
         self.policies.push_recorded(&callable.policies);
         self.emit(|it| Event::PoliciesInForce(it.policies()));
-        let outcome = self.with_policy_floor(Floor::Callable, |it| {
+        let outcome = self.with_policy_boundary(Boundary::Callable, |it| {
             let entry = if callable.is_macro {
                 Entry::Nested
             } else {

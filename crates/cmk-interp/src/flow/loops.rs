@@ -117,7 +117,7 @@ impl Interp {
         }
         let save = |name: &Value| {
             // Before CMP0124 a loop leaves its variable defined.
-            let before = if self.is_new(Policy(124)) {
+            let before = if self.is_new(Policy::LOOP_VARIABLE_IS_LOCAL) {
                 self.get_normal(name).cloned()
             } else {
                 Some(self.value(name))
@@ -144,9 +144,11 @@ impl Interp {
         }
         self.check_end(body, index, false);
         self.repeat(body, index, |it| match it.condition(body, invocation) {
-            Err(Stop::Error(problem)) if !problem.fatal && !it.is_new(Policy(130)) => {
+            Err(Stop::Error(problem))
+                if !problem.fatal && !it.is_new(Policy::WHILE_REPORTS_ERRORS) =>
+            {
                 it.warn_if_unset(
-                    Policy(130),
+                    Policy::WHILE_REPORTS_ERRORS,
                     format!("The loop ends silently, though {}.", problem.message),
                 );
                 Ok(false)
@@ -162,7 +164,7 @@ impl Interp {
         mut advance: impl FnMut(&mut Self) -> Outcome<bool>,
     ) -> Outcome {
         let start = body.command(index);
-        self.loop_depth += 1;
+        self.nesting.enter_loop();
         let outcome = loop {
             match self.spend().and_then(|()| advance(self)) {
                 Ok(true) => {}
@@ -176,7 +178,7 @@ impl Interp {
                 other => break other,
             }
         };
-        self.loop_depth -= 1;
+        self.nesting.leave_loop();
         outcome
     }
 }

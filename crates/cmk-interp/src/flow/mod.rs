@@ -1,18 +1,20 @@
 //! Running commands in order, and the blocks that change that order.
 
 mod block;
+mod boundary;
 mod branch;
 mod callable;
-mod floor;
 mod loops;
+mod nesting;
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use cmk_values::number;
 
+pub use boundary::Boundary;
 pub use callable::Callable;
-pub use floor::Floor;
+pub use nesting::Nesting;
 
 use crate::listfile::Kind;
 use crate::macro_arguments::MacroArguments;
@@ -58,14 +60,14 @@ pub enum Level {
 
 impl Interp {
     pub(crate) fn run(&mut self, body: Body<'_>, range: Range<usize>, level: Level) -> Outcome {
-        self.nesting += 1;
-        let outcome = match self.nesting {
+        self.nesting.enter();
+        let outcome = match self.nesting.depth() {
             ..SHALLOW => self.run_in_order(body, range, level),
             _ => stacker::maybe_grow(STACK_RED_ZONE, STACK_GROWTH, || {
                 self.run_in_order(body, range, level)
             }),
         };
-        self.nesting -= 1;
+        self.nesting.leave();
         outcome
     }
 
@@ -89,8 +91,11 @@ impl Interp {
                 }
             };
             index += 1;
-            if !matches!(outcome, Err(Stop::Halt)) {
-                self.spend()?;
+            match outcome {
+                Err(Stop::Halt) => {}
+                // A wait that was cut short fails its command, but the limit is the cause.
+                Err(Stop::Error(_)) => self.check_limits()?,
+                _ => self.spend()?,
             }
             if let Err(stop) = outcome {
                 match self.reported(stop) {
@@ -130,12 +135,14 @@ impl Interp {
             .map(|_| written.iter().map(|it| self.substituted(body, it)).collect());
         let arguments = substituted.as_deref().unwrap_or(written);
         let mut expanded = Vec::new();
-        if self.observers.iter().any(|observer| observer.borrow().wants_expanded_arguments()) {
+        if self.audience.wants_expanded_arguments() {
             expanded.extend(
                 arguments.iter().map(|it| self.evaluate_raw(it).unwrap_or(it.text.clone())),
             );
         }
-        self.emit(|_| Event::Command { name: &invocation.name, arguments, expanded: &expanded });
+        let &Invocation { span, last_line, .. } = invocation;
+        let (name, expanded) = (&invocation.name, &expanded);
+        self.emit(|_| Event::Command { name, arguments, expanded, span, last_line });
     }
 
     /// Runs `body` one level deeper in the call stack.
@@ -168,6 +175,7 @@ impl Interp {
             self.stack.move_to(range.start, body.command(range.start).line);
             let error =
                 Stop::fatal(format!("calls and includes are nested more than {limit} deep"))
+                    .with_code(crate::Code::Limit)
                     .with_help("look for a cycle, or raise CMAKE_MAXIMUM_RECURSION_DEPTH");
             return Err(self.reported(error));
         }

@@ -10,14 +10,9 @@ use cmk_interp::host::Change;
 use cmk_interp::{CacheType, Interp, Outcome, Stop, bail};
 use cmk_values::{Value, cat, path};
 
-pub use project::ProjectRunner;
 pub use run::try_run;
 
 use arguments::{Form, Request};
-
-/// How many scratch folders have been used.
-#[derive(Default)]
-struct Attempts(u64);
 
 struct Attempt {
     /// The program or library, if it was built.
@@ -88,7 +83,7 @@ fn publish(interp: &mut Interp, request: &Request, variable: &Value, value: Valu
 
 /// Always inside the run's own build folder, where the compiler sees what is written.
 fn scratch_folder(interp: &mut Interp) -> Value {
-    let count = &mut interp.state_mut::<Attempts>().0;
+    let count = &mut interp.state.toolchain.trials;
     *count += 1;
     let number = Value::number(*count);
     cat!(interp.settings().binary_dir, "/CMakeFiles/CMakeScratch/TryCompile-", number)

@@ -12,13 +12,6 @@ use super::arguments::Request;
 use super::build::Builder;
 use crate::enable::variable;
 
-/// Evaluates the project in a source folder, with a build folder and cache entries.
-type Evaluate = fn(&Interp, &Value, &Value, &Map<Value, Value>) -> Interp;
-
-/// As state of a run: how to evaluate another project, which only the driver knows.
-#[derive(Default, Clone, Copy)]
-pub struct ProjectRunner(pub Option<Evaluate>);
-
 /// What the inner project takes over from the outer.
 fn cache_entries(interp: &Interp, request: &Request) -> Map<Value, Value> {
     let mut names: Vec<Value> = ["TOOLCHAIN_FILE", "SYSROOT", "GENERATOR", "MAKE_PROGRAM"]
@@ -32,7 +25,9 @@ fn cache_entries(interp: &Interp, request: &Request) -> Map<Value, Value> {
                 .map(|suffix| variable(&language, suffix)),
         );
     }
-    if interp.is_new(Policy(137)) && !interp.is_on("CMAKE_TRY_COMPILE_NO_PLATFORM_VARIABLES") {
+    if interp.is_new(Policy::TRIAL_PROJECT_GETS_PLATFORM)
+        && !interp.is_on("CMAKE_TRY_COMPILE_NO_PLATFORM_VARIABLES")
+    {
         names.extend(super::sources::INHERITED.map(|name| cat!("CMAKE_", name)));
         names.extend(interp.items("CMAKE_TRY_COMPILE_PLATFORM_VARIABLES"));
     }
@@ -58,7 +53,7 @@ pub fn build(
     source_dir: &Value,
     binary_dir: &Value,
 ) -> Outcome<Attempt> {
-    let Some(ProjectRunner(Some(evaluate))) = interp.state().copied() else {
+    let Some(evaluate) = interp.services.evaluate_project else {
         fatal!("a trial project cannot build another")
     };
     if *binary_dir == interp.settings().binary_dir {

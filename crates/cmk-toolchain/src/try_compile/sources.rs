@@ -10,7 +10,6 @@ use super::Attempt;
 use super::arguments::{Request, STANDARD_SETTINGS};
 use super::build::Builder;
 use crate::enable::variable;
-use crate::system::ToolchainProperties;
 
 /// Files with these endings may be among the sources, and are not compiled.
 const HEADERS: [&str; 8] = [".h", ".hh", ".h++", ".hm", ".hpp", ".hxx", ".in", ".txx"];
@@ -76,9 +75,8 @@ fn is_definition(word: &[u8]) -> bool {
 }
 
 fn usage(interp: &Interp, request: &Request, language: &Value, config: &Value) -> Outcome<Usage> {
-    let mut properties =
-        interp.state::<ToolchainProperties>().map(|it| it.0.clone()).unwrap_or_default();
-    let inherits = interp.is_new(Policy(67)) || !request.standards.is_empty();
+    let mut properties = interp.state.toolchain.added_properties.clone();
+    let inherits = interp.is_new(Policy::TRIALS_USE_STANDARD) || !request.standards.is_empty();
     for name in STANDARD_SETTINGS.map(|setting| cat!(language, setting)) {
         let variable = cat!("CMAKE_", name);
         let value = request

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use cmk_interp::{Interp, TargetId, TargetKind};
 use cmk_values::{Map, Set, Value};
 
-use super::{Export, Exports, Member};
+use super::{Export, Member};
 use crate::Result;
 use crate::evaluator::Evaluator;
 
@@ -77,7 +77,7 @@ impl<'a> Exporter<'a> {
             targets.push(self.target(&member)?);
         }
         Ok(Description {
-            config: if self.config.is_empty() { "NOCONFIG".into() } else { self.config.upper() },
+            config: cmk_values::config::imported_name(&self.config),
             targets,
             dependencies: if self.export.finds_dependencies {
                 self.dependencies()
@@ -112,10 +112,10 @@ impl<'a> Exporter<'a> {
 
     /// Those that `export(SETUP)` names, then the packages of the targets that are needed.
     fn dependencies(&self) -> Vec<Vec<Value>> {
-        let packages = self.interp.state::<Exports>().map(|all| &all.packages);
+        let packages = &self.interp.state.project.exports.packages;
         let package_of = |&id: &TargetId| {
             let named = self.interp.target(id).properties().get("EXPORT_FIND_PACKAGE_NAME");
-            named.or_else(|| packages?.get(&id)).filter(|_| !self.export.has(self.interp, id))
+            named.or_else(|| packages.get(&id)).filter(|_| !self.export.has(self.interp, id))
         };
         let needed: Set<_> = self.needed.iter().filter_map(package_of).collect();
         let mut all: Map<_, _> =

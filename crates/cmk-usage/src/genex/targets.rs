@@ -98,8 +98,12 @@ impl Evaluator<'_> {
         }
         let policies = &self.interp.directory(context.directory).policies;
         let purpose = match stem == "LINK_LIBRARIES" {
-            true => policies.is_new(Policy(189)).then_some(Purpose::Link),
-            false => self.transitive_purpose(node, &stem, policies.is_new(Policy(166)))?,
+            true => policies.is_new(Policy::LINK_LIBRARIES_IS_TRANSITIVE).then_some(Purpose::Link),
+            false => self.transitive_purpose(
+                node,
+                &stem,
+                policies.is_new(Policy::TARGET_PROPERTY_PASSES_PRIVATE_LINKS),
+            )?,
         };
         let entries = match (purpose, node) {
             (Some(purpose), _) if stem == "LINK_LIBRARIES" => {

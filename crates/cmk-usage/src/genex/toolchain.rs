@@ -71,7 +71,9 @@ impl Evaluator<'_> {
             if target.from_cps && !selected.suffix.is_empty() {
                 configs.clear();
             }
-            match mapped.filter(|_| !target.from_cps && !target.policies.is_new(Policy(199))) {
+            match mapped.filter(|_| {
+                !target.from_cps && !target.policies.is_new(Policy::CONFIG_IGNORES_UNUSED_MAPPING)
+            }) {
                 Some(mapped) => configs.extend(mapped.upper().items()),
                 None => configs.extend(selected.suffix.strip_prefix(b"_").map(Value::from)),
             }

@@ -1,10 +1,11 @@
 //! `install(DIRECTORY)`: a walk with filters.
 
 use cmk_interp::host::FileKind;
+use cmk_report::details::Content;
 use cmk_values::regex::Regex;
 use cmk_values::{Value, path};
 
-use super::tree::{Content, Stager};
+use super::tree::Stager;
 use super::{Filter, Folders, ends_in_glob};
 use crate::{Error, Result};
 

@@ -1,32 +1,13 @@
 //! From install rules to the files that they would make.
 
 use cmk_interp::{Interp, Place, TargetId, TargetKind};
+use cmk_report::details::{Content, Entry};
 use cmk_values::{Map, Value, cat, list, path};
 
-use super::{Rule, Rules, Subject, objects_folder};
+use super::{Rule, Subject, objects_folder};
 use crate::artifact::{self, Artifact};
 use crate::export::{self, file_set};
 use crate::{Error, Result, Setting, evaluate};
-
-#[derive(Debug, Clone)]
-pub enum Content {
-    Folder,
-    /// A copy of the file at this path.
-    Copy(Value),
-    Link(Value),
-    /// An export file.
-    Text(Value),
-    /// Something that a build would make.
-    Placeholder,
-}
-
-#[derive(Debug, Clone)]
-pub struct Entry {
-    pub content: Content,
-    pub permissions: u32,
-    /// The call stack of the `install()` that makes it.
-    pub places: Vec<Place>,
-}
 
 /// What `cmake --install` would leave, for the run's build type.
 #[derive(Debug, Default)]
@@ -46,7 +27,7 @@ impl Tree {
             (crate::export::config(interp), interp.value("CMAKE_INSTALL_PREFIX"));
         let mut tree =
             Self { prefix: path::collapse(interp.binary_dir(), &prefix), ..Self::default() };
-        for rule in interp.state::<Rules>().iter().flat_map(|all| &all.0) {
+        for rule in &interp.state.project.install_rules {
             let mut around =
                 std::iter::successors(Some(rule.directory), |&id| interp.directory(id).parent);
             let wanted = rule.configurations.is_empty()

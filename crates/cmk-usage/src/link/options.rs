@@ -23,7 +23,7 @@ impl Evaluator<'_> {
             self.requirement(node, "LINK_OPTIONS")?.into_iter().map(|it| it.1).collect();
         flags.extend(options.iter().flat_map(|option| self.option_words(node, option)));
         if self.kind(node) == TargetKind::Executable
-            && self.policies(node).is_new(Policy(83))
+            && self.policies(node).is_new(Policy::PIE_GIVES_LINK_FLAGS)
             && truth::is_on(&self.language_variable(node, "LINK_PIE_SUPPORTED"))
             && self.is_position_independent(node)?
         {

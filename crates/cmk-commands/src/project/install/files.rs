@@ -1,7 +1,6 @@
 //! `install(FILES)`, `install(PROGRAMS)` and `install(DIRECTORY)`.
 
 use cmk_interp::{Interp, Outcome, bail, keywords};
-use cmk_usage::export::Exports;
 use cmk_usage::install::{Filter, Folders, Subject};
 use cmk_values::{Value, path};
 
@@ -45,10 +44,7 @@ pub fn files(interp: &mut Interp, words: &[Value], programs: bool) -> Outcome {
         if interp.host().is_folder(file) && !interp.host().is_symlink(file) {
             bail!("{file} is a folder; install(DIRECTORY) is for those");
         }
-        if interp
-            .state::<Exports>()
-            .is_some_and(|all| all.of_build_tree.iter().any(|it| it.file == *file))
-        {
+        if interp.state.project.exports.of_build_tree.iter().any(|it| it.file == *file) {
             bail!("{file} comes from export() and is only for the build tree; use install(EXPORT)");
         }
     }

@@ -7,13 +7,13 @@ mod targets;
 
 use std::collections::BTreeSet;
 
-use cmk_interp::{Interp, Outcome, Policy, bail, keywords};
+use cmk_interp::{Gate, Interp, Outcome, Policy, bail, keywords};
 use cmk_usage::export::Export;
-use cmk_usage::install::{Rule, Rules, Subject};
+use cmk_usage::install::{Rule, Subject};
 use cmk_values::{Value, cat, lexical, list, path};
 pub use legacy::{install_files, install_programs, install_targets};
 
-use super::{gate, has_expression};
+use super::has_expression;
 use crate::scripting::permissions;
 
 keywords! {
@@ -51,7 +51,7 @@ impl Common {
             directory: interp.directory_id(),
             places: interp.stack().places(),
         };
-        interp.state_mut::<Rules>().0.push(rule);
+        interp.state.project.install_rules.push(rule);
         let default = || interp.non_empty("CMAKE_INSTALL_DEFAULT_COMPONENT_NAME").cloned();
         let component = self.component.clone().or_else(default).unwrap_or("Unspecified".into());
         let properties = interp.global_properties_mut();
@@ -76,7 +76,7 @@ impl Common {
 }
 
 fn normalized(interp: &Interp, destination: &Value) -> Value {
-    match interp.is_new(Policy(177)) && !has_expression(destination) {
+    match interp.is_new(Policy::DESTINATIONS_ARE_NORMALISED) && !has_expression(destination) {
         true => path::tidy(&lexical::normal(destination)),
         false => path::tidy(destination),
     }
@@ -85,7 +85,7 @@ fn normalized(interp: &Interp, destination: &Value) -> Value {
 fn warn_unless_normal(interp: &mut Interp, destination: &Value) {
     if !has_expression(destination) && lexical::normal(destination) != *destination {
         interp.warn_if_unset(
-            Policy(177),
+            Policy::DESTINATIONS_ARE_NORMALISED,
             format!("The destination {destination} is not normalized."),
         );
     }
@@ -126,7 +126,7 @@ pub fn install(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         "EXPORT_ANDROID_MK" => not_staged(interp, "EXPORT_ANDROID_MK", words),
         "RUNTIME_DEPENDENCY_SET" => not_staged(interp, "RUNTIME_DEPENDENCY_SET", words),
         "PACKAGE_INFO" => {
-            gate::pass_gate(interp, &gate::PACKAGE_INFO)?;
+            interp.pass_gate(Gate::EXPORT_CPS)?;
             not_staged(interp, "PACKAGE_INFO", words)
         }
         _ => bail!("`{form}` is not a form of install(), such as TARGETS, FILES or EXPORT"),
@@ -178,7 +178,7 @@ fn exported(interp: &mut Interp, words: &[Value]) -> Outcome {
         bail!("install(EXPORT) takes the name of one export set, and options");
     };
     if options.finds_dependencies {
-        gate::pass_gate(interp, &gate::PACKAGE_DEPENDENCIES)?;
+        interp.pass_gate(Gate::EXPORT_DEPENDENCIES)?;
     }
     let destination = options.destination_or_type(interp)?;
     let file =

@@ -1,7 +1,7 @@
 //! `install(TARGETS)` and `install(IMPORTED_RUNTIME_ARTIFACTS)`.
 
 use cmk_interp::{Interp, Outcome, TargetId, TargetKind, bail};
-use cmk_usage::export::{Exports, Member};
+use cmk_usage::export::Member;
 use cmk_usage::install::Subject;
 use cmk_values::{Value, cat, list};
 
@@ -37,7 +37,7 @@ pub fn built(interp: &mut Interp, words: &[Value]) -> Outcome {
                 TargetKind::SharedLibrary | TargetKind::ModuleLibrary
             );
         if let Some(set) = request.export.clone() {
-            let set = interp.state_mut::<Exports>().sets.entry(set).or_default();
+            let set = interp.state.project.exports.sets.entry(set).or_default();
             set.members.extend((!only_name_link).then_some(member));
         }
     }

@@ -1,7 +1,7 @@
 //! `define_property`.
 
 use cmk_interp::{Interp, Outcome, bail, keywords};
-use cmk_usage::property::{Definition, Definitions, Owner};
+use cmk_usage::property::{Definition, Owner};
 use cmk_values::{Value, list};
 
 keywords! {
@@ -44,7 +44,7 @@ pub fn define_property(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             bail!("the name {variable} is reserved for CMake's own variables");
         }
     }
-    interp.state_mut::<Definitions>().0.entry((owner, name)).or_insert(Definition {
+    interp.state.project.definitions.entry((owner, name)).or_insert(Definition {
         inherited: options.inherited,
         brief: list::join_with(options.brief, b""),
         full: list::join_with(options.full, b""),

@@ -1,12 +1,10 @@
 //! `get_property`.
 
 use cmk_interp::{DirectoryId, Interp, Outcome, bail};
-use cmk_usage::property::{
-    Definitions, Owner, directory_property, from_above, global_property, is_inherited,
-};
+use cmk_usage::property::{Owner, directory_property, from_above, global_property, is_inherited};
 use cmk_values::Value;
 
-use super::owner::{self, Elsewhere, InstalledFiles};
+use super::owner::{self, Elsewhere};
 use crate::project::sources;
 
 #[derive(Clone, Copy, PartialEq, Default)]
@@ -83,9 +81,11 @@ pub fn get_property(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let answer = match request.question {
         Question::Value => read(interp, owner, &request, name)?,
         Question::IsSet => digit(read(interp, owner, &request, name)?.is_some()),
-        Question::IsDefined => digit(Definitions::find(interp, owner, name).is_some()),
+        Question::IsDefined => {
+            digit(cmk_usage::property::definition(interp, owner, name).is_some())
+        }
         question => {
-            let definition = Definitions::find(interp, owner, name);
+            let definition = cmk_usage::property::definition(interp, owner, name);
             let text = definition
                 .map(|it| if question == Question::BriefDocs { &it.brief } else { &it.full });
             Some(text.filter(|it| !it.is_empty()).cloned().unwrap_or("NOTFOUND".into()))
@@ -132,7 +132,7 @@ fn read(
             _ => it.properties.get(name).cloned(),
         }),
         (Owner::Install, Some(file)) => {
-            interp.state::<InstalledFiles>().and_then(|all| all.0.get(file)?.get(name).cloned())
+            interp.state.project.installed_files.get(file).and_then(|all| all.get(name).cloned())
         }
     })
 }

@@ -1,14 +1,10 @@
 //! Finding what a property command names.
 
-use cmk_interp::{DirectoryId, Interp, Outcome, Properties, Stop, TargetId, bail};
+use cmk_interp::{DirectoryId, Interp, Outcome, Stop, TargetId, bail};
 use cmk_usage::property::Owner;
-use cmk_values::{Map, Set, Value, path};
+use cmk_values::{Set, Value, path};
 
 use crate::project::targets::unknown;
-
-/// The properties of installed files, by their path under the prefix.
-#[derive(Default)]
-pub struct InstalledFiles(pub Map<Value, Properties>);
 
 pub fn parse(word: &Value) -> Outcome<Owner> {
     Ok(match word.bytes() {

@@ -5,7 +5,7 @@ use cmk_usage::property::Owner;
 use cmk_values::{Value, list, truth};
 
 use super::Edit;
-use super::owner::{self, Elsewhere, InstalledFiles};
+use super::owner::{self, Elsewhere};
 use crate::project::sources;
 
 pub fn set_property(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -71,7 +71,7 @@ fn write(
         (Owner::Cache, _) => on_cache(interp, subjects, name, edit)?,
         (Owner::Install, _) => {
             for file in distinct(subjects) {
-                let all = &mut interp.state_mut::<InstalledFiles>().0;
+                let all = &mut interp.state.project.installed_files;
                 edit.apply(all.entry(file.clone()).or_default(), name);
             }
         }
@@ -112,10 +112,16 @@ pub fn on_sources(interp: &mut Interp, words: &[Value], edits: &[(&Value, Edit<'
 /// From CMP0118 on, a file that is generated stays so.
 fn set_generated(interp: &mut Interp, id: DirectoryId, file: &Value, edit: Edit<'_>) {
     let is_on = truth::is_on(&edit.value());
-    if !interp.is_new(Policy(118)) && !interp.is_new(Policy(163)) {
+    if !interp.is_new(Policy::GENERATED_IS_USABLE_EVERYWHERE)
+        && !interp.is_new(Policy::GENERATED_IS_SEEN_EVERYWHERE)
+    {
         edit.apply(sources::declare(interp, id, file), &"GENERATED".into());
     } else if edit.is_append() || !is_on && !truth::is_off(&edit.value()) {
-        interp.diagnose(Severity::AuthorError, "GENERATED can only be set to true");
+        interp.diagnose(
+            Severity::AuthorError,
+            cmk_interp::Code::Command,
+            "GENERATED can only be set to true",
+        );
     } else if is_on {
         sources::mark_generated(interp, id, file);
     } else {

@@ -124,8 +124,14 @@ pub fn get_target_property(interp: &mut Interp, arguments: &[Value]) -> Outcome 
         bail!("get_target_property() takes a variable, a target and a property");
     };
     let value = match target::read(interp, subject, name) {
-        Err(_) if interp.find_target(subject).is_none() && !interp.is_new(Policy(45)) => {
-            interp.warn_if_unset(Policy(45), format!("The missing target {subject} is let pass."));
+        Err(_)
+            if interp.find_target(subject).is_none()
+                && !interp.is_new(Policy::MISSING_TARGET_IS_ERROR) =>
+        {
+            interp.warn_if_unset(
+                Policy::MISSING_TARGET_IS_ERROR,
+                format!("The missing target {subject} is let pass."),
+            );
             None
         }
         other => other?,

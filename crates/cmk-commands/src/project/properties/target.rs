@@ -1,8 +1,8 @@
 //! The rules on which properties of a target can be read and written.
 
 use cmk_interp::{
-    Diagnostic, Interp, Outcome, Place, Policy, PolicyStatus, Severity, Stop, Target, TargetId,
-    TargetKind, Visibility, bail, unset_notice,
+    Code, Diagnostic, Interp, Outcome, Place, Policy, PolicyStatus, Severity, Stop, Target,
+    TargetId, TargetKind, Visibility, bail, unset_notice,
 };
 use cmk_usage::property::{Owner, alias_property, location_config, target_property};
 use cmk_values::{Value, cat, list, path, truth};
@@ -23,10 +23,10 @@ pub fn read(interp: &mut Interp, subject: &Value, name: &Value) -> Outcome<Optio
     if location_config(target.kind, name).is_some() && value == Some(cat!(target.name, "-NOTFOUND"))
     {
         let fault = format!("{subject} has no IMPORTED_LOCATION for this configuration");
-        match target.policies.status(Policy(111)) {
+        match target.policies.status(Policy::IMPORTED_NEEDS_LOCATION) {
             PolicyStatus::New => report_in_its_directory(interp, id, Severity::Error, fault),
             PolicyStatus::Unset => {
-                let message = format!("{} {fault}.", unset_notice(Policy(111)));
+                let message = format!("{} {fault}.", unset_notice(Policy::IMPORTED_NEEDS_LOCATION));
                 report_in_its_directory(interp, id, Severity::AuthorWarning, message);
             }
             PolicyStatus::Old => {}
@@ -84,8 +84,14 @@ fn write_one(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) ->
 }
 
 fn store(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) {
-    if is_fixed(name) && interp.target(id).policies.status(Policy(160)) == PolicyStatus::Unset {
-        interp.warn_if_unset(Policy(160), format!("{name} is meant to be read-only."));
+    if is_fixed(name)
+        && interp.target(id).policies.status(Policy::MORE_PROPERTIES_ARE_READ_ONLY)
+            == PolicyStatus::Unset
+    {
+        interp.warn_if_unset(
+            Policy::MORE_PROPERTIES_ARE_READ_ONLY,
+            format!("{name} is meant to be read-only."),
+        );
     }
     let files = (*name == "SOURCES").then(|| list::join(edit.value().items()));
     let edit = match (&files, edit) {
@@ -98,7 +104,7 @@ fn store(interp: &mut Interp, id: TargetId, name: &Value, edit: Edit<'_>) {
         "CXX_MODULE_SET" | "CXX_MODULE_DIRS" => cat!(name, "_CXX_MODULES"),
         _ => name.clone(),
     };
-    cmk_usage::LinkPlaces::note(interp, id, &name, &edit.value());
+    cmk_usage::note_link_place(interp, id, &name, &edit.value());
     interp
         .change_target(id, name, |all, name| edit.on_entries(Owner::Target, name).apply(all, name));
 }
@@ -153,7 +159,9 @@ fn refusal(target: &Target, name: &Value, edit: Edit<'_>) -> Option<String> {
         | "MANUALLY_ADDED_DEPENDENCIES"
         | "HEADER_SETS"
         | "INTERFACE_HEADER_SETS" => "is read-only",
-        _ if is_fixed(name) && target.policies.is_new(Policy(160)) => "is read-only",
+        _ if is_fixed(name) && target.policies.is_new(Policy::MORE_PROPERTIES_ARE_READ_ONLY) => {
+            "is read-only"
+        }
         "EXPORT_NAME" | "SOURCES" if target.is_imported() => "is not for imported targets",
         "IMPORTED_GLOBAL" if !target.is_imported() => "is only for imported targets",
         "IMPORTED_GLOBAL" | "C_STANDARD" | "CXX_STANDARD" if edit.is_append() => "is not a list",
@@ -178,6 +186,11 @@ fn refusal(target: &Target, name: &Value, edit: Edit<'_>) -> Option<String> {
 
 /// CMake blames the target's own directory, even when that has ended.
 fn report_in_its_directory(interp: &mut Interp, id: TargetId, severity: Severity, message: String) {
+    let code = if severity.is_error() {
+        Code::Command
+    } else {
+        Code::PolicyNotSet(Policy::IMPORTED_NEEDS_LOCATION)
+    };
     let directory = interp.directory(interp.target(id).directory);
     let stack = match directory.is_finished() {
         true => {
@@ -186,5 +199,5 @@ fn report_in_its_directory(interp: &mut Interp, id: TargetId, severity: Severity
         }
         false => interp.stack().places(),
     };
-    interp.report(Diagnostic { severity, message: message.into(), help: None, stack });
+    interp.report(Diagnostic::new(severity, code, message).at(stack));
 }

@@ -1,8 +1,7 @@
 //! `add_library` and `add_executable`.
 
 use cmk_interp::{
-    ImportGlobally, Interp, Outcome, Policy, PolicyStatus, TargetId, TargetKind, Visibility, bail,
-    fatal,
+    Interp, Outcome, Policy, PolicyStatus, TargetId, TargetKind, Visibility, bail, fatal,
 };
 use cmk_values::{Value, list, truth};
 
@@ -83,10 +82,10 @@ fn supported_kind(interp: &mut Interp, name: &Value, kind: TargetKind) -> Outcom
     {
         return Ok(kind);
     }
-    if interp.is_new(Policy(164)) {
+    if interp.is_new(Policy::SHARED_NEEDS_PLATFORM_SUPPORT) {
         fatal!("{name} is a shared library, and this platform has no dynamic linking");
     }
-    if interp.policy(Policy(164)) == PolicyStatus::Unset {
+    if interp.policy(Policy::SHARED_NEEDS_PLATFORM_SUPPORT) == PolicyStatus::Unset {
         interp.warn_author(format!("this platform has no dynamic linking, so {name} is static"));
     }
     Ok(TargetKind::StaticLibrary)
@@ -123,7 +122,7 @@ fn add(
     files: &[Value],
 ) -> Outcome {
     check_name(interp, name, options.imported)?;
-    let global = options.global || interp.state::<ImportGlobally>().is_some_and(|it| it.0);
+    let global = options.global || interp.state.packages.imports_globally;
     let visibility = match (options.imported, global) {
         (false, _) => Visibility::Built,
         (true, false) => Visibility::Imported,
@@ -165,7 +164,7 @@ fn add_alias(interp: &mut Interp, arguments: &[Value], executable: bool) -> Outc
     }
     if let Some(other) = interp.find_target(alias)
         && !executable
-        && interp.is_new(Policy(107))
+        && interp.is_new(Policy::ALIAS_CANNOT_REPLACE)
     {
         return Err(taken(interp, alias, other));
     }

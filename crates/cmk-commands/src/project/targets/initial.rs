@@ -1,7 +1,7 @@
 //! The properties that a new target takes from variables and from its directory.
 
 use cmk_interp::{Interp, Policy, TargetId, TargetKind, Visibility};
-use cmk_usage::property::{Definitions, SystemIncludes, is_multi_config};
+use cmk_usage::property::is_multi_config;
 use cmk_values::{Value, cat};
 
 use super::{append, link, set};
@@ -91,7 +91,7 @@ fn take_from_variable(interp: &mut Interp, id: TargetId, entry: &str, configs: &
 }
 
 fn take_defined_properties(interp: &mut Interp, id: TargetId) {
-    let definitions = interp.state::<Definitions>().into_iter().flat_map(|all| &all.0);
+    let definitions = interp.state.project.definitions.iter();
     let values: Vec<_> = definitions
         .filter_map(|((_, name), it)| {
             Some((name.clone(), interp.get(it.initialize_from.as_ref()?)?.clone()))
@@ -108,13 +108,13 @@ fn take_from_directory(interp: &mut Interp, id: TargetId, links: bool) {
         append(interp, id, name, of_directory(interp, name));
     }
     let here = interp.directory_id();
-    let system = interp.state_mut::<SystemIncludes>();
+    let system = &mut interp.state.project.system_includes;
     if let Some(folders) = system.of_directory.get(&here).cloned() {
         system.of_target.insert(id, folders);
     }
     let target = interp.target(id);
     if !matches!(target.kind, TargetKind::Executable | TargetKind::Utility)
-        && (links || !interp.is_new(Policy(73)))
+        && (links || !interp.is_new(Policy::NO_LIB_DEPENDS_ENTRIES))
     {
         interp.remove_cache(cat!(target.name, "_LIB_DEPENDS"));
     }

@@ -1,8 +1,9 @@
 //! `target_link_libraries`.
 
+use cmk_interp::state::Signature;
 use cmk_interp::{CacheType, Interp, Outcome, Policy, Stop, TargetId, TargetKind, bail, fatal};
 use cmk_usage::marker::{END_OF_DIRECTORY, directory_marker};
-use cmk_values::{Map, Value, cat, list, path};
+use cmk_values::{Value, cat, list, path};
 
 use super::names::is_valid_name;
 use super::{append, changeable};
@@ -15,16 +16,6 @@ enum Reach {
     Public,
     Interface,
 }
-
-/// The two ways to write the command. One target must keep to one.
-#[derive(Clone, Copy, PartialEq)]
-enum Signature {
-    Plain,
-    Keywords,
-}
-
-#[derive(Default)]
-struct Signatures(Map<TargetId, Signature>);
 
 /// `debug`, `optimized` or `general`.
 #[derive(Clone, Copy, PartialEq)]
@@ -150,20 +141,26 @@ fn check_item(
     {
         bail!("{name} is not linked by this project, so it takes only INTERFACE items");
     }
-    if *interp.state_mut::<Signatures>().0.entry(id).or_insert(signature) != signature {
-        if interp.is_new(Policy(23)) {
+    if *interp.state.project.link_signatures.entry(id).or_insert(signature) != signature {
+        if interp.is_new(Policy::NO_MIXED_LINK_SIGNATURES) {
             return Err(Stop::error(format!("{name} is linked both with and without keywords"))
                 .with_help("give PUBLIC, PRIVATE or INTERFACE in every call for it, or in none"));
         }
-        interp.warn_if_unset(Policy(23), format!("{name} is linked with and without keywords."));
+        interp.warn_if_unset(
+            Policy::NO_MIXED_LINK_SIGNATURES,
+            format!("{name} is linked with and without keywords."),
+        );
     }
-    if elsewhere && !interp.is_new(Policy(79)) {
+    if elsewhere && !interp.is_new(Policy::LINK_ACROSS_DIRECTORIES) {
         if reach != Reach::Interface {
             return Err(Stop::error(format!("{name} is built in another directory"))
                 .with_help("set policy CMP0079 to NEW to link it from here"));
         }
         if !path::is_absolute(item) {
-            interp.warn_if_unset(Policy(79), format!("{item} is looked up where {name} was made."));
+            interp.warn_if_unset(
+                Policy::LINK_ACROSS_DIRECTORIES,
+                format!("{item} is looked up where {name} was made."),
+            );
         }
     }
     if let Some(linked) = interp.find_global_target(item).map(|id| interp.target(id))
@@ -182,7 +179,8 @@ fn check_item(
 fn add_item(interp: &mut Interp, id: TargetId, item: &Value, reach: Reach, when: When) {
     let target = interp.target(id);
     let is_archive = matches!(target.kind, TargetKind::StaticLibrary | TargetKind::ObjectLibrary);
-    let foreign = target.directory != interp.directory_id() && interp.is_new(Policy(79));
+    let foreign =
+        target.directory != interp.directory_id() && interp.is_new(Policy::LINK_ACROSS_DIRECTORIES);
     let add = |interp: &mut Interp, property: &str, entry: Value| {
         let entry = match foreign {
             true => {
@@ -191,7 +189,7 @@ fn add_item(interp: &mut Interp, id: TargetId, item: &Value, reach: Reach, when:
             }
             false => entry,
         };
-        cmk_usage::LinkPlaces::note(interp, id, property.as_bytes(), &entry);
+        cmk_usage::note_link_place(interp, id, property.as_bytes(), &entry);
         append(interp, id, property, entry);
     };
     let guarded = when.guard(interp, item);
@@ -221,7 +219,7 @@ fn note_in_cache(interp: &mut Interp, id: TargetId, item: &Value, when: When) {
     let target = interp.target(id);
     let linked = interp.find_target(item).map(|id| interp.target(id).kind);
     if matches!(target.kind, StaticLibrary | SharedLibrary | ModuleLibrary)
-        && !target.policies.is_new(Policy(73))
+        && !target.policies.is_new(Policy::NO_LIB_DEPENDS_ENTRIES)
         && !matches!(linked, Some(InterfaceLibrary | ObjectLibrary))
         && !has_expression(item)
         && target.name != *item

@@ -52,14 +52,17 @@ pub fn check_spelling(interp: &mut Interp, name: &Value, may_have_colons: bool) 
         || !is_valid_name(name)
         || !may_have_colons && name.contains(&b':')
     {
-        if interp.is_new(Policy(37)) {
+        if interp.is_new(Policy::TARGET_NAMES_ARE_CHECKED) {
             let help = "use letters, digits and _.+-; `::` is for aliases and imported targets, \
                 and names such as `all` are reserved";
             return Err(
                 Stop::error(format!("`{name}` cannot be the name of this target")).with_help(help)
             );
         }
-        interp.warn_if_unset(Policy(37), format!("The target name `{name}` is let pass."));
+        interp.warn_if_unset(
+            Policy::TARGET_NAMES_ARE_CHECKED,
+            format!("The target name `{name}` is let pass."),
+        );
     }
     Ok(())
 }

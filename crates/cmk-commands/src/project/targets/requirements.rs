@@ -2,7 +2,6 @@
 
 use cmk_interp::{Interp, Outcome, Policy, TargetId, TargetKind, bail};
 use cmk_usage::features::Standards;
-use cmk_usage::property::SystemIncludes;
 use cmk_values::{Value, cat, list, path};
 
 use super::{append, changeable, create, file_set, set};
@@ -93,8 +92,11 @@ pub fn target_compile_definitions(interp: &mut Interp, arguments: &[Value]) -> O
 pub fn target_compile_options(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     each_group(interp, arguments, &["BEFORE"], |interp, group| {
         // Before CMP0101, BEFORE had no effect on the target's own options.
-        let own =
-            Group { interface: false, before: group.before && interp.is_new(Policy(101)), ..group };
+        let own = Group {
+            interface: false,
+            before: group.before && interp.is_new(Policy::OPTIONS_HEED_BEFORE),
+            ..group
+        };
         own.add(interp, "COMPILE_OPTIONS", group.items.iter().cloned());
         Group { own: false, ..group }.add(interp, "COMPILE_OPTIONS", group.items.iter().cloned());
         Ok(())
@@ -127,7 +129,7 @@ pub fn target_include_directories(interp: &mut Interp, arguments: &[Value]) -> O
             append(interp, group.id, "INTERFACE_SYSTEM_INCLUDE_DIRECTORIES", &folders);
         }
         if group.system && group.own {
-            let marked = &mut interp.state_mut::<SystemIncludes>().of_target;
+            let marked = &mut interp.state.project.system_includes.of_target;
             marked.entry(group.id).or_default().push_item(folders);
         }
         Ok(())
@@ -214,9 +216,9 @@ pub fn target_sources(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 /// From CMP0076 on, relative sources are taken from the current directory.
 fn from_here(interp: &mut Interp, files: &[Value]) -> Vec<Value> {
     let full: Vec<_> = files.iter().map(|file| rooted(interp.source_dir(), file)).collect();
-    if full == files || interp.is_new(Policy(76)) {
+    if full == files || interp.is_new(Policy::SOURCES_BECOME_ABSOLUTE) {
         return full;
     }
-    interp.warn_if_unset(Policy(76), "Relative sources stay relative.");
+    interp.warn_if_unset(Policy::SOURCES_BECOME_ABSOLUTE, "Relative sources stay relative.");
     files.to_vec()
 }

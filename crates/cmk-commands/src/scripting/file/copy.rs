@@ -138,7 +138,9 @@ pub fn link(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         };
         replace_link(host, &link, change).or_else(|error| match host.is_folder(&original) {
             _ if !options.copy_on_error => Err(error),
-            true if interp.is_new(Policy(205)) => copy_folder(host, &original, &link, &|_, _| true),
+            true if interp.is_new(Policy::LINK_COPIES_FOLDER) => {
+                copy_folder(host, &original, &link, &|_, _| true)
+            }
             true => host.create_folders(&link),
             false => copy_file(host, &original, &link),
         })

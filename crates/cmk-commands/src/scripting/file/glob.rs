@@ -2,7 +2,7 @@
 
 use cmk_interp::host::FileKind;
 use cmk_interp::{Host, Interp, Mode, Outcome, Policy, bail, fatal};
-use cmk_values::{Map, Set, Value, cat, glob, list, path, truth};
+use cmk_values::{Set, Value, cat, glob, list, path, truth};
 
 use crate::scripting::paths;
 
@@ -21,7 +21,7 @@ fn run(interp: &mut Interp, arguments: &[Value], recurse: bool) -> Outcome {
         host: &*host,
         recurse,
         list_folders: !recurse,
-        follow_links: !interp.is_new(Policy(9)),
+        follow_links: !interp.is_new(Policy::GLOB_SKIPS_LINKS),
         found: Vec::new(),
         entered: Vec::new(),
         cycles: Vec::new(),
@@ -80,16 +80,13 @@ fn run(interp: &mut Interp, arguments: &[Value], recurse: bool) -> Outcome {
     Ok(())
 }
 
-/// What each pattern with `CONFIGURE_DEPENDS` found, by the options that it had.
-#[derive(Default)]
-struct Watched(Map<(Value, [bool; 3]), Set<Value>>);
-
 fn watch(interp: &mut Interp, pattern: Value, search: &Search<'_>) -> Outcome {
     let key = (pattern.clone(), [search.recurse, search.list_folders, search.follow_links]);
     let found: Set<_> = search.found.iter().cloned().collect();
     if interp
-        .state_mut::<Watched>()
-        .0
+        .state
+        .scripting
+        .watched_globs
         .insert(key, found.clone())
         .is_some_and(|before| before != found)
     {

@@ -1,6 +1,5 @@
 //! `file(LOCK)`.
 
-use std::any::Any;
 use std::cell::RefCell;
 use std::io::{self, ErrorKind};
 use std::rc::{Rc, Weak};
@@ -8,7 +7,7 @@ use std::time::Duration;
 
 use cmk_interp::host::Change;
 use cmk_interp::{Interp, Outcome, Stop, bail, fatal, keywords};
-use cmk_values::{Map, Value, number, path};
+use cmk_values::{Value, number, path};
 
 use super::write::{conclude, put};
 use crate::scripting::paths::{self, cannot};
@@ -21,15 +20,6 @@ keywords! {
         result: Option<Value> = "RESULT_VARIABLE",
         timeout: Option<Value> = "TIMEOUT",
     }
-}
-
-/// Emptied by `RELEASE`, or dropped with the function, file or run that owns it.
-type Lock = RefCell<Option<Box<dyn Any>>>;
-
-#[derive(Default)]
-struct Locks {
-    by_file: Map<Value, Weak<Lock>>,
-    for_the_run: Vec<Rc<Lock>>,
 }
 
 pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -52,7 +42,7 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     {
         fatal!("cannot create the lock file \"{file}\": {}", paths::reason(&error));
     }
-    let held = interp.state_mut::<Locks>().by_file.get(&file).and_then(Weak::upgrade);
+    let held = interp.state.scripting.locks_by_file.get(&file).and_then(Weak::upgrade);
     let result = match held.filter(|lock| lock.borrow().is_some()) {
         held if options.release => {
             drop(held.map(|lock| lock.take()));
@@ -77,9 +67,9 @@ fn acquire(
 ) -> io::Result<()> {
     let timeout = timeout.into_iter().chain(interp.time_left()).min();
     let lock = Rc::new(RefCell::new(Some(interp.host().lock(file, timeout)?)));
-    interp.state_mut::<Locks>().by_file.insert(file.clone(), Rc::downgrade(&lock));
+    interp.state.scripting.locks_by_file.insert(file.clone(), Rc::downgrade(&lock));
     match guard {
-        "PROCESS" => interp.state_mut::<Locks>().for_the_run.push(lock),
+        "PROCESS" => interp.state.scripting.locks_of_run.push(lock),
         "FILE" => interp.hold_in_file(lock),
         _ if interp.hold_in_function(lock) => {}
         _ => return Err(io::Error::other("GUARD FUNCTION stands outside any function")),

@@ -23,10 +23,14 @@ pub fn real(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let old = interp.host().real_path(&collapsed).unwrap_or(collapsed);
     let new = interp.host().real_path(&full).unwrap_or(old.clone());
     if old != new {
-        interp.warn_if_unset(Policy(152), format!("The result is \"{old}\", not \"{new}\"."));
+        interp.warn_if_unset(
+            Policy::REAL_PATH_RESOLVES_LINKS_FIRST,
+            format!("The result is \"{old}\", not \"{new}\"."),
+        );
     }
-    let result = if interp.is_new(Policy(152)) { new } else { old };
-    if interp.knows_policy(Policy(152)) && !interp.host().exists(&result) {
+    let result = if interp.is_new(Policy::REAL_PATH_RESOLVES_LINKS_FIRST) { new } else { old };
+    if interp.knows_policy(Policy::REAL_PATH_RESOLVES_LINKS_FIRST) && !interp.host().exists(&result)
+    {
         interp.warn_author(format!("\"{result}\" does not exist, so links in it are not resolved"));
     }
     interp.set(&arguments[1], result);
@@ -55,8 +59,8 @@ fn convert(
     change: fn(&Interp, &Value) -> Value,
 ) -> Outcome {
     let search_path = &arguments[0];
-    let converted =
-        paths::search_path(search_path).map(|it| change(interp, &search_path.share(it)));
+    let converted = paths::search_path(interp.host().path_style(), search_path)
+        .map(|it| change(interp, &search_path.share(it)));
     interp.set(&arguments[1], list::join(converted));
     Ok(())
 }

@@ -153,11 +153,14 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (count, longest, shortest) = (count?, longest?, size(&options.shortest)?.unwrap_or(0));
     let (limit_input, limit_output) = (size(&options.limit_input)?, size(&options.limit_output)?);
     let regex = options.regex.as_ref().map(|pattern| interp.regex(pattern)).transpose()?;
-    let publishes = regex.is_some() && interp.is_new(Policy(159));
+    let publishes = regex.is_some() && interp.is_new(Policy::STRINGS_SETS_MATCHES);
     if publishes {
         interp.clear_matches();
     } else if regex.is_some() && interp.is_on("CMAKE_POLICY_WARNING_CMP0159") {
-        interp.warn_if_unset(Policy(159), "file(STRINGS) leaves CMAKE_MATCH_<n> alone.");
+        interp.warn_if_unset(
+            Policy::STRINGS_SETS_MATCHES,
+            "file(STRINGS) leaves CMAKE_MATCH_<n> alone.",
+        );
     }
     let mut bytes = super::read::load(interp, &arguments[0])?;
     if !options.no_hex_conversion {

@@ -38,10 +38,15 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 #[inline]
 fn load(interp: &mut Interp, name: &Value) -> Option<Value> {
     let value = interp.get(name)?.clone();
-    if interp.is_new(Policy(7)) || list::split(&value).all(|item| !item.is_empty()) {
+    if interp.is_new(Policy::LIST_KEEPS_EMPTY_ITEMS)
+        || list::split(&value).all(|item| !item.is_empty())
+    {
         return Some(value);
     }
-    interp.warn_if_unset(Policy(7), format!("The empty items of {name} are ignored."));
+    interp.warn_if_unset(
+        Policy::LIST_KEEPS_EMPTY_ITEMS,
+        format!("The empty items of {name} are ignored."),
+    );
     Some(list::join(value.items().map(|item| list::escape(&item))))
 }
 
@@ -54,10 +59,13 @@ fn parse_index(interp: &mut Interp, text: &Value) -> Outcome<i64> {
     if let Some(index) = number::integer(text) {
         return Ok((index as i32).into());
     }
-    if interp.is_new(Policy(121)) {
+    if interp.is_new(Policy::LIST_INDEX_IS_CHECKED) {
         bail!("`{text}` is not an index");
     }
     let index = number::atoi(text) as i32;
-    interp.warn_if_unset(Policy(121), format!("`{text}` is read as the index {index}."));
+    interp.warn_if_unset(
+        Policy::LIST_INDEX_IS_CHECKED,
+        format!("`{text}` is read as the index {index}."),
+    );
     Ok(index.into())
 }

@@ -29,7 +29,13 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     };
     let positions = selector.positions(&items).map_err(Stop::error)?;
     let mut change = |change: &mut dyn FnMut(&Value) -> Outcome<Value>| -> Outcome {
-        positions.iter().try_for_each(|&at| change(&items[at]).map(|new| items[at] = new))
+        let mut length = 0;
+        for &at in &positions {
+            items[at] = change(&items[at])?;
+            length += items[at].len();
+            cmk_interp::limits::allow_length(length)?;
+        }
+        Ok(())
     };
     match action {
         Action::Append(text) => change(&mut |item| Ok(cat!(item, text))),

@@ -1,9 +1,9 @@
 //! `string(RANDOM)`.
 
-use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
 
 use cmk_interp::{Interp, Outcome, bail, keywords};
+use cmk_values::random::Generator;
 use cmk_values::{Value, number};
 
 use super::generate::MAX_GENERATED;
@@ -18,38 +18,6 @@ keywords! {
     }
 }
 
-/// The additive generator of glibc's `rand`, so that a seed gives the text that it gives in CMake.
-struct Generator(VecDeque<u32>);
-
-impl Generator {
-    fn new(seed: u32) -> Self {
-        let step =
-            |&last: &u32| Some((i64::from(last as i32) * 16807).rem_euclid(0x7FFF_FFFF) as u32);
-        let mut state: VecDeque<_> =
-            std::iter::successors(Some(seed.max(1)), step).take(31).collect();
-        state.rotate_left(3);
-        let mut generator = Self(state);
-        for _ in 0..310 {
-            generator.draw();
-        }
-        generator
-    }
-
-    /// 31 bits.
-    fn draw(&mut self) -> u64 {
-        let next = self.0[0].wrapping_add(self.0[28]);
-        self.0.pop_front();
-        self.0.push_back(next);
-        (next >> 1).into()
-    }
-}
-
-impl Default for Generator {
-    fn default() -> Self {
-        Self::new(RandomState::new().hash_one(0) as u32)
-    }
-}
-
 pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (words, out) = arguments.split_at(arguments.len() - 1);
     if words.len() == 1 {
@@ -61,7 +29,8 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         bail!("the LENGTH of a random text is from 1 to {MAX_GENERATED}, not {length}");
     }
     let alphabet = options.alphabet.as_deref().filter(|it| !it.is_empty()).unwrap_or(ALPHABET);
-    let generator = interp.state_mut::<Generator>();
+    let unseeded = || Generator::new(RandomState::new().hash_one(0) as u32);
+    let generator = interp.state.scripting.random.get_or_insert_with(unseeded);
     if let Some(seed) = options.seed {
         *generator = Generator::new(number::atoi(&seed) as u32);
     }

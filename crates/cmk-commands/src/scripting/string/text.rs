@@ -1,6 +1,7 @@
 //! The sub-commands of `string` that search, cut, join and compare.
 
 use bstr::ByteSlice;
+use cmk_interp::limits::allow_length;
 use cmk_interp::{Interp, Outcome, bail};
 use cmk_values::{Value, cat, genex, list, number};
 
@@ -57,6 +58,7 @@ pub fn concat(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 }
 
 pub fn join(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    allow_length(arguments[0].len().saturating_mul(arguments.len().saturating_sub(3)))?;
     interp.set(&arguments[1], list::join_with(&arguments[2..], &arguments[0]));
     Ok(())
 }
@@ -76,6 +78,7 @@ pub fn replace(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     while let Some(at) = position(rest, old).filter(|_| !old.is_empty()) {
         result.push(&rest[..at]);
         result.push(new);
+        allow_length(result.len())?;
         rest = &rest[at + old.len()..];
     }
     if result.is_empty() {

@@ -62,7 +62,7 @@ struct Context<'a> {
 
 impl Context<'_> {
     fn path(&self, name: &Value) -> Value {
-        if name.is_empty() || name.starts_with(b"/") {
+        if name.is_empty() || self.host.path_style().is_absolute(name) {
             name.clone()
         } else {
             path::join(&self.folder, name)

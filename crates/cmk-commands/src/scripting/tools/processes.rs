@@ -1,10 +1,11 @@
 //! The `-E` tools that run a command, or concern the process itself.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bstr::ByteSlice;
 use cmk_interp::host::{Channel, Exit, Process};
 use cmk_interp::{Outcome, bail};
+use cmk_values::path::PathStyle;
 use cmk_values::{Map, Value, cat, list, number};
 
 use super::Context;
@@ -40,9 +41,10 @@ pub fn in_folder(context: &Context<'_>, words: &[Value]) -> Outcome<i32> {
 }
 
 pub fn time(context: &Context<'_>, command: &[Value]) -> Outcome<i32> {
-    let start = Instant::now();
+    let start = context.host.now();
     let status = execute(context, command, context.folder.clone(), context.host.environment());
-    context.print(format!("Elapsed time (seconds): {}\n", start.elapsed().as_secs_f32()))?;
+    let elapsed = context.host.now().duration_since(start).unwrap_or_default();
+    context.print(format!("Elapsed time (seconds): {}\n", elapsed.as_secs_f32()))?;
     status
 }
 
@@ -51,6 +53,7 @@ pub fn modify(
     environment: &mut Map<Value, Value>,
     original: &Map<Value, Value>,
     change: &Value,
+    style: PathStyle,
 ) -> Outcome {
     let parts =
         change.split_once_str("=").and_then(|(name, rest)| Some((name, rest.split_once_str(":")?)));
@@ -65,8 +68,8 @@ pub fn modify(
         b"unset" => None,
         b"string_append" => Some(cat!(old, text)),
         b"string_prepend" => Some(cat!(text, old)),
-        b"path_list_append" => Some(cat!(old, glue(":"), text)),
-        b"path_list_prepend" => Some(cat!(text, glue(":"), old)),
+        b"path_list_append" => Some(cat!(old, glue(style.list_separator()), text)),
+        b"path_list_prepend" => Some(cat!(text, glue(style.list_separator()), old)),
         b"cmake_list_append" => Some(cat!(old, glue(";"), text)),
         b"cmake_list_prepend" => Some(cat!(text, glue(";"), old)),
         _ => bail!("`{}` is not an operation on an environment variable", operation.as_bstr()),
@@ -85,7 +88,7 @@ pub fn with_environment(context: &Context<'_>, mut words: &[Value]) -> Outcome<i
             words = rest;
             break;
         } else if let ("--modify", [change, ..]) = (word.word(), rest) {
-            modify(&mut environment, &original, change)?;
+            modify(&mut environment, &original, change, context.host.path_style())?;
             words = rest;
         } else if word.starts_with(b"-") {
             bail!("env has no option {word}, or it lacks its value");
@@ -105,12 +108,12 @@ pub fn environment(context: &Context<'_>, _: &[Value]) -> Outcome<i32> {
     context.print(list::join_with(lines, b""))
 }
 
-pub fn sleep(_: &Context<'_>, words: &[Value]) -> Outcome<i32> {
+pub fn sleep(context: &Context<'_>, words: &[Value]) -> Outcome<i32> {
     for word in words {
         let seconds =
             number::float_prefix(word).filter(|&(_, used)| matches!(&word[used..], b"" | b"s"));
         match seconds.map(|(seconds, _)| Duration::try_from_secs_f64(seconds)) {
-            Some(Ok(duration)) => std::thread::sleep(duration),
+            Some(Ok(duration)) => context.host.sleep(duration),
             _ => bail!("`{word}` is not a number of seconds"),
         }
     }

@@ -1,8 +1,9 @@
 //! From a line of a staged file back to the line of the project that it comes from.
 
 use bstr::ByteSlice;
-use cmk_interp::{CallStack, Event, Host, Observer, Place};
-use cmk_usage::install::Content;
+use cmk_host::Host;
+use cmk_report::details::Content;
+use cmk_report::run::{Event, Observer, Place, Position};
 use cmk_values::{Value, path};
 
 use super::{PREFIX, Project};
@@ -34,7 +35,7 @@ pub struct History {
 }
 
 impl Observer for History {
-    fn event(&mut self, event: &Event<'_>, stack: &CallStack) {
+    fn event(&mut self, event: &Event<'_>, at: &dyn Position) {
         match *event {
             Event::TargetProperty { target, name, value: Some(value) }
                 if name.starts_with(b"INTERFACE_") =>
@@ -44,13 +45,13 @@ impl Observer for History {
                     target,
                     property,
                     value,
-                    places: stack.places(),
+                    places: at.places(),
                 });
             }
             Event::Command { name, expanded: [template, output, ..], .. }
                 if name.lower() == "configure_file" =>
             {
-                let places = stack.places();
+                let places = at.places();
                 let folder =
                     places.last().map_or(&b"/"[..], |listfile| path::parent(&listfile.file));
                 self.configured.push(Configured {
@@ -75,10 +76,10 @@ fn yields(template: &[u8], line: &[u8]) -> bool {
         && literal.try_fold(line, |rest, it| Some(rest.split_once_str(it)?.1)).is_some()
 }
 
-impl Project<'_> {
+impl Project {
     fn is_own(&self, file: &Value) -> bool {
-        path::is_inside(file, self.interp.source_dir())
-            && !path::is_inside(file, self.interp.binary_dir())
+        let setup = &self.run.details.setup;
+        path::is_inside(file, &setup.source_dir) && !path::is_inside(file, &setup.binary_dir)
     }
 
     /// The innermost of `places` that the author can edit.
@@ -94,21 +95,24 @@ impl Project<'_> {
         finding: &Finding,
     ) -> Option<Place> {
         let file = Value::from(finding.file.as_str());
-        let entry = self.tree.entries.get(&file)?;
+        let entry = self.tree.as_ref()?.entries.get(&file)?;
         let text = staged.read(&file).unwrap_or_default();
-        let line = text.lines().nth((finding.line as usize).saturating_sub(1)).unwrap_or_default();
+        let line =
+            |number: &u32| text.lines().nth(number.saturating_sub(1) as usize).unwrap_or_default();
+        let lines: Vec<_> = [finding.line].iter().chain(&finding.callers).map(line).collect();
         let written = match &entry.content {
             _ if ABOUT_PLACES.contains(&rule.name) => None,
             Content::Copy(source) if self.is_own(source) => {
                 Some(Place { file: source.clone(), line: finding.line, ..Place::default() })
             }
-            Content::Copy(built) => self.in_template(built, line, &finding.message),
-            _ => self.requirement(line, &finding.message),
+            Content::Copy(built) => self.in_template(built, &lines),
+            _ => self.requirement(lines[0], &finding.about),
         };
         written.or_else(|| self.own_place(&entry.places))
     }
 
-    fn in_template(&self, built: &Value, line: &[u8], message: &str) -> Option<Place> {
+    /// `lines` are the one at fault and its callers: a macro of `@PACKAGE_INIT@` is in no template.
+    fn in_template(&self, built: &Value, lines: &[&[u8]]) -> Option<Place> {
         let made = self
             .history
             .configured
@@ -117,25 +121,17 @@ impl Project<'_> {
         if !self.is_own(&made.template) {
             return self.own_place(&made.places);
         }
-        let text = self.interp.host().read(&made.template).ok()?;
-        // A line from @PACKAGE_INIT@ is in a macro, whose call has a variable that the message names.
-        let names_it =
-            |it: &[u8]| message.split(' ').any(|word| word.contains('_') && it.contains_str(word));
-        let at = text
-            .lines()
-            .position(|it| yields(it, line))
-            .or_else(|| text.lines().position(names_it))
-            .unwrap_or(0);
+        let text = self.run.files.read(&made.template).ok()?;
+        let source_of = |line: &&[u8]| text.lines().position(|it| yields(it, line));
+        let at = lines.iter().find_map(source_of).unwrap_or(0);
         Some(Place { file: made.template.clone(), line: at as u32 + 1, ..Place::default() })
     }
 
-    /// The command that put into an interface the target or path that a message ends with.
-    fn requirement(&self, exported: &[u8], message: &str) -> Option<Place> {
-        let words =
-            message.split([' ', ',', '"']).rev().map(|word| word.trim_end_matches([':', '.']));
-        let names = words.filter(|word| word.contains("::") || word.starts_with('/'));
+    /// The command that put one of some targets or paths into an interface.
+    fn requirement(&self, exported: &[u8], about: &[String]) -> Option<Place> {
+        let as_written = |name| path::strip_folder(name, PREFIX.as_bytes()).unwrap_or(name);
         let mut names =
-            names.flat_map(|name| [name, name.trim_start_matches(PREFIX).trim_start_matches('/')]);
+            about.iter().map(String::as_bytes).flat_map(|name| [name, as_written(name)]);
         names.find_map(|name| {
             let has_it = |it: &&Requirement| !name.is_empty() && it.value.contains_str(name);
             let mut all = self

@@ -4,13 +4,11 @@ mod blame;
 pub(super) mod rules;
 
 use std::cell::RefCell;
-use std::io;
 use std::rc::Rc;
 
-use cmk_driver::{CacheStep, Plan, Session, Silent, stage};
-use cmk_interp::host::{Change, Layer, Overlay, Process, Running};
-use cmk_interp::{Host, Interp};
-use cmk_usage::install::Tree;
+use cmk_driver::{CacheStep, Evaluated, Listeners, Request, Stage, Variables, Wants};
+use cmk_host::Host;
+use cmk_report::details::Installation;
 use cmk_values::{Value, cat};
 
 use self::blame::History;
@@ -21,30 +19,11 @@ const PREFIX: &str = "/cmk-eval-staged/prefix";
 /// Users can work around these in a package that they have; its author should not ship them.
 const STRICTER: [&str; 2] = ["findable", "relocatable"];
 
-/// A machine on which the staged files can be read. All else happens on the real one.
-struct Staged {
-    files: Overlay,
-    real: Rc<dyn Host>,
-}
-
-impl Layer for Staged {
-    fn below(&self) -> &dyn Host {
-        &self.files
-    }
-
-    fn change(&self, path: &[u8], change: Change<'_>) -> io::Result<()> {
-        self.real.change(path, change)
-    }
-
-    fn start(&self, process: &Process) -> Box<dyn Running> {
-        self.real.start(process)
-    }
-}
-
 /// A project that has been evaluated and staged.
-pub struct Project<'a> {
-    interp: &'a Interp,
-    tree: Tree,
+pub struct Project {
+    run: Evaluated,
+    /// `None` if the evaluation failed.
+    tree: Option<Installation>,
     history: History,
     packages: Vec<Subject>,
 }
@@ -52,37 +31,34 @@ pub struct Project<'a> {
 /// One verdict on the project, then one on each Config package that it installs.
 pub fn check(
     host: Rc<dyn Host>,
-    plan: &Plan,
+    request: &Request,
     folder: &Value,
     options: &Options,
 ) -> Result<Vec<Verdict>, CheckError> {
-    let mut own = Plan {
+    let mut own = Request {
         subject: cmk_driver::Subject::Project(folder.clone()),
+        wants: Wants {
+            variables: Variables::Matching(vec!["CMAKE_PROJECT_*".into()]),
+            stage: Some(Stage::Memory(PREFIX.into())),
+            ..Wants::default()
+        },
         build_dir: None,
-        ..plan.clone()
+        ..request.clone()
     };
     own.cache_steps.push(CacheStep::Define(cat!("CMAKE_INSTALL_PREFIX:PATH=", PREFIX)));
-    let mut session = Session::new(own, host.clone(), Rc::new(Silent))?;
     let history = Rc::new(RefCell::new(History::default()));
-    session.interp.observe(history.clone());
-    session.run();
+    let listeners = Listeners::default().observed_by(history.clone());
+    let mut run = cmk_driver::evaluate(&own, host.clone(), listeners)?;
 
-    let interp = &session.interp;
-    let mut tree = if interp.has_failed() { Tree::default() } else { stage::tree(interp) };
-    let files = Overlay::new(host.clone(), &[]);
-    for (at, entry) in &tree.entries {
-        let failure = stage::write(interp, &files, at, entry).err();
-        tree.errors
-            .extend(failure.map(|it| cmk_usage::Error::new(it.to_string()).at(&entry.places)));
-    }
-    let staged: Rc<dyn Host> = Rc::new(Staged { files, real: host });
+    let staged = run.staged.take().unwrap_or(host);
     let packages = Subject::installed_in(&*staged, &PREFIX.into());
-    let project = Project { interp, tree, history: history.take(), packages };
+    let tree = run.details.installation.take();
+    let project = Project { run, tree, history: history.take(), packages };
 
     let mut verdicts = vec![project.verdict(options)];
     for subject in &project.packages {
         verdicts.push(
-            project.for_author(&*staged, super::check(staged.clone(), plan, subject, options)?),
+            project.for_author(&*staged, super::check(staged.clone(), request, subject, options)?),
         );
     }
     Ok(verdicts)
@@ -92,19 +68,20 @@ fn readable(text: &str) -> String {
     text.replace(PREFIX, "<prefix>")
 }
 
-impl Project<'_> {
+impl Project {
     fn verdict(&self, options: &Options) -> Verdict {
         let tried =
             RULES.iter().filter(|rule| options.includes(rule)).filter_map(|rule| match rule.test {
                 super::rules::Test::Project(test) => Some((rule, options.status(rule, test(self)))),
                 super::rules::Test::Package(_) => None,
             });
+        let value = |name| Some(self.run.report.variable(name)?.value.to_string());
         Verdict {
-            package: self.interp.value("CMAKE_PROJECT_NAME").to_string(),
+            package: value("CMAKE_PROJECT_NAME").unwrap_or_default(),
             kind: Kind::Project,
-            file: cat!(self.interp.source_dir(), "/CMakeLists.txt").to_string(),
-            found: !self.interp.has_failed(),
-            version: self.interp.non_empty("CMAKE_PROJECT_VERSION").map(Value::to_string),
+            file: cat!(self.run.details.setup.source_dir, "/CMakeLists.txt").to_string(),
+            found: self.tree.is_some(),
+            version: value("CMAKE_PROJECT_VERSION").filter(|it| !it.is_empty()),
             rules: tried.collect(),
         }
     }

@@ -1,51 +1,48 @@
 //! Rules on a project itself: what no installed file can show.
 
 use bstr::ByteSlice;
-use cmk_interp::Place;
-use cmk_usage::export;
-use cmk_usage::install::Content;
+use cmk_report::details::{Content, Installation};
+use cmk_report::run::{Diagnostic, Place};
 use cmk_values::{Set, Value, cat, path};
 
 use super::{PREFIX, Project, readable};
 use crate::check::wording::excerpt;
 use crate::check::{Finding, Findings, Severity, Tried};
 
-impl Project<'_> {
+impl Project {
     fn finding(&self, severity: Severity, places: &[Place], message: &str) -> Finding {
-        let top = || Place {
-            file: cat!(self.interp.source_dir(), "/CMakeLists.txt"),
-            ..Place::default()
-        };
+        let setup = &self.run.details.setup;
+        let top = || Place { file: cat!(setup.source_dir, "/CMakeLists.txt"), ..Place::default() };
         let place = self.own_place(places).unwrap_or_else(top);
-        let message = readable(message).replace(&self.interp.binary_dir().to_string(), "<build>");
+        let message = readable(message).replace(&setup.binary_dir.to_string(), "<build>");
         Finding {
             severity,
             message,
             file: place.file.to_string(),
             line: place.line.max(1),
             call: String::new(),
+            about: Vec::new(),
+            callers: Vec::new(),
         }
     }
 
-    fn staged(&self) -> Tried<()> {
-        if self.interp.has_failed() { Err("the project has errors".into()) } else { Ok(()) }
+    fn staged(&self) -> Tried<&Installation> {
+        self.tree.as_ref().ok_or_else(|| "the project has errors".into())
     }
 }
 
-pub fn installs(project: &Project<'_>) -> Findings {
-    let reported = project.interp.diagnostics().iter().filter(|it| it.severity.is_error());
-    let reported = reported.map(|it| (excerpt(&it.message), &it.help, &it.stack));
-    let refused = project.tree.errors.iter().map(|it| (it.message.clone(), &it.help, &it.places));
-    let finding = |(message, help, places): (String, &Option<String>, &Vec<Place>)| {
+pub fn installs(project: &Project) -> Findings {
+    let errors = project.run.details.diagnostics.iter().filter(|it| it.severity.is_error());
+    let finding = |Diagnostic { message, help, stack, .. }: &Diagnostic| {
         let help = help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-        project.finding(Severity::Error, places, &(message + &help))
+        project.finding(Severity::Error, stack, &(excerpt(message) + &help))
     };
-    Ok(reported.chain(refused).map(finding).collect())
+    Ok(errors.map(finding).collect())
 }
 
-pub fn package_installed(project: &Project<'_>) -> Findings {
-    project.staged()?;
-    let entries = &project.tree.entries;
+pub fn package_installed(project: &Project) -> Findings {
+    let tree = project.staged()?;
+    let entries = &tree.entries;
     let is_package_file = |at: &Value| at.ends_with(b".cmake");
     let outside = entries
         .iter()
@@ -71,8 +68,8 @@ pub fn package_installed(project: &Project<'_>) -> Findings {
 }
 
 /// A version file that the project writes for one of its packages, and then leaves behind.
-pub fn version_installed(project: &Project<'_>) -> Findings {
-    project.staged()?;
+pub fn version_installed(project: &Project) -> Findings {
+    let tree = project.staged()?;
     let mut findings = Vec::new();
     for config in project.packages.iter().filter_map(|it| it.file.as_deref()).map(Value::from) {
         let folder = path::parent(&config);
@@ -83,7 +80,7 @@ pub fn version_installed(project: &Project<'_>) -> Findings {
         let is_for_it = |file: &Value| plain(file) == wanted;
         let is_beside = |at: &Value| path::parent(at) == folder && is_for_it(at);
         let written = project.history.configured.iter().find(|it| is_for_it(&it.output));
-        if let Some(written) = written.filter(|_| !project.tree.entries.keys().any(is_beside)) {
+        if let Some(written) = written.filter(|_| !tree.entries.keys().any(is_beside)) {
             let (name, folder) = (path::name(&written.output).as_bstr(), folder.as_bstr());
             let message = format!("{name} is written, but not installed in {folder}");
             findings.push(project.finding(Severity::Error, &written.places, &message));
@@ -93,19 +90,16 @@ pub fn version_installed(project: &Project<'_>) -> Findings {
 }
 
 /// Paths into the prefix are for the rule `relocatable`.
-pub fn interface_paths(project: &Project<'_>) -> Findings {
-    project.staged()?;
-    let interp = project.interp;
-    let exported: Set<_> = export::installed(interp)
-        .flat_map(|(it, _)| it.members(interp))
-        .map(|it| &interp.target(it.target).name)
-        .collect();
-    let texts = project.tree.entries.values().filter_map(|entry| match &entry.content {
+pub fn interface_paths(project: &Project) -> Findings {
+    let tree = project.staged()?;
+    let texts = tree.entries.values().filter_map(|entry| match &entry.content {
         Content::Text(text) => Some(text),
         _ => None,
     });
     let (mut findings, mut seen) = (Vec::new(), Set::default());
-    for change in project.history.requirements.iter().filter(|it| exported.contains(&it.target)) {
+    for change in
+        project.history.requirements.iter().filter(|it| tree.exported.contains(&it.target))
+    {
         let is_about_paths = ["_DIRECTORIES", "_LIBRARIES", "_SOURCES"]
             .iter()
             .any(|end| change.property.ends_with_str(end));
@@ -120,11 +114,12 @@ pub fn interface_paths(project: &Project<'_>) -> Findings {
                 let is_usual = ["/usr", "/lib", "/lib64"]
                     .iter()
                     .any(|it| path::is_inside(file, it.as_bytes()));
-                let severity = if is_usual && !path::is_inside(file, interp.source_dir()) {
-                    Severity::Warning
-                } else {
-                    Severity::Error
-                };
+                let severity =
+                    if is_usual && !path::is_inside(file, &project.run.details.setup.source_dir) {
+                        Severity::Warning
+                    } else {
+                        Severity::Error
+                    };
                 let message = format!(
                     "{} of {} is exported with the absolute path {}",
                     change.property,
@@ -138,10 +133,10 @@ pub fn interface_paths(project: &Project<'_>) -> Findings {
     Ok(findings)
 }
 
-pub fn fully_staged(project: &Project<'_>) -> Findings {
-    project.staged()?;
+pub fn fully_staged(project: &Project) -> Findings {
+    let tree = project.staged()?;
     let finding = |(form, places): &(&str, Vec<Place>)| {
         project.finding(Severity::Warning, places, &format!("install({form}) was not carried out"))
     };
-    Ok(project.tree.not_staged.iter().map(finding).collect())
+    Ok(tree.not_staged.iter().map(finding).collect())
 }

@@ -14,7 +14,7 @@ pub fn loads(trial: &Trial<'_>) -> Findings {
     if let Some(failure) = trial.failure(Severity::Error, run, "a plain call fails") {
         return Ok(vec![failure]);
     }
-    let reason = run.interp().value(cat!(trial.package(), "_NOT_FOUND_MESSAGE"));
+    let reason = run.value(cat!(trial.package(), "_NOT_FOUND_MESSAGE"));
     let reason = if reason.is_empty() { "it gives no reason".into() } else { excerpt(&reason) };
     let message = format!("the Config file reports the package as not found: {reason}");
     trial.warn_if(trial.kind == Kind::Config && !run.found(), run, &[], message)
@@ -67,15 +67,13 @@ fn shortfall(trial: &Trial<'_>, run: &Run, what: &str) -> Option<Finding> {
             .or_else(|| Some(trial.error(run, &[], format!("{what} does not find the package"))));
     }
     // Values may name the build folder, which each run has its own of.
-    let portable = |run: &Run, value: &Value| value.replace(run.interp().binary_dir(), "");
-    let results = trial.plain.variables().into_iter().filter(|(name, ..)| is_result(trial, name));
-    let changed: Vec<_> = results
-        .filter(|(name, value, _)| {
-            portable(run, &run.interp().value(name)) != portable(&trial.plain, value)
-        })
-        .collect();
-    let names: Vec<_> = changed.iter().map(|variable| variable.0).collect();
-    let place = trial.plain.place(changed.first()?.2);
+    let portable =
+        |run: &Run, value: &Value| value.replace(&run.evaluated.details.setup.binary_dir, "");
+    let mut changed = trial.plain.variables();
+    changed.retain(|it| is_result(trial, &it.name));
+    changed.retain(|it| portable(run, &run.value(&it.name)) != portable(&trial.plain, &it.value));
+    let names: Vec<_> = changed.iter().map(|variable| &variable.name).collect();
+    let place = changed.first()?.place.clone();
     Some(trial.warning(
         run,
         &[place],

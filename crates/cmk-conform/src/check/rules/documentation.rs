@@ -1,7 +1,7 @@
 //! The rule that holds a module to its own documentation.
 
 use bstr::ByteSlice;
-use cmk_interp::Place;
+use cmk_report::run::Place;
 
 use super::variables::is_result;
 use crate::check::Findings;
@@ -54,7 +54,7 @@ pub fn documented_variables(trial: &Trial<'_>) -> Findings {
             && !name.ends_with("DEFINITIONS")
             && !name.ends_with("LIBRARY_DIRS")
     };
-    names.retain(|name| run.interp().get(name).is_none() && (is_essential(name) || !assigns(name)));
+    names.retain(|name| run.get(name).is_none() && (is_essential(name) || !assigns(name)));
     let line = names.first().and_then(|name| text.lines().position(|line| line.contains_str(name)));
     let place = Place {
         file: trial.file.clone(),

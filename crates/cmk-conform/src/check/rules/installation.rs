@@ -1,11 +1,11 @@
 //! Rules on how a package fits its surroundings: its prefix, its dependencies, and CMake itself.
 
 use bstr::ByteSlice;
-use cmk_interp::{Place, Policy};
+use cmk_report::Text;
+use cmk_report::run::{Place, Policy};
 use cmk_values::version::Version;
 use cmk_values::{Value, path};
 
-use super::targets::place_of;
 use crate::check::hosts::Moved;
 use crate::check::run::{PolicyCall, Run};
 use crate::check::trial::Trial;
@@ -47,7 +47,7 @@ pub fn current_cmake(trial: &Trial<'_>) -> Findings {
     let mut run = trial.run_watching_policies(&(AS_CMAKE_4.to_owned() + &trial.call("")))?;
     run.call = run.call.replace(AS_CMAKE_4, "# with CMake 4\n");
     // A standard module belongs to its own release of CMake.
-    let root = &run.interp().settings().cmake_root;
+    let root = &run.evaluated.details.setup.cmake_root;
     let calls = run
         .seen
         .policy_calls
@@ -69,10 +69,8 @@ pub fn current_cmake(trial: &Trial<'_>) -> Findings {
 
 pub fn find_dependency(trial: &Trial<'_>) -> Findings {
     let run = &trial.plain;
-    let nested = cmk_find::packages(run.interp())
-        .iter()
-        .filter(|it| it.asked_by.as_ref() == Some(trial.package()));
-    let direct = nested.map(|it| (&it.name, run.place(it.origin))).filter(|(name, place)| {
+    let nested = run.calls().iter().filter(|it| it.asked_by.as_ref() == Some(trial.package()));
+    let direct = nested.map(|it| (&it.name, it.place.clone())).filter(|(name, place)| {
         // Loading the package's own components is not finding a dependency.
         let is_part = name.lower().starts_with(&trial.package().lower());
         path::is_inside(&place.file, path::parent(&trial.file)) && !is_part
@@ -96,30 +94,34 @@ pub fn findable(trial: &Trial<'_>) -> Findings {
 
 /// The paths into `prefix` that the package gives out, bar those that a search came up with.
 fn paths_into(trial: &Trial<'_>, run: &Run, prefix: &Value) -> Vec<(Value, Place)> {
-    let interp = run.interp();
-    let targets =
-        interp.target_ids().map(|id| interp.target(id)).filter(|target| run.is_own(target.origin));
-    let properties = targets.flat_map(|target| {
-        target.properties().iter().map(move |(name, value)| (value, place_of(run, target, name)))
-    });
+    let mut values = Vec::new();
+    for target in run.targets() {
+        let stored = run.evaluated.report.target(&target.name.to_string()).map(|it| &it.properties);
+        let placed = stored.into_iter().flatten();
+        values.extend(
+            placed.map(|(name, value)| (value.to_value(), run.place_of(target, name.as_bytes()))),
+        );
+    }
     let public = run
         .variables()
         .into_iter()
-        .filter(|(name, ..)| name.lower().starts_with(&trial.package().lower()));
-    let values = properties.chain(public.map(|(_, value, origin)| (value, run.place(origin))));
+        .filter(|it| it.name.lower().starts_with(&trial.package().lower()));
+    values.extend(public.map(|it| (it.value, it.place)));
+
     let searched: Vec<_> =
-        interp.cache_entries().iter().flat_map(|(_, entry)| entry.value.items()).collect();
+        run.cache().iter().flat_map(|entry| entry.variable.value.items()).collect();
     let is_written = |item: &Value, place: &Place| {
-        let text = interp.host().read(&place.file).unwrap_or_default();
+        let text = run.evaluated.files.read(&place.file).unwrap_or_default();
         text.contains_str(item) || text.contains_str(cmk_values::cat!(prefix, "\""))
     };
-    let items =
-        values.flat_map(|(value, place)| value.items().map(move |item| (item, place.clone())));
+    let items = values
+        .iter()
+        .flat_map(|(value, place)| value.items().map(move |item| (item, place.clone())));
     items
         .filter(|(item, place)| {
             path::is_inside(item, prefix)
                 && !path::is_inside(item, Moved::PREFIX.as_bytes())
-                && !searched.contains(item)
+                && !searched.contains(&Text::of(item))
                 && is_written(item, place)
         })
         .collect()
@@ -138,7 +140,8 @@ fn left_behind(trial: &Trial<'_>, run: &Run, prefix: &Value) -> Option<Finding> 
         }
         _ => return None,
     };
-    Some(trial.warning(run, &places, message))
+    let about = paths.iter().map(Value::to_string).collect();
+    Some(Finding { about, ..trial.warning(run, &places, message) })
 }
 
 pub fn relocatable(trial: &Trial<'_>) -> Findings {

@@ -26,7 +26,7 @@ pub struct Rule {
 #[derive(Debug)]
 pub(super) enum Test {
     Package(fn(&Trial<'_>) -> Findings),
-    Project(fn(&Project<'_>) -> Findings),
+    Project(fn(&Project) -> Findings),
 }
 
 const MODULE: &[Kind] = &[Kind::Module];

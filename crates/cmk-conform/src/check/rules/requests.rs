@@ -107,9 +107,11 @@ fn has_components(trial: &Trial<'_>) -> bool {
     let is_of_component =
         |name: &Value| name.strip_prefix(&*start).is_some_and(|it| it.ends_with(b"_FOUND"));
     trial.text().upper().contains_str("COMPONENTS")
-        || trial.plain.variables().iter().any(|(name, _, origin)| {
-            is_of_component(name) && trial.plain.place(*origin).file == trial.file
-        })
+        || trial
+            .plain
+            .variables()
+            .iter()
+            .any(|it| is_of_component(&it.name) && it.place.file == trial.file)
 }
 
 pub fn components_honoured(trial: &Trial<'_>) -> Findings {

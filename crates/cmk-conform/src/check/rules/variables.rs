@@ -1,10 +1,10 @@
 //! Rules on the variables and cache entries that a call leaves.
 
 use bstr::ByteSlice;
-use cmk_interp::{CacheEntry, CacheType};
+use cmk_report::CacheEntry;
 use cmk_values::{Value, cat, path};
 
-use crate::check::run::Run;
+use crate::check::run::{Binding, Run};
 use crate::check::trial::Trial;
 use crate::check::wording::some_of;
 use crate::check::{Finding, Findings, Severity, Tried};
@@ -50,19 +50,19 @@ fn completed<'a>(trial: &'a Trial<'_>) -> Tried<&'a Run> {
 
 pub fn found_variable(trial: &Trial<'_>) -> Findings {
     let (run, wanted) = (completed(trial)?, cat!(trial.package(), "_FOUND"));
-    let is_on = |name: &Value| run.interp().is_on(name);
+
     let variables = run.variables();
     let other =
-        variables.iter().find(|(name, ..)| **name != wanted && name.eq_ignore_ascii_case(&wanted));
+        variables.iter().find(|it| it.name != wanted && it.name.eq_ignore_ascii_case(&wanted));
     Ok(match other {
-        Some((name, _, origin)) if is_on(name) && !is_on(&wanted) => {
+        Some(Binding { name, place, .. }) if run.is_on(name) && !run.is_on(&wanted) => {
             // Those who follow the module's own documentation do not break.
             let is_documented = doc::extract(&trial.text()).contains(name.word());
             let severity = if is_documented { Severity::Warning } else { Severity::Error };
             let message = format!("the module sets {name}, and not {wanted}");
-            vec![trial.finding(severity, run, &[run.place(*origin)], message)]
+            vec![trial.finding(severity, run, std::slice::from_ref(place), message)]
         }
-        _ if run.interp().get(&wanted).is_some() => Vec::new(),
+        _ if run.get(&wanted).is_some() => Vec::new(),
         None if !run.seen.taken.is_empty() && !trial.text().upper().contains_str("_FOUND") => {
             vec![trial.error(run, &[], format!("the module finds files, and never sets {wanted}"))]
         }
@@ -84,12 +84,11 @@ pub fn caller_variables(trial: &Trial<'_>) -> Findings {
     let setup = CALLERS.map(remember).concat();
     let runs = trial.run_both_ways(&(setup.clone() + &trial.call("")))?;
     let change = |run: &Run, name: &str, value: &str| {
-        let interp = run.interp();
-        let (before, after) = (interp.value(cat!("callers_", name)), interp.value(name));
+        let (before, after) = (run.value(cat!("callers_", name)), run.value(name));
         if run.error().is_some() || before.items().eq(after.items()) {
             return None;
         }
-        let place = interp.normal_variables().find(|it| it.0 == name).map(|it| run.place(it.2));
+        let place = run.evaluated.report.variable(name).map(|it| Binding::of(it).place);
         let message = format!("{name} changes from \"{before}\" to \"{after}\"");
         let finding = trial.warning(run, place.as_slice(), message);
         Some(Finding { call: finding.call.replace(&setup, &preset(name, value)), ..finding })
@@ -105,17 +104,16 @@ fn cache_entries(
     lead: &str,
 ) -> Findings {
     let run = completed(trial)?;
-    let mut entries = run.interp().cache_entries();
-    entries.retain(|(name, entry)| run.is_own(entry.origin) && at_fault(name, entry));
-    let names: Vec<_> = entries.iter().map(|entry| entry.0).collect();
-    let places: Vec<_> = entries.iter().map(|entry| run.place(entry.1.origin)).collect();
+    let own = run.cache().iter().filter(|entry| run.is_own(&entry.variable));
+    let faulty = own.filter(|entry| at_fault(&entry.variable.name.to_value(), entry));
+    let (names, places): (Vec<_>, Vec<_>) =
+        faulty.map(|entry| Binding::of(&entry.variable)).map(|it| (it.name, it.place)).unzip();
     trial.warn_if(!names.is_empty(), run, &places, format!("{lead}: {}", some_of(&names)))
 }
 
 pub fn results_not_cached(trial: &Trial<'_>) -> Findings {
-    let is_stale = |name: &Value, entry: &CacheEntry| {
-        is_result(trial, name) && entry.kind != CacheType::Uninitialized
-    };
+    let is_stale =
+        |name: &Value, entry: &CacheEntry| is_result(trial, name) && entry.kind != "UNINITIALIZED";
     cache_entries(trial, is_stale, "results are kept in the cache")
 }
 
@@ -124,9 +122,7 @@ pub fn cache_advanced(trial: &Trial<'_>) -> Findings {
     let is_shown = |name: &Value, entry: &CacheEntry| {
         let steers =
             name.contains_str("_ROOT") || name.upper() == cat!(trial.package().upper(), "_DIR");
-        matches!(entry.kind, CacheType::Path | CacheType::FilePath)
-            && !steers
-            && !entry.properties.is_on("ADVANCED")
+        matches!(&*entry.kind, "PATH" | "FILEPATH") && !steers && !entry.advanced
     };
     cache_entries(trial, is_shown, "cache entries are not advanced")
 }
@@ -140,22 +136,10 @@ pub fn names_prefixed(trial: &Trial<'_>) -> Findings {
     let package = letters(trial.package());
     let stem =
         &package[..package.iter().rposition(u8::is_ascii_alphabetic).map_or(0, |last| last + 1)];
-    let cached = run
-        .interp()
-        .cache_entries()
-        .into_iter()
-        .filter(|it| it.1.kind != CacheType::Internal)
-        .map(|it| (it.0, it.1.origin));
-    let mut strays: Vec<_> = run
-        .variables()
-        .into_iter()
-        .map(|it| (it.0, it.2))
-        .chain(cached)
-        .map(|(name, it)| (name, run.place(it)))
-        .collect();
-    let locates = |name: &Value| {
-        cmk_find::packages(run.interp()).iter().any(|it| *name == cat!(it.name, "_DIR"))
-    };
+    let cached = run.cache().iter().filter(|it| it.kind != "INTERNAL");
+    let left = run.variables().into_iter().chain(cached.map(|it| Binding::of(&it.variable)));
+    let mut strays: Vec<_> = left.map(|it| (it.name, it.place)).collect();
+    let locates = |name: &Value| run.calls().iter().any(|it| *name == cat!(it.name, "_DIR"));
     strays.retain(|(name, place)| {
         let reserved =
             ["_", "CMAKE_", "PC_", "PKG_"].iter().any(|start| name.starts_with_str(start));

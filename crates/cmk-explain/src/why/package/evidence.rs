@@ -1,6 +1,6 @@
 //! The sections under the cause: other copies, targets, and the prefixes that were searched.
 
-use cmk_interp::find_event::Step;
+use cmk_report::run::find_event::Step;
 use cmk_values::{Map, Set};
 
 use super::{rejection, start, success};

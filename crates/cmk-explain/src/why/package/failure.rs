@@ -1,7 +1,7 @@
 //! Why a call found nothing: a switch, an error, a dependency, a component, or the search itself.
 
 use bstr::ByteSlice;
-use cmk_interp::find_event::Rejection;
+use cmk_report::run::find_event::Rejection;
 use cmk_values::{Set, Value, cat, list, truth};
 
 use super::{Finding, module, near_miss, rejection, start, success};

@@ -2,7 +2,8 @@
 //! pkg-config file alone.
 
 use bstr::ByteSlice;
-use cmk_interp::find_event::Step;
+use cmk_report::run::Code;
+use cmk_report::run::find_event::Step;
 use cmk_values::{Set, Value, cat, list, path};
 
 use super::nearby::{self, Form, Place, Sighting};
@@ -15,7 +16,7 @@ use crate::why::remedy::{Remedy, own_command};
 const MOST_MISSES: usize = 2;
 
 pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
-    let (name, host) = (&call.wanted.name, inquiry.session.interp.host());
+    let (name, host) = (&call.wanted.name, &inquiry.files);
     let mut seen: Set<_> =
         call.search.candidates.iter().map(|it| inquiry.real_path(&it.file)).collect();
     let mut sightings = nearby::look(&**host, places(inquiry, call), name);
@@ -60,7 +61,7 @@ fn unused_module(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut
         finding.reword(inquiry, call, b"CONFIG", b"MODULE", None);
         finding.reword(inquiry, call, b"NO_MODULE", b"MODULE", None);
         "the call asks for config mode alone"
-    } else if path::is_inside(file, &run.settings.cmake_root) {
+    } else if path::is_inside(file, &run.setup.cmake_root) {
         "a policy withdraws it from projects that ask for this version of CMake"
     } else {
         finding.define("CMAKE_MODULE_PATH", path::parent(file));
@@ -77,7 +78,7 @@ fn places(inquiry: &Inquiry<'_>, call: &Call) -> Vec<Place> {
         run.value_at(variable, at)
             .into_iter()
             .flat_map(Value::items)
-            .map(|it| path::collapse(&run.settings.source_dir, &it))
+            .map(|it| path::collapse(&run.setup.source_dir, &it))
     };
     let given: Vec<_> = all()
         .filter(|it| !matches!(it.step, Step::Platform | Step::SystemEnvironment | Step::Redirects))
@@ -97,19 +98,18 @@ fn places(inquiry: &Inquiry<'_>, call: &Call) -> Vec<Place> {
     let usual = all().map(|it| it.path.clone()).chain(above).chain([
         "/usr".into(),
         "/usr/local".into(),
-        run.settings.cmake_root.clone(),
+        run.setup.cmake_root.clone(),
     ]);
     places.extend(usual.map(|folder| Place { thorough: false, folder }));
-    let in_project = matches!(inquiry.session.plan().subject, cmk_driver::Subject::Project(_));
-    places.extend(
-        in_project.then(|| Place { folder: run.settings.source_dir.clone(), thorough: true }),
-    );
+    let in_project = matches!(inquiry.request.subject, cmk_driver::Subject::Project(_));
+    places
+        .extend(in_project.then(|| Place { folder: run.setup.source_dir.clone(), thorough: true }));
     places
 }
 
 /// A `[` without its `]` keeps a list from splitting, and `:` does not separate in a variable.
 fn joined_prefixes(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
-    let (run, host) = (&inquiry.run, inquiry.session.interp.host());
+    let (run, host) = (&inquiry.run, &inquiry.files);
     for prefix in call.search.prefixes.iter().filter(|it| !host.exists(&it.path)) {
         let (shown, from) = (run.text(&prefix.path), setting(run, prefix, start(run, call)));
         let in_environment = prefix.setting.starts_with(b"ENV{");
@@ -214,14 +214,15 @@ fn pkg_config_only(inquiry: &Inquiry<'_>, call: &Call, sighting: &Sighting, find
 
 fn nothing(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     let (run, name) = (&inquiry.run, &call.wanted.name);
-    let inside = run.between(run.frames[call.frame].inside());
-    let mut said = inside.filter_map(|(_, entry)| {
-        if let What::Diagnostic(it) = &entry.what { it.message.lines().next() } else { None }
-    });
-    if let Some(line) = said.find(|line| line.contains_str("not embedded")) {
+    let mut inside = run.between(run.frames[call.frame].inside());
+    let code = Code::ModuleNotEmbedded(name.clone());
+    if inside.any(|(_, entry)| matches!(&entry.what, What::Diagnostic(it) if it.code == code)) {
         return finding.say(
             "not-embedded",
-            format!("{} Install CMake, or give --cmake-root.", run.text(line)),
+            format!(
+                "CMake's own Find{name}.cmake is not embedded in cmk-eval, so CMake may find \
+                 {name} where this run does not. Install CMake, or give --cmake-root."
+            ),
         );
     }
     let module = call.tried_module.then(|| cat!("Find", name, ".cmake"));

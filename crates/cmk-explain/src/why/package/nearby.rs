@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use bstr::ByteSlice;
-use cmk_interp::Host;
+use cmk_host::Host;
 use cmk_values::{Set, Value, path};
 
 use crate::why::is_similar;

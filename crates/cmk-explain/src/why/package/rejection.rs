@@ -1,7 +1,7 @@
 //! Why a candidate was turned down, with the line of its version file that decided.
 
 use bstr::ByteSlice;
-use cmk_interp::find_event::Rejection;
+use cmk_report::run::find_event::Rejection;
 use cmk_values::version;
 
 use crate::Recording;

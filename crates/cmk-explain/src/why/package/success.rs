@@ -1,7 +1,7 @@
 //! Why this copy: the mode, the step and setting that gave the prefix, and the copies behind it.
 
 use bstr::ByteSlice;
-use cmk_interp::find_event::{PackageMode, Prefix, Rejection, Step};
+use cmk_report::run::find_event::{PackageMode, Prefix, Rejection, Step};
 use cmk_values::{path, version};
 
 use super::{Finding, start};
@@ -59,7 +59,7 @@ fn redirect(run: &Recording, call: &Call, finding: &mut Finding) {
 fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     let run = &inquiry.run;
     let Some(file) = &call.file else { return };
-    let whose = match path::is_inside(file, &run.settings.cmake_root) {
+    let whose = match path::is_inside(file, &run.setup.cmake_root) {
         true => "one of the standard modules".into(),
         false => format!(
             "from CMAKE_MODULE_PATH{}",

@@ -1,7 +1,7 @@
 //! Why the search did not get to a file of the right name: its prefix, its layout or its architecture.
 
 use bstr::ByteSlice;
-use cmk_interp::find_event::{Prefix, Rejection, Step};
+use cmk_report::run::find_event::{Prefix, Rejection, Step};
 use cmk_values::{Set, Value, cat, list, path};
 
 use super::success::setting;

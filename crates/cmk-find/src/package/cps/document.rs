@@ -39,7 +39,9 @@ pub fn members(json: Option<&Json>) -> impl Iterator<Item = (&Value, &Json)> {
 /// The stated prefix, or what is left of the file's folder without its `cps_path`.
 fn prefix(interp: &Interp, file: &Value, content: &Json) -> Result<Value, String> {
     if let Some(prefix) = text(content.get("prefix")).filter(|it| !it.is_empty()) {
-        return match prefix.starts_with(b"/") && interp.host().is_folder(&prefix) {
+        return match interp.host().path_style().is_absolute(&prefix)
+            && interp.host().is_folder(&prefix)
+        {
             true => Ok(path::tidy(&prefix)),
             false => Err(format!("its prefix {prefix} is not the absolute path of a folder")),
         };

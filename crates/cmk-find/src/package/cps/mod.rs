@@ -6,8 +6,8 @@ mod properties;
 mod targets;
 
 use cmk_interp::find_event::Rejection;
-use cmk_interp::{Feature, Interp, Outcome, Stop};
-use cmk_values::{Set, Value, path, version};
+use cmk_interp::{Feature, Gate, Interp, Outcome, Stop};
+use cmk_values::{Value, path, version};
 
 use self::document::{Document, Requirement};
 use super::candidates::Candidate;
@@ -15,30 +15,9 @@ use super::request::{Component, Modes, Request};
 use super::version::{VersionRequest, is_dotted_numbers};
 use crate::search::Disk;
 
-const GATE: &str = "CMAKE_EXPERIMENTAL_FIND_CPS_PACKAGES";
-const GATE_KEY: &str = "e82e467b-f997-4464-8ace-b00808fff261";
-
-#[derive(Default)]
-struct State {
-    /// The values of the gate that have drawn their warning.
-    warned_of: Set<Value>,
-}
-
 pub fn is_enabled(interp: &mut Interp) -> bool {
-    if interp.has(Feature::CpsWithoutGate) {
-        return true;
-    }
-    let Some(key) = interp.non_empty(GATE).filter(|_| interp.has(Feature::CpsBehindGate)).cloned()
-    else {
-        return false;
-    };
-    if interp.state_mut::<State>().warned_of.insert(key.clone()) {
-        interp.warn_author(match key == GATE_KEY {
-            true => "reading CPS files is experimental in this release of CMake".into(),
-            false => format!("{GATE} does not hold this release's key, so CPS files are not read"),
-        });
-    }
-    key == GATE_KEY
+    interp.has(Feature::CpsWithoutGate)
+        || interp.has(Feature::CpsBehindGate) && interp.is_open(Gate::FIND_CPS)
 }
 
 pub struct Package {
@@ -222,10 +201,10 @@ fn first_unmet(
             bypass_provider: outer.bypass_provider,
             ..Request::default()
         };
-        let index = super::packages(interp).len();
+        let index = interp.state.packages.calls.len();
         let outcome = interp.in_data_file(&document.file, |interp| super::call(interp, &request));
         // CMake counts a requirement as met once any file of it is loaded.
-        let has_file = super::packages(interp).get(index).is_some_and(|it| it.mode.is_some());
+        let has_file = interp.state.packages.calls.get(index).is_some_and(|it| it.mode.is_some());
         match outcome {
             Ok(()) | Err(Stop::Halt) if !has_file => return Ok(Some(name)),
             other => other?,

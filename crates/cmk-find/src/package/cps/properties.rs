@@ -56,7 +56,8 @@ impl Writer<'_> {
     }
 
     fn imported(&self, property: &str) -> Value {
-        let suffix = self.configuration.map(|name| cat!("_", name.upper())).unwrap_or_default();
+        let suffix =
+            self.configuration.map(|name| cmk_values::config::suffix(name)).unwrap_or_default();
         cat!("IMPORTED_", property, suffix)
     }
 

@@ -1,24 +1,19 @@
 //! Making imported targets of a CPS file's components.
 
-use cmk_interp::{
-    Feature, ImportGlobally, Interp, Outcome, TargetId, TargetKind, Visibility, bail,
-};
+use cmk_interp::state::Occasion;
+use cmk_interp::{Feature, Interp, Outcome, TargetId, TargetKind, Visibility, bail};
 use cmk_values::json::Json;
-use cmk_values::{Set, Value, cat};
+use cmk_values::{Value, cat};
 
 use super::document::{Document, members, text, texts};
 use super::properties::Writer;
-
-/// The files whose targets have been made.
-#[derive(Default)]
-struct Imported(Set<(Value, TargetId)>);
 
 /// Makes the targets, and applies the `@` files. A file that was imported before is left alone.
 pub fn import(interp: &mut Interp, document: &Document, configurations: &[Value]) -> Outcome {
     let full_name = |component: &Value| cat!(document.name, "::", component);
     for name in document.components().map(|(component, _)| full_name(component)) {
         if let Some(id) = interp.find_target(&name) {
-            if interp.state_mut::<Imported>().0.contains(&(document.file.clone(), id)) {
+            if interp.state.has_seen(&Occasion::CpsTarget(document.file.clone(), id)) {
                 return Ok(());
             }
             bail!("{} cannot make the target {name}, which exists already", document.file);
@@ -68,7 +63,7 @@ pub fn import(interp: &mut Interp, document: &Document, configurations: &[Value]
 }
 
 fn add_target(interp: &mut Interp, document: &Document, name: Value, kind: TargetKind) -> TargetId {
-    let global = interp.state_mut::<ImportGlobally>().0;
+    let global = interp.state.packages.imports_globally;
     let id = interp.add_target(
         name,
         kind,
@@ -80,7 +75,7 @@ fn add_target(interp: &mut Interp, document: &Document, name: Value, kind: Targe
     if let Some(configurations) = interp.get(cat!("CMAKE_", mapping)).cloned() {
         interp.change_target(id, mapping, |all, name| all.set(name, configurations));
     }
-    interp.state_mut::<Imported>().0.insert((document.file.clone(), id));
+    interp.state.first_time(Occasion::CpsTarget(document.file.clone(), id));
     id
 }
 

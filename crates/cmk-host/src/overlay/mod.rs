@@ -1,0 +1,205 @@
+//! Keeps changes to files in memory, where later reads of the same run see them.
+//!
+//! Every path is resolved, link by link, through the overlay and the disk together, so no spelling
+//! of a path reaches the disk with a change. Only folders that were named as writable are.
+
+mod changes;
+mod layer;
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind};
+use std::rc::Rc;
+use std::time::SystemTime;
+
+use cmk_values::{Set, Value, path};
+
+use crate::{FileKind, Host, MOST_LINKS, Metadata};
+
+#[derive(Clone)]
+enum Content {
+    File(Value),
+    Symlink(Value),
+    /// With whether what the disk has in that folder shows through.
+    Folder(bool),
+}
+
+#[derive(Clone)]
+struct Node {
+    content: Content,
+    mode: u32,
+    modified: SystemTime,
+    serial: u64,
+}
+
+/// A host whose changes stay in memory, except in its writable folders.
+pub struct Overlay {
+    below: Rc<dyn Host>,
+    /// With links resolved.
+    writable: Vec<Value>,
+    /// By resolved path; `None` where something was removed.
+    nodes: RefCell<BTreeMap<Value, Option<Node>>>,
+    serial: Cell<u64>,
+    /// Told, once, that a child starts while there are changes that it cannot see.
+    on_blind_child: Cell<Option<Box<dyn FnOnce()>>>,
+}
+
+/// What is at a resolved path.
+enum Seen {
+    Held(Node),
+    OnDisk,
+    Nothing,
+}
+
+impl Overlay {
+    pub fn new(below: Rc<dyn Host>, writable: &[Value]) -> Self {
+        let mut overlay = Self {
+            below,
+            writable: Vec::new(),
+            nodes: RefCell::default(),
+            serial: Cell::new(0),
+            on_blind_child: Cell::new(None),
+        };
+        overlay.writable =
+            writable.iter().filter_map(|folder| overlay.resolve(folder, true).ok()).collect();
+        overlay
+    }
+
+    pub fn on_blind_child(&self, notify: impl FnOnce() + 'static) {
+        self.on_blind_child.set(Some(Box::new(notify)));
+    }
+
+    /// Each path that differs from the disk, with what is there now; sorted.
+    pub fn changes(&self) -> Vec<(Value, Option<FileKind>)> {
+        let nodes = self.nodes.borrow();
+        let differs = |path: &Value, node: &Option<Node>| {
+            node.is_some() || self.below.link_metadata(path).is_ok()
+        };
+        let changed = nodes.iter().filter(|(path, node)| differs(path, node));
+        changed
+            .map(|(path, node)| (path.clone(), node.as_ref().map(|node| describe(node).kind)))
+            .collect()
+    }
+
+    fn is_untouched(&self) -> bool {
+        self.nodes.borrow().is_empty()
+    }
+
+    fn seen(&self, resolved: &[u8]) -> Seen {
+        let nodes = self.nodes.borrow();
+        if let Some(node) = nodes.get(resolved) {
+            return node.clone().map_or(Seen::Nothing, Seen::Held);
+        }
+        let mut above = std::iter::successors(Some(resolved), |&it| {
+            Some(path::parent(it)).filter(|_| it.len() > 1)
+        });
+        let hides = |folder| {
+            nodes
+                .get(folder)
+                .is_some_and(|it| !matches!(it, Some(Node { content: Content::Folder(true), .. })))
+        };
+        if above.any(hides) { Seen::Nothing } else { Seen::OnDisk }
+    }
+
+    fn metadata_at(&self, resolved: &[u8]) -> io::Result<Metadata> {
+        match self.seen(resolved) {
+            Seen::Held(node) => Ok(describe(&node)),
+            Seen::OnDisk => self.below.link_metadata(resolved),
+            Seen::Nothing => Err(ErrorKind::NotFound.into()),
+        }
+    }
+
+    fn link_at(&self, resolved: &[u8]) -> io::Result<Value> {
+        match self.seen(resolved) {
+            Seen::Held(Node { content: Content::Symlink(target), .. }) => Ok(target),
+            Seen::OnDisk => self.below.read_link(resolved),
+            _ => Err(ErrorKind::InvalidInput.into()),
+        }
+    }
+
+    /// Resolves links and `..`. Names that do not exist stay as they are.
+    fn resolve(&self, full: &[u8], follow_last: bool) -> io::Result<Value> {
+        let reversed = |path: &[u8]| {
+            path.rsplit(|&byte| byte == b'/')
+                .filter(|it| !it.is_empty())
+                .map(Value::from)
+                .collect::<Vec<_>>()
+        };
+        if !self.below.path_style().is_absolute(full) {
+            return Err(ErrorKind::NotFound.into());
+        }
+        let (mut done, mut rest, mut links) = (Value::literal("/"), reversed(full), 0);
+        while let Some(name) = rest.pop() {
+            let next = match name.bytes() {
+                b"." => continue,
+                b".." => path::parent(&done).into(),
+                name => path::join(&done, name),
+            };
+            match self.link_at(&next) {
+                Ok(target) if follow_last || !rest.is_empty() => {
+                    links += 1;
+                    if links > MOST_LINKS {
+                        return Err(io::Error::other("too many levels of symbolic links"));
+                    }
+                    done = if target.starts_with(b"/") { Value::literal("/") } else { done };
+                    rest.extend(reversed(&target));
+                }
+                _ => done = next,
+            }
+        }
+        Ok(done)
+    }
+
+    fn is_writable(&self, resolved: &[u8]) -> bool {
+        let is_device =
+            matches!(resolved, b"/dev/null" | b"/dev/tty") || resolved.starts_with(b"/dev/pts/");
+        is_device || self.writable.iter().any(|folder| path::is_inside(resolved, folder))
+    }
+
+    fn read_at(&self, resolved: &[u8]) -> io::Result<Value> {
+        match self.seen(resolved) {
+            Seen::Held(Node { content: Content::File(bytes), .. }) => Ok(bytes),
+            Seen::Held(_) => Err(ErrorKind::IsADirectory.into()),
+            Seen::OnDisk => self.below.read(resolved),
+            Seen::Nothing => Err(ErrorKind::NotFound.into()),
+        }
+    }
+
+    fn list_at(&self, resolved: &[u8]) -> io::Result<Vec<Value>> {
+        let mut names: Set<Value> = match self.seen(resolved) {
+            Seen::OnDisk | Seen::Held(Node { content: Content::Folder(true), .. }) => {
+                self.below.list(resolved)?.into_iter().collect()
+            }
+            Seen::Held(Node { content: Content::Folder(false), .. }) => Set::default(),
+            Seen::Held(_) => return Err(ErrorKind::NotADirectory.into()),
+            Seen::Nothing => return Err(ErrorKind::NotFound.into()),
+        };
+        let start = path::join(resolved, "");
+        for (inner, node) in
+            self.nodes.borrow().range(start.clone()..).take_while(|(it, _)| it.starts_with(&start))
+        {
+            match &inner[start.len()..] {
+                name if name.contains(&b'/') => {}
+                name if node.is_some() => names.extend([name.into()]),
+                name => names.retain(|it| **it != *name),
+            }
+        }
+        Ok(names.into_iter().collect())
+    }
+}
+
+fn describe(node: &Node) -> Metadata {
+    let (kind, size) = match &node.content {
+        Content::File(bytes) => (FileKind::File, bytes.len()),
+        Content::Symlink(target) => (FileKind::Symlink, target.len()),
+        Content::Folder(_) => (FileKind::Folder, 0),
+    };
+    Metadata {
+        kind,
+        size: size as u64,
+        mode: node.mode,
+        modified: node.modified,
+        identity: (0, node.serial),
+        is_special: false,
+    }
+}
