@@ -101,10 +101,10 @@ fn values_stay_text() {
 
 #[test]
 fn a_module_that_is_not_embedded_is_named() {
-    Scratch::project("include(ExternalProject)")
+    Scratch::project("include(UseSWIG)")
         .run(&[])
         .exits(1)
-        .complains("ExternalProject")
+        .complains("UseSWIG")
         .complains("--cmake-root");
 }
 

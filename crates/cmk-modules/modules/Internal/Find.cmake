@@ -110,3 +110,20 @@ function(_cmk_links result symbol)
   set(CMAKE_REQUIRED_QUIET ${${CMAKE_FIND_PACKAGE_NAME}_FIND_QUIETLY})
   check_function_exists(${symbol} ${result})
 endfunction()
+
+# Sets <result> to the first dotted number that a program prints; unsets it if there is none.
+function(_cmk_program_version result program)
+  unset(${result} PARENT_SCOPE)
+  if(program)
+    execute_process(COMMAND "${program}" ${ARGN} OUTPUT_VARIABLE banner ERROR_QUIET)
+    if(banner MATCHES "[0-9]+(\\.[0-9]+)+")
+      set(${result} "${CMAKE_MATCH_0}" PARENT_SCOPE)
+    endif()
+  endif()
+endfunction()
+
+# find_program(), for an advanced entry.
+function(_cmk_find_program)
+  find_program(${ARGN})
+  mark_as_advanced(${ARGV0})
+endfunction()

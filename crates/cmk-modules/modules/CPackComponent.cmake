@@ -1,0 +1,7 @@
+#.rst:
+# CPackComponent
+# --------------
+#
+# The commands of the CPack module.
+
+include(CPack)
