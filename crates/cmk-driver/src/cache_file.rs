@@ -16,6 +16,12 @@ pub fn format_of(text: &[u8]) -> Option<i64> {
         .find_map(|line| cmk_values::number::integer(line.strip_prefix(FORMAT_LINE.as_bytes())?))
 }
 
+/// The build folder in which a cache was written.
+pub fn recorded_folder(text: &[u8]) -> Option<Value> {
+    let mut entries = lines(text).filter_map(parse_entry);
+    entries.find(|(name, ..)| *name == b"CMAKE_CACHEFILE_DIR").map(|(.., value)| value.into())
+}
+
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.lines().map(|line| line.trim_ascii_start())
 }

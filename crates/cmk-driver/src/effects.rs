@@ -4,10 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use cmk_host::{FileKind, Host, Layer, NoChildren, Overlay, TemporaryFolder};
-use cmk_interp::{Code, Console, Diagnostic, Severity};
+use cmk_interp::{Code, Console, Diagnostic, Settings, Severity};
 use cmk_values::Value;
 
 use crate::Request;
+use crate::other_folder::{ChildrenKeptOut, OtherFolder};
+use crate::removals::HeldRemovals;
 
 /// A host that keeps a temporary folder for as long as it is used.
 pub struct WithFolder {
@@ -32,15 +34,22 @@ impl Effects {
     /// Puts the layers that the request asks for on a host.
     pub(crate) fn apply(
         request: &Request,
-        binary_dir: &Value,
+        settings: &Settings,
+        other: Option<&OtherFolder>,
         host: Rc<dyn Host>,
         console: &Rc<dyn Console>,
     ) -> (Rc<dyn Host>, Self) {
         let host = if request.no_exec { Rc::new(NoChildren(host)) } else { host };
-        if request.allow_writes {
-            return (host, Self::default());
-        }
-        let overlay = Rc::new(Overlay::new(host, std::slice::from_ref(binary_dir)));
+        let host = match other.cloned() {
+            Some(other) => Rc::new(ChildrenKeptOut { below: host, other }),
+            None => host,
+        };
+        let overlay = |host| Overlay::new(host, std::slice::from_ref(&settings.binary_dir));
+        let overlay = Rc::new(match other.filter(|it| !it.holds_project()) {
+            _ if !request.allow_writes => overlay(host),
+            Some(other) => overlay(host).guarding(other.path()),
+            None => return (host, Self::default()),
+        });
         let effects = Self { overlay: Some(overlay.clone()), ..Self::default() };
         let (console, kept) = (console.clone(), effects.warning.clone());
         overlay.on_blind_child(move || {
@@ -52,7 +61,10 @@ code: Code::HeldChange,
                 stack: Vec::new(),
             }));
         });
-        (overlay, effects)
+        (
+            Rc::new(HeldRemovals { below: overlay, cmake_command: settings.cmake_command.clone() }),
+            effects,
+        )
     }
 
     /// The paths that were changed in memory only, each with what is there now.

@@ -12,8 +12,11 @@ use cmk_report::details::Details;
 use cmk_values::{Value, cat, path};
 
 use crate::effects::{Effects, WithFolder};
+use crate::other_folder::OtherFolder;
 use crate::stage::{self, StageError};
-use crate::{Evaluated, Listeners, Request, Stage, Subject, cache_file, flags, gather, startup};
+use crate::{
+    Evaluated, Listeners, Request, Stage, Subject, cache_file, flags, gather, inherit, startup,
+};
 
 /// Why a run could not begin, or its staged tree not be written.
 #[derive(Debug, thiserror::Error)]
@@ -48,6 +51,38 @@ pub enum SetupError {
 
 fn io_error(path: &Value) -> impl FnOnce(io::Error) -> SetupError {
     |source| SetupError::Io { path: path.to_string(), source }
+}
+
+fn read_text(host: &dyn Host, file: &Value) -> io::Result<Value> {
+    host.read(file).map(|bytes| bytes.share(&cmk_interp::decode(&bytes).text))
+}
+
+/// The cache that `--cache-from` names.
+struct Inherited {
+    file: Value,
+    text: Value,
+    /// `None` if it is the run's own.
+    folder: Option<OtherFolder>,
+}
+
+impl Inherited {
+    fn read(machine: &Rc<dyn Host>, folder: &Value, setup: &Setup) -> Result<Self, SetupError> {
+        let folder = machine.absolute(folder);
+        let file = path::join(&folder, "CMakeCache.txt");
+        let text = read_text(&**machine, &file).map_err(io_error(&file))?;
+        let recorded = cache_file::recorded_folder(&text);
+        let is_other = machine.real_path(&folder).ok() != machine.real_path(&setup.binary_dir).ok();
+        let other = || {
+            OtherFolder::new(
+                machine.clone(),
+                &folder,
+                recorded,
+                &setup.source_dir,
+                &setup.binary_dir,
+            )
+        };
+        Ok(Self { folder: is_other.then(other), file, text })
+    }
 }
 
 pub struct Session<'a> {
@@ -94,9 +129,6 @@ impl<'a> Session<'a> {
             cmake_root: tree.root.clone(),
             names_categories: Dialect(tree.version).has(Feature::DiagnosticCategories),
         };
-        let host = Rc::new(WithFolder { below: machine.clone(), _folder: temporary });
-        let (host, effects) = Effects::apply(request, &binary_dir, host, &listeners.console);
-        let host = if tree.is_embedded() { Rc::new(Embedded(host)) } else { host };
         let settings = Settings {
             mode: if is_script { Mode::Script } else { Mode::Project },
             dialect: Dialect(tree.version),
@@ -113,13 +145,24 @@ impl<'a> Session<'a> {
             debug_find: request.debug_find.clone(),
         };
 
+        let inherited = request
+            .cache_from
+            .as_ref()
+            .map(|folder| Inherited::read(&machine, folder, &setup))
+            .transpose()?;
+        let other = inherited.as_ref().and_then(|it| it.folder.as_ref());
+        let host = Rc::new(WithFolder { below: machine.clone(), _folder: temporary });
+        let (host, effects) = Effects::apply(request, &settings, other, host, &listeners.console);
+        let host = if settings.embedded_modules { Rc::new(Embedded(host)) } else { host };
+
         listeners.console.begin(&setup);
         let interp = Interp::new(settings, host, listeners.console);
         let mut session = Self { request, interp, machine, effects, setup, exit: None };
         session.equip()?;
-        session.load_cache()?;
+
         listeners.observers.into_iter().for_each(|observer| session.interp.observe(observer));
         session.interp.emit(|_| Event::Begun(&session.setup));
+        session.load_cache(inherited)?;
         Ok(session)
     }
 
@@ -146,37 +189,26 @@ impl<'a> Session<'a> {
             .then(|| path::join(&settings.binary_dir, "CMakeCache.txt"))
     }
 
-    fn load_cache(&mut self) -> Result<(), SetupError> {
+    fn load_entries(&mut self, text: &Value, file: &Value) -> Result<(), SetupError> {
+        let loaded =
+            self.interp.as_author(Author::CommandLine, |interp| cache_file::load(interp, text));
+        loaded.map_err(|line| SetupError::BadCache { file: file.to_string(), line })
+    }
+
+    fn load_cache(&mut self, inherited: Option<Inherited>) -> Result<(), SetupError> {
         let host = self.interp.host().clone();
-        let read = |file: &Value| {
-            host.read(file).map(|bytes| bytes.share(&cmk_interp::decode(&bytes).text))
-        };
-        let mut caches = Vec::new();
-        if let Some(folder) = &self.request.cache_from {
-            let file = path::join(&host.absolute(folder), "CMakeCache.txt");
-            caches.push((read(&file).map_err(io_error(&file))?, file));
-        }
-        if let Some(file) = self.cache_path()
-            && let Ok(text) = read(&file)
-        {
-            let folder = self.interp.binary_dir().to_string();
-            match cache_file::format_of(&text) {
-                None if !self.request.like_cmake
-                    || bstr::ByteSlice::contains_str(text.bytes(), "CMAKE_CACHEFILE_DIR") =>
-                {
-                    return Err(SetupError::OwnedByCmake(folder));
-                }
-                Some(format) if format > cache_file::FORMAT => {
-                    return Err(SetupError::NewerCache(folder));
-                }
-                _ => caches.push((text, file)),
+        let own = self.own_cache()?;
+        if let Some(Inherited { file, text, folder }) = inherited {
+            self.load_entries(&text, &file)?;
+            if let Some(folder) = folder {
+                let adopted = self
+                    .interp
+                    .as_author(Author::CommandLine, |it| inherit::adopt_cache(it, &folder));
+                adopted.map_err(io_error(&folder.path().into()))?;
             }
         }
-        for (text, file) in caches {
-            let loaded = self
-                .interp
-                .as_author(Author::CommandLine, |interp| cache_file::load(interp, &text));
-            loaded.map_err(|line| SetupError::BadCache { file: file.to_string(), line })?;
+        if let Some((text, file)) = own {
+            self.load_entries(&text, &file)?;
         }
         let identity =
             |folder: &Value| host.metadata(folder).ok().map(|metadata| metadata.identity);
@@ -192,6 +224,27 @@ impl<'a> Session<'a> {
             }
             _ => Ok(()),
         }
+    }
+
+    /// The text and the path of the cache in the run's own build folder, if there is one.
+    fn own_cache(&self) -> Result<Option<(Value, Value)>, SetupError> {
+        if let Some(file) = self.cache_path()
+            && let Ok(text) = read_text(&*self.machine, &file)
+        {
+            let folder = self.interp.binary_dir().to_string();
+            match cache_file::format_of(&text) {
+                None if !self.request.like_cmake
+                    || bstr::ByteSlice::contains_str(text.bytes(), "CMAKE_CACHEFILE_DIR") =>
+                {
+                    return Err(SetupError::OwnedByCmake(folder));
+                }
+                Some(format) if format > cache_file::FORMAT => {
+                    return Err(SetupError::NewerCache(folder));
+                }
+                _ => return Ok(Some((text, file))),
+            }
+        }
+        Ok(None)
     }
 
     /// Evaluates the subject. What goes wrong becomes diagnostics.

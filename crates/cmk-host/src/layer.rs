@@ -50,4 +50,5 @@ layer! {
     fn temporary_folder(prefix: &str) -> io::Result<TemporaryFolder>;
     fn begin_run(timeout: Option<Duration>) -> Guard;
     fn is_interrupted() -> bool;
+    fn is_held(path: &[u8]) -> bool;
 }

@@ -136,6 +136,10 @@ pub trait Host {
     fn begin_run(&self, timeout: Option<Duration>) -> Guard;
     /// Whether the user has asked for all work to end, as with Ctrl-C.
     fn is_interrupted(&self) -> bool;
+    /// Whether a path was changed in memory only, so that a child sees something else there.
+    fn is_held(&self, _path: &[u8]) -> bool {
+        false
+    }
 }
 
 /// Common questions and changes, in terms of the methods above.

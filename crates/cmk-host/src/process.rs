@@ -36,6 +36,8 @@ pub struct Process {
     /// Sends standard error where standard output goes, in the order of writing.
     pub merge: bool,
     pub timeout: Option<Duration>,
+    /// Whether a script chose the command, so that it may write anywhere.
+    pub is_scripted: bool,
 }
 
 /// How one command of a pipeline ended.

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use bstr::ByteSlice;
 use cmk_interp::host::{Channel, Exit, Process};
-use cmk_interp::{Feature, Interp, Outcome, Stream, bail, fatal, keywords};
+use cmk_interp::{Code, Feature, Interp, Outcome, Stop, Stream, bail, fatal, keywords};
 use cmk_values::{Value, cat, list, number, path};
 
 keywords! {
@@ -85,6 +85,9 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     echo_commands(interp, &options)?;
     let exits = collect(interp, &process, &options);
+    if exits.iter().any(|exit| *exit != Exit::Code(0)) {
+        blame_held_change(interp, &process)?;
+    }
     let timed_out = exits.contains(&Exit::TimedOut);
     let results: Vec<_> = match timed_out {
         true => vec![describe_exit(interp, &Exit::TimedOut)],
@@ -101,6 +104,23 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         fatal!("`{}` failed with: {result}", list::join_with(command, b" "));
     }
     Ok(())
+}
+
+/// A child that fails over a path that was changed in memory only would not fail under CMake, so
+/// all that follows would be false.
+fn blame_held_change(interp: &Interp, process: &Process) -> Outcome {
+    let words =
+        process.pipeline.iter().flatten().map(|word| word.rsplit_str("=").next().unwrap_or(word));
+    let mut paths =
+        words.map(|word| path::under(&process.folder, word)).chain([process.folder.clone()]);
+    let Some(held) = paths.find(|it| interp.host().is_held(it)) else { return Ok(()) };
+    let program = path::name(&process.pipeline[0][0]).as_bstr();
+    let error = Stop::fatal(format!(
+        "{program} failed, and cannot see that {held} was changed in memory only"
+    ));
+    Err(error
+        .with_code(Code::HeldChange)
+        .with_help("--allow-writes makes such changes on the disk, as CMake would"))
 }
 
 fn describe_process(interp: &Interp, options: &Options) -> Outcome<Process> {
@@ -131,6 +151,7 @@ fn describe_process(interp: &Interp, options: &Options) -> Outcome<Process> {
             .chain(interp.time_left())
             .min(),
         folder,
+        is_scripted: true,
         ..interp.process(Vec::new())
     })
 }

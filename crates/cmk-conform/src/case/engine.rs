@@ -54,6 +54,11 @@ impl Layer for Started {
         self.folder.clone()
     }
 
+    /// A run that must start anew on the disk need not go on.
+    fn is_interrupted(&self) -> bool {
+        self.needs_disk.as_ref().is_some_and(|it| it.get()) || self.below.is_interrupted()
+    }
+
     fn start(&self, process: &Process) -> Box<dyn Running> {
         let Some(needs_disk) = &self.needs_disk else { return self.below.start(process) };
         needs_disk.set(true);

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, ValueEnum};
-use cmk_driver::{CacheStep, Evaluated, Stage, Subject, Variables, Wants};
+use cmk_driver::{Evaluated, Stage, Subject, Variables, Wants};
 use cmk_native::machine;
-use cmk_values::{Value, cat};
+use cmk_values::Value;
 
 use super::{Status, subject_at};
 use crate::options::{Evaluation, value};
@@ -82,7 +82,6 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Stat
     request.allow_writes |= arguments.like_cmake || arguments.script.is_some();
     let prefix = arguments.stage.as_ref().map(|folder| machine().absolute(&value(folder)));
     if let Some(prefix) = &prefix {
-        request.cache_steps.push(CacheStep::Define(cat!("CMAKE_INSTALL_PREFIX:PATH=", prefix)));
         request.wants.stage = Some(Stage::Folder(prefix.clone()));
     }
 

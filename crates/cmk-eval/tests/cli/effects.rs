@@ -7,22 +7,7 @@ use std::path::{Path, PathBuf};
 
 use pretty_assertions::assert_eq;
 
-use crate::support::Scratch;
-
-fn snapshot(folder: &Path) -> BTreeMap<PathBuf, (u32, i64, Vec<u8>)> {
-    let mut all = BTreeMap::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        let metadata = path.symlink_metadata().unwrap();
-        if metadata.is_dir() {
-            all.extend(snapshot(&path));
-        }
-        all.insert(
-            path.clone(),
-            (metadata.mode(), metadata.mtime_nsec(), fs::read(&path).unwrap_or_default()),
-        );
-    }
-    all
-}
+use crate::support::{Scratch, snapshot};
 
 /// Each command, with a condition that holds after it. `@` is a way to the folder `data`.
 const CHANGES: [(&str, &str); 22] = [

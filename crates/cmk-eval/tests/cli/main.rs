@@ -6,6 +6,7 @@ mod doc;
 mod dump;
 mod effects;
 mod explain;
+mod fetching;
 mod files;
 mod find;
 mod formats;

@@ -1,6 +1,8 @@
 //! A scratch folder to run cmk-eval in, and what came of a run.
 
+use std::collections::BTreeMap;
 use std::fs;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -111,4 +113,20 @@ impl Run {
 /// A path in the checkout.
 pub fn checkout(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(name).canonicalize().unwrap()
+}
+
+/// All that could change under a folder.
+pub fn snapshot(folder: &Path) -> BTreeMap<PathBuf, (u32, i64, Vec<u8>)> {
+    let mut all = BTreeMap::new();
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        let metadata = path.symlink_metadata().unwrap();
+        if metadata.is_dir() {
+            all.extend(snapshot(&path));
+        }
+        all.insert(
+            path.clone(),
+            (metadata.mode(), metadata.mtime_nsec(), fs::read(&path).unwrap_or_default()),
+        );
+    }
+    all
 }

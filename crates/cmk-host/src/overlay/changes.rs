@@ -37,7 +37,7 @@ impl Overlay {
             return Err(ErrorKind::NotADirectory.into());
         }
         if !self.is_writable(resolved) {
-            self.nodes.borrow_mut().insert(resolved.clone(), Some(node));
+            self.keep(resolved, Some(node));
             return Ok(());
         }
         match &node.content {
@@ -52,22 +52,22 @@ impl Overlay {
 
     fn remove(&self, resolved: &Value) -> io::Result<()> {
         let is_folder = self.metadata_at(resolved)?.kind == FileKind::Folder;
-        if self.is_writable(resolved) {
+        let holds_guarded = path::is_inside(&self.guarded, resolved) && self.guarded != *resolved;
+        if self.is_writable(resolved) && !holds_guarded {
             return self
                 .below
                 .change(resolved, if is_folder { Change::RemoveFolder } else { Change::Remove });
         }
-        if self.writable.iter().any(|folder| path::is_inside(folder, resolved)) {
+        if holds_guarded || self.writable.iter().any(|folder| path::is_inside(folder, resolved)) {
             return self
                 .list_at(resolved)?
                 .iter()
                 .try_for_each(|name| self.remove(&path::join(resolved, name)));
         }
-        let mut nodes = self.nodes.borrow_mut();
         if is_folder {
-            nodes.retain(|inner, _| !path::is_inside(inner, resolved));
+            self.nodes.borrow_mut().retain(|inner, _| !path::is_inside(inner, resolved));
         }
-        nodes.insert(resolved.clone(), None);
+        self.keep(resolved, None);
         Ok(())
     }
 

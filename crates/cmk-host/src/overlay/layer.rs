@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use cmk_values::Value;
+use cmk_values::{Value, path};
 
 use super::{Overlay, Seen};
 use crate::{Access, Change, Channel, Guard, Host, Layer, Metadata, Process, Running, redirect};
@@ -65,6 +65,7 @@ impl Layer for Overlay {
     }
 
     fn change(&self, path: &[u8], change: Change<'_>) -> io::Result<()> {
+        self.catch_up();
         let follow = !matches!(
             change,
             Change::Remove
@@ -85,6 +86,7 @@ impl Layer for Overlay {
                 self.below.change(path, change)
             }
             _ if !self.is_writable(&at) || !self.is_writable(&other) => self.hold(&at, change),
+            Change::RemoveFolder if path::is_inside(&self.guarded, &at) => self.hold(&at, change),
             Change::RenameTo(_) => self.below.change(&at, Change::RenameTo(&other)),
             Change::HardLink(_) => self.below.change(&at, Change::HardLink(&other)),
             _ => self.below.change(&at, change),
@@ -106,9 +108,16 @@ impl Layer for Overlay {
         {
             notify();
         }
-        redirect::start(&*self.below, self, process, |channel| match channel {
+        let running = redirect::start(&*self.below, self, process, |channel| match channel {
             Channel::File(file) => self.resolve(file, true).ok().filter(|at| !self.is_writable(at)),
             _ => None,
-        })
+        });
+        self.child_has_run.set(true);
+        running
+    }
+
+    fn is_held(&self, path: &[u8]) -> bool {
+        let held = |at: &Value| Ok(self.nodes.borrow().contains_key(at));
+        self.ask(path, true, || Ok(false), held).unwrap_or(false) || self.below.is_held(path)
     }
 }

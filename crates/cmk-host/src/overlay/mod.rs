@@ -12,7 +12,7 @@ use std::io::{self, ErrorKind};
 use std::rc::Rc;
 use std::time::SystemTime;
 
-use cmk_values::{Set, Value, path};
+use cmk_values::{Map, Set, Value, path};
 
 use crate::{FileKind, Host, MOST_LINKS, Metadata};
 
@@ -39,6 +39,12 @@ pub struct Overlay {
     writable: Vec<Value>,
     /// By resolved path; `None` where something was removed.
     nodes: RefCell<BTreeMap<Value, Option<Node>>>,
+    /// Where changes are held; all that lies outside it is writable.
+    guarded: Value,
+    /// What the disk had at each of those paths when it was changed.
+    replaced: RefCell<Map<Value, Option<Metadata>>>,
+    /// Whether a child has run since `replaced` was last compared with the disk.
+    child_has_run: Cell<bool>,
     serial: Cell<u64>,
     /// Told, once, that a child starts while there are changes that it cannot see.
     on_blind_child: Cell<Option<Box<dyn FnOnce()>>>,
@@ -57,6 +63,9 @@ impl Overlay {
             below,
             writable: Vec::new(),
             nodes: RefCell::default(),
+            guarded: Value::new(),
+            replaced: RefCell::default(),
+            child_has_run: Cell::new(false),
             serial: Cell::new(0),
             on_blind_child: Cell::new(None),
         };
@@ -65,12 +74,19 @@ impl Overlay {
         overlay
     }
 
+    /// Holds only the changes inside one folder.
+    #[must_use]
+    pub fn guarding(self, folder: &[u8]) -> Self {
+        Self { guarded: self.resolve(folder, true).unwrap_or(folder.into()), ..self }
+    }
+
     pub fn on_blind_child(&self, notify: impl FnOnce() + 'static) {
         self.on_blind_child.set(Some(Box::new(notify)));
     }
 
     /// Each path that differs from the disk, with what is there now; sorted.
     pub fn changes(&self) -> Vec<(Value, Option<FileKind>)> {
+        self.catch_up();
         let nodes = self.nodes.borrow();
         let differs = |path: &Value, node: &Option<Node>| {
             node.is_some() || self.below.link_metadata(path).is_ok()
@@ -81,7 +97,25 @@ impl Overlay {
             .collect()
     }
 
+    fn keep(&self, resolved: &Value, node: Option<Node>) {
+        self.replaced
+            .borrow_mut()
+            .insert(resolved.clone(), self.below.link_metadata(resolved).ok());
+        self.nodes.borrow_mut().insert(resolved.clone(), node);
+    }
+
+    /// What a child has made on the disk is newer than what is held for that path.
+    fn catch_up(&self) {
+        if self.child_has_run.take() {
+            let replaced = self.replaced.borrow();
+            let is_as_before =
+                |at: &Value| replaced.get(at) == Some(&self.below.link_metadata(at).ok());
+            self.nodes.borrow_mut().retain(|at, _| is_as_before(at));
+        }
+    }
+
     fn is_untouched(&self) -> bool {
+        self.catch_up();
         self.nodes.borrow().is_empty()
     }
 
@@ -153,7 +187,10 @@ impl Overlay {
     fn is_writable(&self, resolved: &[u8]) -> bool {
         let is_device =
             matches!(resolved, b"/dev/null" | b"/dev/tty") || resolved.starts_with(b"/dev/pts/");
-        is_device || self.writable.iter().any(|folder| path::is_inside(resolved, folder))
+        let is_guarded = self.guarded.is_empty() || path::is_inside(resolved, &self.guarded);
+        is_device
+            || !is_guarded
+            || self.writable.iter().any(|folder| path::is_inside(resolved, folder))
     }
 
     fn read_at(&self, resolved: &[u8]) -> io::Result<Value> {

@@ -6,7 +6,7 @@ pub(super) mod rules;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cmk_driver::{CacheStep, Evaluated, Listeners, Request, Stage, Variables, Wants};
+use cmk_driver::{Evaluated, Listeners, Request, Stage, Variables, Wants};
 use cmk_host::Host;
 use cmk_report::details::Installation;
 use cmk_values::{Value, cat};
@@ -35,7 +35,7 @@ pub fn check(
     folder: &Value,
     options: &Options,
 ) -> Result<Vec<Verdict>, CheckError> {
-    let mut own = Request {
+    let own = Request {
         subject: cmk_driver::Subject::Project(folder.clone()),
         wants: Wants {
             variables: Variables::Matching(vec!["CMAKE_PROJECT_*".into()]),
@@ -45,7 +45,7 @@ pub fn check(
         build_dir: None,
         ..request.clone()
     };
-    own.cache_steps.push(CacheStep::Define(cat!("CMAKE_INSTALL_PREFIX:PATH=", PREFIX)));
+
     let history = Rc::new(RefCell::new(History::default()));
     let listeners = Listeners::default().observed_by(history.clone());
     let mut run = cmk_driver::evaluate(&own, host.clone(), listeners)?;
