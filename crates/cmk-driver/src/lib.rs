@@ -22,7 +22,7 @@ use std::rc::Rc;
 
 pub use cmk_commands::scripting::tools::run as run_tool;
 use cmk_host::Host;
-pub use cmk_interp::{DebugFind, Trace};
+pub use cmk_interp::{DebugFind, Gate, Trace};
 use cmk_report::Report;
 use cmk_report::details::Details;
 use cmk_report::run::{Console, Observer, Silent};

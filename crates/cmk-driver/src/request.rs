@@ -102,6 +102,8 @@ pub struct Request {
     pub like_cmake: bool,
     pub allow_writes: bool,
     pub no_exec: bool,
+    /// Go on past errors, and take a required package that is missing as found.
+    pub keeps_going: bool,
     pub timeout: Option<Duration>,
     /// Neither read nor keep facts about compilers between runs.
     pub no_cache: bool,
@@ -128,6 +130,7 @@ impl Request {
             like_cmake: false,
             allow_writes: false,
             no_exec: false,
+            keeps_going: false,
             timeout: None,
             no_cache: false,
             own_program: Value::literal("cmk-eval"),

@@ -169,6 +169,7 @@ impl<'a> Session<'a> {
     fn equip(&mut self) -> Result<(), SetupError> {
         let (interp, request) = (&mut self.interp, self.request);
         startup::register_commands(interp);
+        interp.state.keeps_going = request.keeps_going;
         let cache_folder = self.machine.cache_folder().filter(|_| !request.no_cache);
         interp.services = Services {
             user_cache: cache_folder.map(|folder| (self.machine.clone(), folder)),

@@ -15,6 +15,7 @@ use crate::commands::{self, Status};
        cmk-eval <COMMAND> [OPTIONS] ...")]
 #[command(after_help = "Examples:
   cmk-eval CMakeLists.txt                 what resolved to what
+  cmk-eval deps                           all that is missing, and how to install it
   cmk-eval . --var 'ZLIB_*' --format json
   cmk-eval -P script.cmake                as cmake -P
   cmk-eval -E make_directory out          as cmake -E
@@ -31,6 +32,8 @@ struct Cli {
 enum Command {
     /// Find one package, and print it or its flags
     Find(Box<commands::find::Arguments>),
+    /// List all that a project needs from this machine, and how to install what is missing
+    Deps(commands::deps::Arguments),
     /// Tell how a package, target or variable came to be as it is
     Why(commands::why::Arguments),
     /// Show the run as nested scopes, or write a page to step through it
@@ -103,6 +106,7 @@ pub fn dispatch(words: &[Value]) -> Status {
         None => commands::evaluate::run(&cli.evaluate, own, words),
         Some(Command::Check(arguments)) => commands::check::run(arguments, own),
         Some(Command::Completions(arguments)) => commands::shell::run(arguments, Cli::command()),
+        Some(Command::Deps(arguments)) => commands::deps::run(arguments, own),
         Some(Command::Doc(arguments)) => commands::doc::run(arguments),
         Some(Command::Find(arguments)) => commands::find::run(arguments, own),
         Some(Command::Why(arguments)) => commands::why::run(arguments, own),

@@ -24,6 +24,7 @@ impl Jobs {
         let wanted = self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(wanted.min(items.len()).max(1)).build()?;
+        crate::render::progress::end();
         // It draws on standard error, and only if that is a terminal.
         let bar = ProgressBar::new(items.len() as u64);
         if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} {elapsed}") {

@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod jobs;
+mod notes;
 mod options;
 mod render;
 mod trace_options;
@@ -22,5 +23,6 @@ fn main() {
         render::write_error(format!("error: {reason}\n").as_bytes());
         1
     });
+    render::progress::end();
     cmk_native::signals::exit(status)
 }

@@ -12,11 +12,18 @@ pub(crate) struct Audience {
     observers: Vec<Rc<RefCell<dyn Observer>>>,
     diagnostics: Vec<Diagnostic>,
     has_error: bool,
+    wants_reads: bool,
 }
 
 impl Audience {
     pub fn new(console: Rc<dyn Console>) -> Self {
-        Self { console, observers: Vec::new(), diagnostics: Vec::new(), has_error: false }
+        Self {
+            console,
+            observers: Vec::new(),
+            diagnostics: Vec::new(),
+            has_error: false,
+            wants_reads: false,
+        }
     }
 
     /// Shows a diagnostic, and keeps it.
@@ -54,6 +61,7 @@ impl Interp {
 
     /// The caller keeps a handle, to read what the observer gathered after the run.
     pub fn observe(&mut self, observer: Rc<RefCell<dyn Observer>>) {
+        self.audience.wants_reads |= observer.borrow().wants_reads();
         self.audience.observers.push(observer);
     }
 
@@ -73,6 +81,13 @@ impl Interp {
 
     pub fn observer_wants_copies_of(&self, package: &Value) -> bool {
         self.audience.observers.iter().any(|observer| observer.borrow().wants_copies_of(package))
+    }
+
+    #[inline]
+    pub(crate) fn emit_read<'a>(&'a self, name: impl FnOnce() -> &'a [u8]) {
+        if self.audience.wants_reads {
+            self.audience.broadcast(&Event::Read(name()), &self.stack);
+        }
     }
 
     /// Tells observers of an event, which is made only if there are any.

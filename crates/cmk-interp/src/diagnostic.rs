@@ -4,6 +4,9 @@ use cmk_values::{Value, truth};
 
 use crate::{Code, Diagnostic, Event, Interp, LogLevel, Mode, Problem, Severity, Stop, Stream};
 
+/// A run that goes on past errors ends after so many, since a loop may count on one to leave it.
+const MOST_DIAGNOSTICS: usize = 20_000;
+
 impl Interp {
     /// Prints text as it is.
     pub fn print(&self, stream: Stream, text: &[u8]) {
@@ -72,6 +75,15 @@ impl Interp {
             Severity::DeprecationWarning if off("CMAKE_WARN_DEPRECATED") => None,
             other => Some(other),
         }
+    }
+
+    /// Whether the run is to find all that is missing, and the last error lets it.
+    pub(crate) fn goes_on_after_error(&self) -> bool {
+        let ends_run =
+            |it: &Diagnostic| matches!(it.code, Code::Limit | Code::Timeout | Code::Interrupted);
+        self.state.keeps_going
+            && self.diagnostics().len() < MOST_DIAGNOSTICS
+            && !self.diagnostics().last().is_some_and(ends_run)
     }
 
     /// Reports a pending error at the running command, and returns how the run goes on.

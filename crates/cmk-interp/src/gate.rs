@@ -35,6 +35,10 @@ impl Gate {
         Self { feature, name, key }
     }
 
+    pub fn key(self) -> &'static str {
+        self.key
+    }
+
     pub fn variable(self) -> Value {
         cat!("CMAKE_EXPERIMENTAL_", self.name)
     }

@@ -11,12 +11,17 @@ impl Interp {
     /// The normal variable, or else the cache entry.
     #[inline]
     pub fn get(&self, name: impl AsRef<[u8]>) -> Option<&Value> {
-        self.get_symbol(self.symbols.find(name.as_ref())?)
+        let Some(known) = self.symbols.find(name.as_ref()) else {
+            self.emit_read(|| name.as_ref());
+            return None;
+        };
+        self.get_symbol(known)
     }
 
     #[inline]
     pub(crate) fn get_symbol(&self, name: Symbol) -> Option<&Value> {
         let value = self.scopes.get(name).or_else(|| self.cache.value(name));
+        self.emit_read(|| self.symbols.name(name));
         self.watches.note(
             name,
             if value.is_some() { Access::Read } else { Access::UnknownRead },
@@ -88,6 +93,7 @@ impl Interp {
     /// Changes a variable where it is, so that appending costs only what is appended. It starts
     /// from what [`Self::get`] gives, or empty.
     pub fn modify<T>(&mut self, name: impl AsRef<[u8]>, change: impl FnOnce(&mut Value) -> T) -> T {
+        self.emit_read(|| name.as_ref());
         let name = self.symbols.intern(name.as_ref());
         let binding = self.scopes.local(name, true);
         binding.origin = self.stack.origin();

@@ -44,6 +44,14 @@ impl Watches {
         }
     }
 
+    pub fn queued(&self) -> usize {
+        self.pending.borrow().len()
+    }
+
+    pub fn forget_after(&mut self, queued: usize) {
+        self.pending.get_mut().truncate(queued);
+    }
+
     #[cold]
     fn queue(&self, name: Symbol, access: Access, value: Option<&Value>) {
         for (index, (watched, callback)) in self.watches.iter().enumerate() {

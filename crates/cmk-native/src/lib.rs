@@ -35,6 +35,13 @@ pub fn own_program() -> Option<Value> {
     Some(std::env::current_exe().ok()?.as_path().into())
 }
 
+/// The columns and rows of the terminal, if standard output is one. One that tells no size has 0.
+pub fn terminal_size() -> Option<(usize, usize)> {
+    let size = terminal_size::terminal_size_of(io::stdout())
+        .map(|(width, height)| (width.0.into(), height.0.into()));
+    io::IsTerminal::is_terminal(&io::stdout()).then(|| size.unwrap_or_default())
+}
+
 #[derive(Default)]
 struct Native {
     run: Rc<Run>,

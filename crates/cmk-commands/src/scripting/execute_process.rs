@@ -5,8 +5,13 @@ use std::time::Duration;
 
 use bstr::ByteSlice;
 use cmk_interp::host::{Channel, Exit, Process};
-use cmk_interp::{Code, Feature, Interp, Outcome, Stop, Stream, bail, fatal, keywords};
+use cmk_interp::{
+    Author, Code, Event, Feature, Interp, Outcome, Stop, Stream, bail, fatal, keywords,
+};
 use cmk_values::{Value, cat, list, number, path};
+
+/// Observers hear this many bytes from the end of what a child prints.
+const LAST_WORDS: usize = 4096;
 
 keywords! {
     struct Options {
@@ -83,6 +88,10 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     {
         interp.warn_author(format!("ENCODING {name} is unknown, and is ignored"));
     }
+    // CMake would have stopped by now, so the project's own commands may be made of empty variables.
+    if interp.state.keeps_going && interp.has_failed() && is_projects_own(interp) {
+        process.pipeline.iter_mut().for_each(|words| *words = vec![Value::new()]);
+    }
     echo_commands(interp, &options)?;
     let exits = collect(interp, &process, &options);
     if exits.iter().any(|exit| *exit != Exit::Code(0)) {
@@ -121,6 +130,12 @@ fn blame_held_change(interp: &Interp, process: &Process) -> Outcome {
     Err(error
         .with_code(Code::HeldChange)
         .with_help("--allow-writes makes such changes on the disk, as CMake would"))
+}
+
+fn is_projects_own(interp: &Interp) -> bool {
+    let (stack, root) = (interp.stack(), &interp.settings().cmake_root);
+    let is_standard = stack.file_of(stack.origin()).is_some_and(|file| path::is_inside(file, root));
+    *stack.author_of(stack.origin()) == Author::Project && !is_standard
 }
 
 fn describe_process(interp: &Interp, options: &Options) -> Outcome<Process> {
@@ -203,7 +218,10 @@ fn collect(interp: &mut Interp, process: &Process, options: &Options) -> Vec<Exi
         options.echo_error,
         options.strip_error,
     );
+    let mut said = Vec::new();
     let exits = interp.host().start(process).finish(&mut |stream, bytes| {
+        said.extend_from_slice(bytes);
+        said.drain(..said.len().saturating_sub(LAST_WORDS));
         let sink = if stream == Stream::Output { &mut output } else { &mut error };
         if !sink.quiet && sink.variable.is_some() {
             sink.text.extend_from_slice(bytes);
@@ -212,6 +230,8 @@ fn collect(interp: &mut Interp, process: &Process, options: &Options) -> Vec<Exi
             interp.print(stream, bytes);
         }
     });
+    let succeeded = exits.last() == Some(&Exit::Code(0));
+    interp.emit(|_| Event::Child { command: &process.pipeline[0], succeeded, said: &said });
     if error.variable == output.variable {
         output.text.append(&mut error.text);
     } else {

@@ -11,7 +11,7 @@ pub struct Asking {
     pub setup: String,
     /// What ties the call to the subject's own file.
     pub pin: String,
-    components: Vec<String>,
+    pub components: Vec<String>,
 }
 
 pub fn pinned_to(folder: &[u8]) -> String {

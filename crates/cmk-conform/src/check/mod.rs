@@ -1,6 +1,7 @@
 //! `check`: runs a Find module or a Config package in many situations, and judges what it does.
 
 mod asking;
+mod guesses;
 mod hosts;
 pub mod project;
 pub mod report;
@@ -85,6 +86,8 @@ pub struct Verdict {
     pub package: String,
     pub kind: Kind,
     pub file: String,
+    /// Those that every call asked for.
+    pub components: Vec<String>,
     pub found: bool,
     pub version: Option<String>,
     pub rules: Vec<(&'static Rule, Status)>,
@@ -141,7 +144,7 @@ pub fn check(
     subject: &Subject,
     options: &Options,
 ) -> Result<Verdict, CheckError> {
-    let trial = Trial::begin(host, request, subject, &options.components)?;
+    let trial = Trial::as_it_wants(host, request, subject, &options.components)?;
     let chosen =
         RULES.iter().filter(|rule| rule.kinds.contains(&trial.kind) && options.includes(rule));
     let tried = chosen.filter_map(|rule| match rule.test {
@@ -150,7 +153,8 @@ pub fn check(
     });
     Ok(Verdict {
         rules: tried.collect(),
-        package: subject.package.clone(),
+        package: trial.subject.package.clone(),
+        components: trial.components().to_vec(),
         kind: trial.kind,
         file: trial.file.to_string(),
         found: trial.plain.found(),

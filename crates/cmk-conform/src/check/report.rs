@@ -54,7 +54,7 @@ pub fn json(verdicts: &[Verdict], unchecked: &[Unchecked], ok: bool) -> Json {
         let findings = it.findings().into_iter().map(|(rule, it)| finding_json(rule, it));
         json!({
             "package": it.package, "kind": it.kind.name(), "file": it.file,
-            "found": it.found, "version": it.version,
+            "components": it.components, "found": it.found, "version": it.version,
             "findings": findings.collect::<Json>(),
             "rules": it.rules.iter().map(rule_json).collect::<Json>(),
         })
@@ -130,8 +130,14 @@ fn uri(file: &str, root: &str) -> String {
     scheme.to_owned() + &relative.unwrap_or(file).bytes().map(encode).collect::<String>()
 }
 
+/// In SARIF a single brace starts a placeholder.
+fn literal(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
 pub fn sarif(verdicts: &[Verdict], unchecked: &[Unchecked], root: &str) -> Json {
-    let note = |level: &str, text: String| json!({"level": level, "message": {"text": text}});
+    let note =
+        |level: &str, text: String| json!({"level": level, "message": {"text": literal(&text)}});
     let mut notes: Vec<_> = unchecked.iter().map(|it| note("error", it.reason.clone())).collect();
     let mut results = Vec::new();
     for verdict in verdicts {
@@ -150,15 +156,15 @@ pub fn sarif(verdicts: &[Verdict], unchecked: &[Unchecked], root: &str) -> Json 
             });
             json!({
                 "ruleId": rule.name, "level": it.severity.name(),
-                "message": {"text": prose(rule, it)},
+                "message": {"text": literal(&prose(rule, it))},
                 "locations": [{"physicalLocation": place}],
             })
         }));
     }
     let describe = |rule: &Rule| {
         json!({
-            "id": rule.name, "shortDescription": {"text": rule.summary},
-            "fullDescription": {"text": rule.effect}, "help": {"text": rule.fix},
+            "id": rule.name, "shortDescription": {"text": literal(rule.summary)},
+            "fullDescription": {"text": literal(rule.effect)}, "help": {"text": literal(rule.fix)},
         })
     };
     let driver = json!({

@@ -96,6 +96,8 @@ impl Run {
             subject: Subject::Code(call.as_str().into()),
             wants: Wants { imported: true, ..Wants::state(Variables::All) },
             build_dir: None,
+            // What CMake refuses, such as a file in UTF-16, breaks a consumer.
+            like_cmake: true,
             ..request.clone()
         };
         // An old minimum has a rule of its own, and must not keep the others from being tried.

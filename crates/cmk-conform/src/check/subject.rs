@@ -88,7 +88,24 @@ impl Subject {
             }
         }
         subjects.sort_by(|a, b| a.file.cmp(&b.file));
+        let all = subjects.clone();
+        subjects.retain(|subject| !all.iter().any(|main| subject.is_part_of(main)));
         subjects
+    }
+
+    /// Whether a search for its name would enter the folder of its Config file.
+    fn has_own_folder(&self) -> bool {
+        let mut folders = self.file.iter().flat_map(|file| file.iter().rev().skip(1).take(3));
+        let name = self.package.to_lowercase();
+        folders.any(|folder| folder.to_string_lossy().to_lowercase().starts_with(&name))
+    }
+
+    /// A component's Config file lies in the folder of its package, which loads it.
+    fn is_part_of(&self, main: &Self) -> bool {
+        let folder = main.file.as_deref().and_then(Path::parent);
+        let is_inside =
+            self.file.as_deref().zip(folder).is_some_and(|(file, folder)| file.starts_with(folder));
+        is_inside && main.has_own_folder() && !self.has_own_folder()
     }
 }
 

@@ -11,13 +11,13 @@ use cmk_values::{Value, list, path, quote};
 use super::asking::{Asking, pinned_to};
 use super::hosts::{Hiding, Moved};
 use super::run::Run;
-use super::{CheckError, Kind, Subject, Tried};
+use super::{CheckError, Kind, Subject, Tried, guesses};
 
 /// Hiding one copy of a library uncovers the next, but not for ever.
 const MOST_COPIES: usize = 8;
 
 pub struct Trial<'a> {
-    pub subject: &'a Subject,
+    pub subject: Subject,
     pub kind: Kind,
     /// The Find module or the Config file.
     pub file: Value,
@@ -31,13 +31,50 @@ pub struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub fn begin(
+    /// Where a plain call does not find a Config package, another way of asking that does is taken.
+    pub fn as_it_wants(
         host: Rc<dyn Host>,
         request: &'a Request,
-        subject: &'a Subject,
+        subject: &Subject,
         components: &[String],
     ) -> Result<Self, CheckError> {
-        let asking = Asking::new(subject, components);
+        let plain = Self::begin(host.clone(), request, subject.clone(), components)?;
+        if plain.kind != Kind::Config || plain.plain.found() {
+            return Ok(plain);
+        }
+        let spellings = if subject.file.is_some() {
+            guesses::spellings(&*host, &plain.file, &subject.package)
+        } else {
+            Vec::new()
+        };
+        let mut ways: Vec<_> = spellings
+            .into_iter()
+            .map(|package| (Subject { package, ..subject.clone() }, components.to_vec()))
+            .collect();
+        if components.is_empty() {
+            ways.extend(
+                guesses::components(&*host, &plain.file, &subject.package)
+                    .into_iter()
+                    .map(|it| (subject.clone(), vec![it])),
+            );
+        }
+        let mut others = ways.into_iter().filter_map(|(subject, components)| {
+            Self::begin(host.clone(), request, subject, &components).ok()
+        });
+        Ok(others.find(|other| other.plain.found()).unwrap_or(plain))
+    }
+
+    pub fn components(&self) -> &[String] {
+        &self.asking.components
+    }
+
+    fn begin(
+        host: Rc<dyn Host>,
+        request: &'a Request,
+        subject: Subject,
+        components: &[String],
+    ) -> Result<Self, CheckError> {
+        let asking = Asking::new(&subject, components);
         let code = asking.setup.clone() + &asking.call("", &asking.pin);
         let plain = Run::new(host.clone(), request, &asking.package, code, false)?;
         let record = plain.record();

@@ -1,6 +1,8 @@
 //! `cmk-eval [PATH]` and `cmk-eval -P SCRIPT`.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use clap::{ArgMatches, Args, ValueEnum};
 use cmk_driver::{Evaluated, Stage, Subject, Variables, Wants};
@@ -8,10 +10,16 @@ use cmk_native::machine;
 use cmk_values::Value;
 
 use super::{Status, subject_at};
+use crate::notes::Notes;
 use crate::options::{Evaluation, value};
+use crate::render::{brief, verdict};
 use crate::render::{
     dump, flags, like_cmake, staged, terminal, write_error, write_json, write_styled,
 };
+
+/// Columns and rows, where no terminal tells them.
+const USUAL_SCREEN: (usize, usize) = (100, 50);
+const NARROWEST: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -38,6 +46,12 @@ pub struct Arguments {
     /// Show the platform's variables too, and those that start with _
     #[arg(long)]
     all: bool,
+    /// Print what fits a screen, as on a terminal
+    #[arg(long, conflicts_with_all = ["full", "all", "globs"])]
+    brief: bool,
+    /// Print every variable of the project and its packages, as into a pipe
+    #[arg(long)]
+    full: bool,
     /// Show only the variables that match; may be repeated
     #[arg(long = "var", value_name = "GLOB")]
     globs: Vec<String>,
@@ -85,8 +99,15 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Stat
         request.wants.stage = Some(Stage::Folder(prefix.clone()));
     }
 
+    let notes = Rc::new(RefCell::new(Notes::for_request(&request)));
     let run = if arguments.like_cmake {
         like_cmake::evaluate(request)?
+    } else if arguments.has_dump() && arguments.format == Format::Text {
+        cmk_driver::evaluate(
+            &request,
+            machine(),
+            terminal::listeners(&request).observed_by(notes.clone()),
+        )?
     } else {
         terminal::evaluate(&request)?
     };
@@ -96,17 +117,35 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Stat
         (_, Some(prefix)) => {
             write_styled(&staged::summary(run.details.installation.as_ref(), &prefix))
         }
-        _ if arguments.has_dump() => print_dump(arguments, &run),
+        _ if arguments.has_dump() => print_dump(arguments, &run, &notes.borrow()),
         _ => {}
     }
     Ok(run.details.status)
 }
 
-fn print_dump(arguments: &Arguments, Evaluated { report, details, .. }: &Evaluated) {
-    let is_filtered = !arguments.globs.is_empty();
-    if is_filtered && report.variables.is_empty() && report.cache.is_empty() {
-        write_error(format!("no variable matches {}\n", arguments.globs.join(" or ")).as_bytes());
-    } else {
-        write_styled(&dump::render(report, details.setup.is_temporary, is_filtered));
+fn print_dump(arguments: &Arguments, run: &Evaluated, notes: &Notes) {
+    let (report, calls) = (&run.report, &notes.pkg_config.calls);
+    let whole = |variables_only| {
+        dump::render(report, calls, run.details.setup.is_temporary, variables_only)
+    };
+    if !arguments.globs.is_empty() {
+        if report.variables.is_empty() && report.cache.is_empty() {
+            write_error(
+                format!("no variable matches {}\n", arguments.globs.join(" or ")).as_bytes(),
+            );
+        }
+        return write_styled(&whole(true));
     }
+
+    let terminal = cmk_native::terminal_size();
+    let is_brief = arguments.brief || terminal.is_some() && !arguments.full && !arguments.all;
+    let (width, height) = terminal.filter(|size| size.0 >= NARROWEST).unwrap_or(USUAL_SCREEN);
+    let verdict = verdict::render(run, calls, width, is_brief);
+    // Long lines of the verdict wrap, and the prompt needs a line.
+    let room = height
+        .clamp(USUAL_SCREEN.1 * 3 / 5, USUAL_SCREEN.1)
+        .saturating_sub(2 * verdict.lines().count());
+    write_styled(
+        &(if is_brief { brief::render(run, notes, width, room) } else { whole(false) } + &verdict),
+    );
 }

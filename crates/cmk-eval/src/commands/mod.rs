@@ -1,6 +1,7 @@
 //! The sub-commands, one a module.
 
 pub mod check;
+pub mod deps;
 pub mod doc;
 pub mod evaluate;
 pub mod explain;

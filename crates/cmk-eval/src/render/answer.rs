@@ -2,10 +2,10 @@
 
 use std::iter;
 
-use cmk_explain::why::{Answer, Fix, Mark, Row, Section, Verdict};
+use cmk_explain::why::{Answer, Cause, Fix, Mark, Row, Section, Verdict};
 use cmk_values::quote::printable;
 
-use super::style::{BAD, FAINT, GOOD, HEADING};
+use super::style::{BAD, DOUBTFUL, FAINT, GOOD, HEADING};
 
 const WIDTH: usize = 100;
 /// Evidence is cut so that the answer takes about this many lines.
@@ -30,26 +30,21 @@ fn symbol(mark: Mark) -> String {
     match mark {
         Mark::Good => format!("{GOOD}✓{GOOD:#} "),
         Mark::Bad => format!("{BAD}✗{BAD:#} "),
+        Mark::Doubtful => format!("{DOUBTFUL}!{DOUBTFUL:#} "),
         Mark::Plain => String::new(),
     }
 }
 
 fn fix_lines(fix: &Fix) -> Vec<String> {
-    let action = match &fix.at {
-        Some(at) => format!("at {at}, write"),
-        None if fix.text.trim_start_matches('\'').starts_with("-D") => "add".into(),
-        None => "write".into(),
-    };
+    let noun = if fix.is_workaround { "Workaround" } else { "Fix" };
     let title = match fix.verdict {
-        Verdict::Verified => {
-            format!("{GOOD}{HEADING}Fix{HEADING:#}, verified by evaluating again with it: {action}")
-        }
-        Verdict::NotEnough => {
-            format!("{HEADING}Tried{HEADING:#}, but not enough by itself: {action}")
-        }
-        Verdict::NotTried => format!("{HEADING}Fix{HEADING:#}, not verified: {action}"),
+        Verdict::Verified => format!("{GOOD}{HEADING}{noun}{HEADING:#}, verified"),
+        Verdict::NotEnough => format!("{HEADING}Tried{HEADING:#}, but not enough by itself"),
+        Verdict::NotTried => format!("{HEADING}{noun}{HEADING:#}, not verified"),
     };
-    [title].into_iter().chain(fix.text.lines().map(|line| format!("    {line}"))).collect()
+    let mut lines = fix.advice.lines();
+    let first = format!("{title}: {}", lines.next().unwrap_or_default());
+    [first].into_iter().chain(lines.map(|line| format!("    {line}"))).collect()
 }
 
 fn row_lines(row: &Row, column: usize) -> Vec<String> {
@@ -101,9 +96,15 @@ pub fn render(answer: &Answer, all: bool) -> String {
         symbol(answer.mark),
         printable(answer.headline.as_bytes())
     )];
-    lines.extend(answer.causes.iter().flat_map(|cause| wrapped(&cause.text, "  · ", 4)));
-    lines.extend((!answer.fixes.is_empty()).then(String::new));
+    let leading = if answer.leading == 0 { answer.causes.len() } else { answer.leading };
+    let (first, rest) = answer.causes.split_at(leading);
+    let bullet = |cause: &Cause| wrapped(&cause.text, "  · ", 4);
+    lines.extend(first.iter().flat_map(bullet));
     lines.extend(answer.fixes.iter().flat_map(fix_lines));
+    if !rest.is_empty() && !answer.fixes.is_empty() {
+        lines.extend([String::new(), format!("{HEADING}Also{HEADING:#}")]);
+    }
+    lines.extend(rest.iter().flat_map(bullet));
     let mut notes: Vec<_> = answer
         .notes
         .iter()

@@ -1,5 +1,6 @@
 //! Rows of styled cells, lined up.
 
+use super::style::cut;
 use anstyle::Style;
 
 /// A wider cell does not widen its column.
@@ -30,4 +31,32 @@ pub fn aligned(rows: &[Row], indent: &str) -> Vec<String> {
         line + "\n"
     };
     rows.iter().map(line).collect()
+}
+
+/// The rows with their cells cut, so that each line has at most `width` characters. The column
+/// `flexible` gives way first, and a path there loses its middle.
+pub fn fitted(rows: &[Row], width: usize, flexible: usize) -> Vec<Row> {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widest = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.1.chars().count()).max()
+    };
+    let mut widths: Vec<_> =
+        (0..columns).map(|column| widest(column).unwrap_or(0).min(width / 3)).collect();
+    if flexible < columns {
+        widths[flexible] = 0;
+        let rest = width.saturating_sub(widths.iter().sum::<usize>() + 2 * (columns - 1));
+        widths[flexible] = if flexible + 1 < columns { rest.min(WIDEST_COLUMN) } else { rest };
+    }
+    let fit =
+        |((style, text), &width): (&(Style, String), &usize)| (*style, shortened(text, width));
+    rows.iter().map(|row| row.iter().zip(&widths).map(fit).collect()).collect()
+}
+
+fn shortened(text: &str, width: usize) -> String {
+    let length = text.chars().count();
+    if length <= width || !text.contains('/') || text.contains(';') {
+        return cut(text, width);
+    }
+    let end = width * 2 / 3;
+    cut(text, width - end) + &String::from_iter(text.chars().skip(length - end))
 }

@@ -1,5 +1,6 @@
 //! The graph of targets and packages, in Graphviz's language.
 
+use cmk_explain::deps::{Kind, Needs};
 use cmk_report::details::Graph;
 use cmk_report::{Report, Text};
 use cmk_values::Set;
@@ -42,4 +43,29 @@ pub fn render(report: &Report, Graph { targets, edges }: &Graph) -> String {
         lines.push(format!("{} -> {}{style}", quoted(&edge.from), quoted(&edge.to)));
     }
     format!("digraph packages {{\n  {};\n}}\n", lines.join(";\n  "))
+}
+
+/// What is missing is red, and what is optional dashed.
+pub fn of_needs(needs: &Needs) -> String {
+    let node = |kind: Kind, name: &str| quoted(format!("{} {name}", kind.name()).as_bytes());
+    let project = quoted(needs.project.as_bytes());
+    let mut lines = vec![
+        "rankdir=LR".to_string(),
+        "node [shape=box]".into(),
+        format!("{project} [shape=folder]"),
+    ];
+    for dependency in &needs.dependencies {
+        let own = node(dependency.kind, &dependency.name);
+        let asker =
+            dependency.asked_by.as_ref().map_or(project.clone(), |name| node(Kind::Package, name));
+        lines.push(format!(
+            "{own} [color={}]",
+            if dependency.is_missing() { "red" } else { "black" }
+        ));
+        lines.push(format!(
+            "{asker} -> {own} [style={}]",
+            if dependency.required { "solid" } else { "dashed" }
+        ));
+    }
+    format!("digraph dependencies {{\n  {};\n}}\n", lines.join(";\n  "))
 }

@@ -2,7 +2,10 @@
 
 use std::ffi::OsStr;
 
+use anstyle::Style;
 use bstr::ByteSlice;
+use cmk_explain::pkg_config::PkgConfigCall;
+use cmk_report::record;
 use cmk_report::{Author, HeldChange, Location, Package, Report, Target, Text, Variable};
 use cmk_values::Map;
 use cmk_values::quote::printable;
@@ -10,16 +13,22 @@ use cmk_values::quote::printable;
 use super::columns::{Row, aligned};
 use super::style::{BAD, FAINT, GOOD, HEADING, PLAIN};
 
-struct Dump<'a> {
-    report: &'a Report,
+pub(super) struct Dump<'a> {
+    pub report: &'a Report,
+    pub pkg_config: &'a [PkgConfigCall],
     /// Whether the build folder is gone, and so shown as `<build>`.
-    temporary: bool,
-    text: String,
+    pub temporary: bool,
+    pub text: String,
 }
 
 /// With colour codes, which the stream removes where they are not wanted.
-pub fn render(report: &Report, temporary: bool, variables_only: bool) -> String {
-    let mut dump = Dump { report, temporary, text: String::new() };
+pub fn render(
+    report: &Report,
+    pkg_config: &[PkgConfigCall],
+    temporary: bool,
+    variables_only: bool,
+) -> String {
+    let mut dump = Dump { report, pkg_config, temporary, text: String::new() };
     dump.variables();
     if !variables_only {
         dump.packages();
@@ -32,7 +41,7 @@ pub fn render(report: &Report, temporary: bool, variables_only: bool) -> String 
 
 /// One package: it and those that it asked for, its variables, then `flags`.
 pub fn package(report: &Report, flags: &str) -> String {
-    let mut dump = Dump { report, temporary: false, text: String::new() };
+    let mut dump = Dump { report, pkg_config: &[], temporary: false, text: String::new() };
     dump.packages();
     dump.variables();
     dump.text += flags;
@@ -42,13 +51,13 @@ pub fn package(report: &Report, flags: &str) -> String {
 
 /// A line for each package.
 pub fn package_list(report: &Report) -> String {
-    let dump = Dump { report, temporary: false, text: String::new() };
+    let dump = Dump { report, pkg_config: &[], temporary: false, text: String::new() };
     let rows: Vec<_> = report.packages.iter().map(|package| dump.package(package)).collect();
     aligned(&rows, "").concat()
 }
 
 impl Dump<'_> {
-    fn show(&self, text: impl AsRef<OsStr>) -> String {
+    pub fn show(&self, text: impl AsRef<OsStr>) -> String {
         let bytes = text.as_ref().as_encoded_bytes();
         match self.temporary {
             true => printable(
@@ -59,7 +68,7 @@ impl Dump<'_> {
     }
 
     /// The project's files by their path in it, others by their name alone.
-    fn place(&self, location: Option<&Location>) -> String {
+    pub fn place(&self, location: Option<&Location>) -> String {
         let Some(Location { file, line, .. }) = location else { return String::new() };
         // The project that is made up around a query is no file that a reader could open.
         if file.is_relative() {
@@ -71,7 +80,7 @@ impl Dump<'_> {
         }
     }
 
-    fn table(&mut self, heading: &str, rows: &[Row]) {
+    pub fn table(&mut self, heading: &str, rows: &[Row]) {
         if !rows.is_empty() {
             self.text +=
                 &format!("{HEADING}{heading}{HEADING:#}\n{}\n", aligned(rows, "  ").concat());
@@ -108,7 +117,7 @@ impl Dump<'_> {
         }
     }
 
-    fn variable(&self, variable: &Variable, cached: bool) -> Row {
+    pub fn variable(&self, variable: &Variable, cached: bool) -> Row {
         let value = if variable.value == "" {
             (FAINT, "\"\"".into())
         } else {
@@ -124,7 +133,7 @@ impl Dump<'_> {
 
     fn packages(&mut self) {
         let report = self.report;
-        if report.packages.is_empty() {
+        if report.packages.is_empty() && self.pkg_config.is_empty() {
             return;
         }
         let targets: Map<&Text, &Target> =
@@ -139,15 +148,44 @@ impl Dump<'_> {
                 .collect();
             self.text += &(line + &aligned(&rows, "    ").concat());
         }
-        self.text += "\n";
+        self.text += &(aligned(&self.modules(|_| true), "  ").concat() + "\n");
     }
 
-    fn package(&self, package: &Package) -> Row {
-        let state = match &package.version {
-            _ if !package.found => (BAD, "not found".into()),
+    /// A row for each pkg-config module of some calls.
+    pub fn modules(&self, is_shown: impl Fn(&PkgConfigCall) -> bool) -> Vec<Row> {
+        let mut rows = Map::default();
+        for call in self.pkg_config.iter().filter(|call| is_shown(call)) {
+            let asker = call.asked_by.as_ref().map(|name| format!("(for {})", printable(name)));
+            let place =
+                record!(Location { file: call.place.file.as_path().into(), line: call.place.line });
+            let rest = asker.unwrap_or_else(|| self.place(Some(&place)));
+            for module in &call.modules {
+                let state =
+                    self.state(module.found, module.version.as_ref().map(Text::of).as_ref());
+                rows.insert(
+                    &module.name,
+                    vec![
+                        (HEADING, printable(&module.name)),
+                        state,
+                        (PLAIN, "pkg-config".into()),
+                        (FAINT, rest.clone()),
+                    ],
+                );
+            }
+        }
+        rows.into_values().collect()
+    }
+
+    fn state(&self, found: bool, version: Option<&Text>) -> (Style, String) {
+        match version {
+            _ if !found => (BAD, "not found".into()),
             Some(version) => (GOOD, self.show(version)),
             None => (GOOD, "found".into()),
-        };
+        }
+    }
+
+    pub fn package(&self, package: &Package) -> Row {
+        let state = self.state(package.found, package.version.as_ref());
         let file = package.file.as_ref().map(|file| self.show(file)).unwrap_or_default();
         let asker = package.asked_by.as_ref().map(|name| format!("(for {})", self.show(name)));
         let mode = package.mode.map_or("", |mode| mode.name());
@@ -181,7 +219,7 @@ impl Dump<'_> {
         self.table("Targets of the project", &rows);
     }
 
-    fn held_changes(&mut self) {
+    pub fn held_changes(&mut self) {
         let row = |it: &HeldChange| {
             vec![
                 (PLAIN, if it.removed { "removed" } else { "written" }.into()),
@@ -192,14 +230,12 @@ impl Dump<'_> {
         self.table("Changed in memory only (--allow-writes changes the disk)", &rows);
     }
 
-    fn footer(&mut self) {
+    pub fn footer(&mut self) {
         let modules =
             self.report.cmake_root.as_ref().map_or("the embedded modules".into(), |root| {
                 format!("the modules in {}", self.show(root))
             });
-        if !self.report.ok {
-            self.text += &format!("{BAD}The run failed; this is how far it got.{BAD:#}\n");
-        }
+
         self.text += &format!(
             "{FAINT}Evaluated as CMake {}, with {modules}.{FAINT:#}\n",
             self.report.cmake_version

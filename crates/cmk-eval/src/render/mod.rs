@@ -1,6 +1,7 @@
 //! Turning results into text.
 
 pub mod answer;
+pub mod brief;
 pub mod cases;
 mod columns;
 pub mod coverage;
@@ -8,16 +9,20 @@ pub mod dot;
 pub mod dump;
 pub mod flags;
 pub mod like_cmake;
+pub mod needs;
+pub mod progress;
 pub mod staged;
 pub mod style;
 pub mod terminal;
 pub mod tree;
+pub mod verdict;
 pub mod verdicts;
 
 use std::io::{self, Write};
 
 /// Writes to standard output. A closed pipe is no error; a full disk is.
 pub fn write_output(text: &[u8]) {
+    progress::end();
     let mut stream = io::stdout().lock();
     if let Err(error) = stream.write_all(text).and_then(|()| stream.flush())
         && error.kind() != io::ErrorKind::BrokenPipe
@@ -51,5 +56,5 @@ pub fn write_json(document: &impl serde::Serialize) {
 }
 
 pub fn write_error(text: &[u8]) {
-    let _ = io::stderr().write_all(text);
+    progress::around(|| _ = io::stderr().write_all(text));
 }

@@ -13,3 +13,11 @@ pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default();
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// At most `width` characters, with `…` where the rest was.
+pub fn cut(text: &str, width: usize) -> String {
+    match text.chars().count() > width {
+        true => text.chars().take(width.saturating_sub(1)).chain(['…']).collect(),
+        false => text.into(),
+    }
+}

@@ -26,7 +26,8 @@ pub struct Terminal {
 
 pub fn listeners(request: &Request) -> Listeners {
     let raw = matches!(request.subject, Subject::Script { .. });
-    Listeners::printing_to(Rc::new(Terminal { raw, ..Terminal::default() }))
+    let listeners = Listeners::printing_to(Rc::new(Terminal { raw, ..Terminal::default() }));
+    if raw { listeners } else { super::progress::shown(listeners) }
 }
 
 /// Evaluates on this machine, and talks to the terminal.

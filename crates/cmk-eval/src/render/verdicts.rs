@@ -40,7 +40,12 @@ fn verdict(verdict: &Verdict, here: &str) -> String {
         Kind::Config => "Config package",
         Kind::Project => "project",
     };
-    let title = shown(&format!("{}{version}", verdict.package));
+    let with = if verdict.components.is_empty() {
+        String::new()
+    } else {
+        format!(" with {}", verdict.components.join(", "))
+    };
+    let title = shown(&format!("{}{version}{with}", verdict.package));
     let mut text =
         format!("{HEADING}{title}{HEADING:#}, {kind} {}\n", shown_path(&verdict.file, here));
     text.extend(verdict.findings().into_iter().map(|(rule, it)| finding(rule, it, here)));

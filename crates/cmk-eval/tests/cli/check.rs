@@ -115,3 +115,63 @@ fn bad_subjects_and_rules_are_refused() {
     scratch.run(&["check", "notes.cmake"]).exits(1).prints("is not named Find<Package>.cmake");
     scratch.run(&["check", "Bell", "--rule", "load"]).exits(2).complains("loads");
 }
+
+#[test]
+fn sound_projects_have_no_error() {
+    let check = |name: &str| {
+        let folder = checkout("testdata/check/sound-projects").join(name);
+        Scratch::with(&[]).run(&["check", folder.to_str().unwrap()]).exits(0)
+    };
+    assert!(!check("component-configs").stdout.contains("KitNet"));
+    check("heading-version").prints("Top, project");
+    check("name-case").prints("GEO 1.0, Config package");
+}
+
+#[test]
+fn a_package_that_needs_a_component_is_tried_with_one() {
+    let config = "if(NOT Kit_FIND_COMPONENTS)\nmessage(FATAL_ERROR \"name a component\")\nendif()
+        include(${CMAKE_CURRENT_LIST_DIR}/KitTargets.cmake)";
+    let targets = "if(NOT TARGET Kit::Core)\nadd_library(Kit::Core INTERFACE IMPORTED)\nendif()";
+    Scratch::with(&[
+        ("opt/share/Kit/KitConfig.cmake", config),
+        ("opt/share/Kit/KitTargets.cmake", targets),
+    ])
+    .run(&["check", "opt"])
+    .exits(0)
+    .prints("Kit with Core, Config package");
+}
+
+#[test]
+fn what_breaks_a_consumer_is_an_error() {
+    let module = "find_library(Bell_LIBRARY bell)\ninclude(FindPackageHandleStandardArgs)
+        find_package_handle_standard_args(Chime NAME_MISMATCHED REQUIRED_VARS Bell_LIBRARY)";
+    let scratch = Scratch::with(&[("FindBell.cmake", module)]);
+    scratch.run(&["check", "./FindBell.cmake"]).exits(1).prints("error[required-stops]");
+
+    let wide: Vec<u8> = "\u{feff}set(a 1)\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    scratch.write("GongConfig.cmake", wide);
+    scratch.run(&["check", "./GongConfig.cmake"]).exits(1).prints("error[loads]").prints("UTF-16");
+}
+
+#[test]
+fn an_absolute_destination_is_blamed_for_a_package_that_cannot_move() {
+    let scratch = Scratch::project(
+        "add_library(bell INTERFACE)
+        target_include_directories(bell INTERFACE $<INSTALL_INTERFACE:share>)
+        install(TARGETS bell EXPORT BellConfig)
+        install(EXPORT BellConfig DESTINATION ${CMAKE_INSTALL_PREFIX}/share/Bell)",
+    );
+    scratch
+        .run(&["check", "."])
+        .exits(1)
+        .prints("has an absolute DESTINATION")
+        .prints("CMakeLists.txt:6");
+}
+
+#[test]
+fn braces_are_doubled_in_sarif() {
+    let scratch = Scratch::with(&[("BellConfig.cmake", "message(FATAL_ERROR \"no {0} here\")")]);
+    let report = scratch.run(&["check", "./BellConfig.cmake", "--format=sarif"]).json();
+    let text = report["runs"][0]["results"][0]["message"]["text"].as_str().unwrap();
+    assert!(text.contains("no {{0}} here"), "{text}");
+}

@@ -1,9 +1,7 @@
 //! Looking must not damage what is looked at.
 
-use std::collections::BTreeMap;
 use std::fs;
-use std::os::unix::fs::{MetadataExt, symlink};
-use std::path::{Path, PathBuf};
+use std::os::unix::fs::symlink;
 
 use pretty_assertions::assert_eq;
 

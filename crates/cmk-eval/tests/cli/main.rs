@@ -2,6 +2,7 @@
 
 mod build_folder;
 mod check;
+mod deps;
 mod doc;
 mod dump;
 mod effects;
@@ -17,6 +18,7 @@ mod manual;
 mod packaging;
 mod page;
 mod releases;
+mod screen;
 mod support;
 mod test;
 mod tools;

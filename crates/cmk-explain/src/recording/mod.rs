@@ -1,14 +1,21 @@
 //! A run, kept: entries in the order of events, inside frames that nest.
 
+mod conditions;
 mod listfile;
 mod nesting;
+mod obstacles;
 mod queries;
 mod recorder;
 mod searches;
+mod switches;
+mod targets;
+mod walk;
 mod words;
 mod writes;
 
-use std::cell::RefCell;
+use crate::pkg_config::PkgConfigCall;
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use cmk_driver::{Evaluated, Listeners, Request, SetupError};
@@ -20,6 +27,8 @@ pub use self::listfile::Listfile;
 pub use self::queries::is_bookkeeping;
 use self::recorder::Recorder;
 pub use self::searches::{Call, Candidate, Item};
+pub use self::targets::Fault;
+pub use self::walk::{Read, Root, SETTERS};
 pub use self::words::{Location, listed, policy_summary};
 
 /// Recording stops after this many events, or this many bytes of values.
@@ -32,6 +41,9 @@ const LONGEST_VALUE: usize = 8192;
 pub type FrameId = usize;
 /// The run as a whole, which is also the outermost variable scope.
 pub const ROOT: FrameId = 0;
+
+/// Stands for the start-up, where no command runs.
+pub const NO_COMMAND: usize = usize::MAX;
 
 /// A line of a file. File 0 is no file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -183,6 +195,15 @@ pub enum What {
     Candidate(usize, usize),
     /// The end of a `find_file` or the like, by its index in [`Recording::items`].
     Item(usize),
+    /// A trial build that failed.
+    Trial {
+        log: Value,
+    },
+    /// A child that failed.
+    Child {
+        command: Box<[Value]>,
+        said: Value,
+    },
     Unwinding,
     Printed(Value),
     Diagnostic(Box<Diagnostic>),
@@ -194,6 +215,8 @@ pub struct Entry {
     pub frame: FrameId,
     /// An index into [`Recording::authors`].
     pub author: u32,
+    /// The index of the innermost command that was running, or [`NO_COMMAND`].
+    pub command: usize,
 }
 
 pub struct Recording {
@@ -206,13 +229,28 @@ pub struct Recording {
     pub(crate) writes: Map<Value, Vec<usize>>,
     pub(crate) calls: Vec<Call>,
     pub(crate) items: Vec<Item>,
+    /// Each with the frame of its macro.
+    pub(crate) pkg_config: Vec<(FrameId, PkgConfigCall)>,
+    /// For each command, the variables that it looked at.
+    pub(crate) reads: BTreeMap<usize, Vec<Read>>,
+    /// For each variable, how many entries there were when it was last looked at.
+    pub(crate) last_reads: Map<Value, usize>,
+    /// For each condition, the indexes of its outcomes.
+    branches: Map<Spot, Vec<usize>>,
+    /// For each command that searched, tried or started something, what failed; `None` if nothing did.
+    outcomes: Map<usize, Option<Root>>,
+    /// The entries that `option()` and `set(CACHE)` declare, each with its command.
+    pub(crate) options: Map<Value, usize>,
+    /// Made when a question first needs it.
+    written_commands: OnceCell<conditions::WrittenCommands>,
     /// Whether a limit stopped the recording before the run ended.
     pub(crate) truncated: bool,
     pub(crate) failed: bool,
 }
 
 impl Recording {
-    /// Evaluates a request. Searches for the package `survey` also list the copies that they hide.
+    /// Evaluates a request. Searches for the package `survey` also list the copies that they hide;
+    /// with an empty name, all do.
     pub fn of(
         request: &Request,
         host: Rc<dyn Host>,
@@ -248,6 +286,13 @@ impl Recording {
             writes: Map::default(),
             calls: Vec::new(),
             items: Vec::new(),
+            pkg_config: Vec::new(),
+            reads: BTreeMap::new(),
+            last_reads: Map::default(),
+            branches: Map::default(),
+            outcomes: Map::default(),
+            options: Map::default(),
+            written_commands: OnceCell::new(),
             truncated: false,
             failed: false,
         }

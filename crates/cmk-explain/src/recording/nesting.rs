@@ -52,7 +52,8 @@ impl Recorder {
         let frame = &mut self.recording.frames[id];
         (frame.end, frame.ending, self.frame) =
             (self.recording.entries.len(), ending, frame.parent);
-        let own_policies = frame.own_policies;
+        let (own_policies, start) = (frame.own_policies, frame.start);
+        self.command = self.recording.entries[start].command;
         self.push(What::Leave(id));
         if own_policies {
             self.pop_policies();

@@ -109,9 +109,47 @@ impl Recording {
         &self,
         name: impl AsRef<[u8]>,
     ) -> impl DoubleEndedIterator<Item = (usize, &Write)> {
+        self.writes_before(name, usize::MAX)
+    }
+
+    pub(crate) fn writes_before(
+        &self,
+        name: impl AsRef<[u8]>,
+        end: usize,
+    ) -> impl DoubleEndedIterator<Item = (usize, &Write)> {
         let indexes = self.writes.get(name.as_ref()).map_or(&[][..], Vec::as_slice);
-        indexes.iter().filter_map(|&index| match &self.entries[index].what {
-            What::Write(write) => Some((index, write)),
+        let earlier = &indexes[..indexes.partition_point(|&index| index < end)];
+        earlier.iter().filter_map(|&index| Some((index, self.write(index)?)))
+    }
+
+    pub(crate) fn write(&self, index: usize) -> Option<&Write> {
+        if let What::Write(write) = &self.entries[index].what { Some(write) } else { None }
+    }
+
+    /// The name and the arguments of the command with this entry.
+    pub(crate) fn command(&self, index: usize) -> Option<(Value, &[Value])> {
+        match &self.entries.get(index)?.what {
+            What::Command { name, arguments, .. } => Some((name.lower(), arguments)),
+            _ => None,
+        }
+    }
+
+    /// Whether an entry stands in one of the project's own files.
+    pub(crate) fn is_own(&self, index: usize) -> bool {
+        let file = &self.files[self.entries[index].at.file as usize];
+        !file.standard && *self.author(index) == Author::Project
+    }
+
+    /// The pkg-config call that is running at an entry, by its index.
+    pub(crate) fn pkg_config_around(&self, index: usize) -> Option<usize> {
+        let begun =
+            self.pkg_config.partition_point(|(frame, _)| self.frames[*frame].start <= index);
+        begun.checked_sub(1).filter(|&last| index < self.frames[self.pkg_config[last].0].end)
+    }
+
+    pub(crate) fn errors(&self) -> impl Iterator<Item = (usize, &Diagnostic)> {
+        self.all().filter_map(|(index, entry)| match &entry.what {
+            What::Diagnostic(it) if it.severity.is_error() => Some((index, &**it)),
             _ => None,
         })
     }
@@ -119,7 +157,7 @@ impl Recording {
     /// The write that gives a variable its value at an entry: the normal one, or else the cache's.
     pub(crate) fn source_of(&self, name: impl AsRef<[u8]>, at: usize) -> Option<(usize, &Write)> {
         let is_open = |frame: FrameId| frame == ROOT || self.frames[frame].inside().contains(&at);
-        let earlier = || self.writes_of(name.as_ref()).rev().filter(|&(index, _)| index < at);
+        let earlier = || self.writes_before(name.as_ref(), at).rev();
         let is_seen = |&(index, write): &(usize, &Write)| match write.reach {
             Reach::Cache(_) => false,
             // The scope that makes such a write keeps its own view.

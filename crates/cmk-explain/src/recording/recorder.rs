@@ -6,9 +6,20 @@ use cmk_syntax::Span;
 use cmk_values::{Map, Value, cat, path};
 
 use super::{
-    Ending, Entry, File, FrameId, LONGEST_VALUE, Listfile, MOST_BYTES, MOST_ENTRIES, PolicyCause,
-    ROOT, Reach, Recording, Spot, What,
+    Ending, Entry, File, FrameId, LONGEST_VALUE, Listfile, MOST_BYTES, MOST_ENTRIES, NO_COMMAND,
+    PolicyCause, ROOT, Reach, Read, Recording, Root, Spot, What,
 };
+use crate::pkg_config::PkgConfigLog;
+
+/// A command's read is kept unless it is among this many of its last.
+const RECENT_READS: usize = 32;
+
+/// What the evaluator looks at on every call or message.
+fn is_of_no_interest(name: &[u8]) -> bool {
+    name == b"CMAKE_MAXIMUM_RECURSION_DEPTH"
+        || name.starts_with(b"CMAKE_MESSAGE_")
+        || name.starts_with(b"CMAKE_CURRENT_")
+}
 
 pub struct Recorder {
     pub(super) recording: Recording,
@@ -28,6 +39,9 @@ pub struct Recorder {
     bytes: usize,
     pub(super) at: Spot,
     author: u32,
+    pub(super) command: usize,
+    pkg_config: PkgConfigLog,
+    pkg_config_frames: Vec<FrameId>,
 }
 
 impl Recorder {
@@ -47,6 +61,9 @@ impl Recorder {
             bytes: 0,
             at: Spot::default(),
             author: 0,
+            command: NO_COMMAND,
+            pkg_config: PkgConfigLog::default(),
+            pkg_config_frames: Vec::new(),
         }
     }
 
@@ -56,6 +73,8 @@ impl Recorder {
             self.leave(Ending::Normal);
         }
         self.recording.frames[ROOT].end = self.recording.entries.len();
+        self.recording.pkg_config =
+            self.pkg_config_frames.drain(..).zip(self.pkg_config.calls.drain(..)).collect();
         std::mem::replace(&mut self.recording, empty)
     }
 
@@ -65,6 +84,7 @@ impl Recorder {
             at: self.at,
             frame: self.frame,
             author: self.author,
+            command: self.command,
         });
     }
 
@@ -102,6 +122,34 @@ impl Recorder {
         self.recording.authors[self.author as usize] == Author::Platform
     }
 
+    fn read(&mut self, name: &[u8], at: &dyn Position) {
+        if is_of_no_interest(name) {
+            return;
+        }
+        let (name, now) = (Value::from(name), self.recording.entries.len());
+        if *at.author() != Author::Platform {
+            let reads = self.recording.reads.entry(self.command).or_default();
+            if reads.iter().rev().take(RECENT_READS).all(|read| read.name != name) {
+                reads.push(Read { name: name.clone(), at: now });
+                self.bytes += size_of::<Read>();
+            }
+        }
+        self.recording.last_reads.insert(name, now);
+    }
+
+    /// Notes how the running command's search, trial or child came out. Only a failure gets an entry.
+    fn attempt(&mut self, failure: Option<(What, Root)>) {
+        if !self.is_platform() {
+            let (what, root) = failure.unzip();
+            self.note_outcome(root);
+            what.into_iter().for_each(|what| self.push(what));
+        }
+    }
+
+    pub(super) fn note_outcome(&mut self, failure: Option<Root>) {
+        self.recording.outcomes.insert(self.command, failure);
+    }
+
     fn command(&mut self, name: &Value, expanded: &[Value], span: Span, last_line: u32) {
         let frame = &mut self.recording.frames[self.frame];
         // Only its first command tells where a function was defined.
@@ -111,6 +159,7 @@ impl Recorder {
         if !self.is_platform() {
             let arguments = expanded.iter().map(|it| self.kept(it)).collect();
             let span = (span.start, span.end);
+            self.command = self.recording.entries.len();
             self.push(What::Command { name: name.clone(), arguments, span, last_line });
         }
     }
@@ -123,14 +172,35 @@ impl Observer for Recorder {
         if self.recording.truncated {
             return;
         }
+        if let Event::Read(name) = *event {
+            return self.read(name, stack);
+        }
         self.locate(stack);
+        self.pkg_config.event(event, stack);
+        self.pkg_config_frames.resize(self.pkg_config.calls.len(), self.frame);
+        let next = self.recording.entries.len();
         match *event {
+            Event::Default { name, .. } => {
+                _ = self.recording.options.entry(name.into()).or_insert(self.command)
+            }
+            Event::Trial { succeeded, log } => {
+                self.attempt(
+                    (!succeeded).then(|| (What::Trial { log: log.into() }, Root::Trial(next))),
+                );
+            }
+            Event::Child { command, succeeded, said } => {
+                let child = || What::Child { command: command.into(), said: said.into() };
+                self.attempt((!succeeded).then(|| (child(), Root::Child(next))));
+            }
             Event::Begun(setup) => self.recording.setup = setup.clone(),
             Event::Loaded { path, text } => _ = self.add_file(path, Some(text)),
             Event::Command { name, expanded, span, last_line, .. } => {
                 self.command(name, expanded, span, last_line)
             }
-            Event::Branch { taken } if !self.is_platform() => self.push(What::Branch(taken)),
+            Event::Branch { taken } if !self.is_platform() => {
+                self.recording.branches.entry(self.at).or_default().push(next);
+                self.push(What::Branch(taken));
+            }
             Event::Entered { scope, name, variables, policies } => {
                 self.enter(self.kind_of(scope, name), name.into(), variables, policies)
             }
@@ -189,7 +259,11 @@ impl Observer for Recorder {
         !self.recording.truncated
     }
 
+    fn wants_reads(&self) -> bool {
+        true
+    }
+
     fn wants_copies_of(&self, package: &Value) -> bool {
-        self.survey.as_ref() == Some(package)
+        self.survey.as_ref().is_some_and(|name| name.is_empty() || name == package)
     }
 }

@@ -4,7 +4,7 @@ use cmk_report::run::find_event::{FindEvent, PackageMode, Prefix, Rejection, Ste
 use cmk_values::Value;
 
 use super::recorder::Recorder;
-use super::{Ending, FrameId, FrameKind, What};
+use super::{Ending, FrameId, FrameKind, Root, What};
 
 pub struct Candidate {
     pub file: Value,
@@ -108,6 +108,7 @@ impl Recorder {
                 (item.result, item.searched, item.entry) =
                     (result.cloned(), searched, recording.entries.len());
                 self.open_searches.pop();
+                self.note_outcome(result.is_none().then_some(Root::Item(index)));
                 self.push(What::Item(index));
             }
             (_, Some(Open::Item(index))) => {
@@ -141,6 +142,7 @@ impl Recorder {
                 self.open_searches.pop();
                 self.unwinding = false;
                 self.leave(Ending::Normal);
+                self.note_outcome((!found).then_some(Root::Package(index)));
             }
             _ => {}
         }

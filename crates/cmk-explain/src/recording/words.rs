@@ -3,7 +3,7 @@
 use std::fmt;
 
 use bstr::ByteSlice;
-use cmk_report::run::{Author, Policies, Policy, PolicyStatus};
+use cmk_report::run::{Author, Code, Diagnostic, Policies, Policy, PolicyStatus};
 use cmk_values::quote::printable;
 use cmk_values::{list, path};
 use serde_json::json;
@@ -166,6 +166,17 @@ impl Recording {
             None => {}
         }
         Some(place)
+    }
+
+    /// An error of the generate step, or of a file that does not parse, has no running command.
+    pub(crate) fn place_of_error(&self, index: usize, error: &Diagnostic) -> Option<Location> {
+        let own = error
+            .stack
+            .first()
+            .filter(|it| it.line > 0 && (it.command.is_empty() || error.code == Code::Generate));
+        let Some(own) = own else { return self.place(index) };
+        let shown = format!("{}:{}", self.path(&own.file), own.line);
+        Some(Location { file: own.file.to_string(), line: own.line, shown })
     }
 
     /// ` at CMakeLists.txt:3`, or who made an entry that stands in no file.

@@ -8,6 +8,8 @@ use crate::Location;
 pub enum Mark {
     Good,
     Bad,
+    /// It was found, and something is wrong with it.
+    Doubtful,
     Plain,
 }
 
@@ -26,7 +28,7 @@ impl Cause {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
-    /// The project was evaluated again with the fix, and the package was found.
+    /// The project was evaluated again with the fix, and the failure was gone.
     Verified,
     NotEnough,
     NotTried,
@@ -37,6 +39,10 @@ pub struct Fix {
     /// The `-D…` to add, or the new text of the command at `at`.
     pub text: String,
     pub at: Option<Location>,
+    /// How it is told to a person, such as `at CMakeLists.txt:3, write …`. It may have several lines.
+    pub advice: String,
+    /// Whether it gets round the cause, and leaves it there.
+    pub is_workaround: bool,
     pub verdict: Verdict,
 }
 
@@ -74,11 +80,13 @@ pub struct Section {
 #[derive(Debug, Clone)]
 pub struct Answer {
     pub name: String,
-    /// `package`, `target`, `variable`, `policy` or `unknown`.
+    /// `package`, `target`, `variable`, `policy`, `pkg-config`, `error` or `unknown`.
     pub kind: &'static str,
     pub mark: Mark,
     pub headline: String,
     pub causes: Vec<Cause>,
+    /// How many of the causes come before the fixes; 0 for all.
+    pub leading: usize,
     pub fixes: Vec<Fix>,
     pub evidence: Vec<Section>,
     pub notes: Vec<String>,
@@ -99,6 +107,7 @@ impl Answer {
             mark,
             headline,
             causes: Vec::new(),
+            leading: 0,
             fixes: Vec::new(),
             evidence: Vec::new(),
             notes: Vec::new(),
@@ -126,7 +135,10 @@ impl Answer {
         let fix = |fix: &Fix| {
             let verified =
                 (fix.verdict != Verdict::NotTried).then_some(fix.verdict == Verdict::Verified);
-            Location::add_to(fix.at.as_ref(), json!({"text": fix.text, "verified": verified}))
+            Location::add_to(
+                fix.at.as_ref(),
+                json!({"text": fix.text, "verified": verified, "workaround": fix.is_workaround}),
+            )
         };
         let row = |row: &Row| {
             Location::add_to(row.at.as_ref(), json!({"text": row.text, "details": row.details}))

@@ -1,13 +1,21 @@
 //! `why NAME`: how a package, a target, a variable or a policy came to be as it is.
 
 mod answer;
+mod error;
+mod fault;
+mod finding;
 mod item;
+mod nearby;
 mod package;
+mod pkg_config;
 mod policy;
 mod remedy;
+mod roots;
 mod skipped;
 mod target;
+mod trial;
 mod variable;
+mod verify;
 
 use std::rc::Rc;
 
@@ -26,13 +34,15 @@ pub enum Kind {
     Target,
     Variable,
     Policy,
+    PkgConfig,
 }
 
 impl Kind {
-    const ALL: [Self; 4] = [Self::Package, Self::Target, Self::Variable, Self::Policy];
+    const ALL: [Self; 5] =
+        [Self::Package, Self::PkgConfig, Self::Target, Self::Variable, Self::Policy];
 
     pub fn name(self) -> &'static str {
-        ["package", "target", "variable", "policy"][self as usize]
+        ["package", "target", "variable", "policy", "pkg-config"][self as usize]
     }
 
     pub fn parse(word: &str) -> Option<Self> {
@@ -42,6 +52,7 @@ impl Kind {
 
 #[derive(Debug, Clone)]
 pub struct Question {
+    /// Empty to ask about the first error.
     pub name: Value,
     /// What the name is, where it could be several things.
     pub kind: Option<Kind>,
@@ -61,7 +72,18 @@ struct Inquiry<'a> {
     machine: Rc<dyn Host>,
 }
 
-impl Inquiry<'_> {
+impl<'a> Inquiry<'a> {
+    fn new(
+        question: &'a Question,
+        request: &'a Request,
+        machine: Rc<dyn Host>,
+        survey: Option<Value>,
+    ) -> Result<Self, SetupError> {
+        let (run, evaluated) =
+            Recording::of(request, machine.clone(), Listeners::default(), survey)?;
+        Ok(Self { question, run, request, files: evaluated.files, machine })
+    }
+
     /// A folder such as /lib, which is a link to /usr/lib, shows one file under two names.
     fn real_path(&self, file: &Value) -> Value {
         self.files.real_path(file).unwrap_or_else(|_| file.clone())
@@ -72,6 +94,7 @@ impl Inquiry<'_> {
         let (run, name) = (&self.run, &self.question.name);
         let is = |kind: &Kind| match kind {
             Kind::Package => package::is_known(run, name),
+            Kind::PkgConfig => pkg_config::call_for(run, name).is_some(),
             Kind::Target => run.targets().any(|target| target == name),
             Kind::Variable => {
                 run.writes.contains_key(name) || !skipped::writes(run, name).is_empty()
@@ -102,34 +125,81 @@ pub fn why(
     request: &Request,
     machine: Rc<dyn Host>,
 ) -> Result<Answer, SetupError> {
-    let survey = Some(question.name.clone());
-    let (run, evaluated) = Recording::of(request, machine.clone(), Listeners::default(), survey)?;
-    let inquiry = Inquiry { question, run, request, files: evaluated.files, machine };
-    let (run, name) = (&inquiry.run, &question.name);
+    let name = &question.name;
+    let inquiry = Inquiry::new(question, request, machine.clone(), Some(name.clone()))?;
+    let run = &inquiry.run;
+    let mut answer = if name.is_empty() { error::answer(&inquiry) } else { about_name(&inquiry) };
+    let first_error = run.errors().next().map(|(index, error)| {
+        let at = run.place_of_error(index, error).map(|it| format!(" at {it}")).unwrap_or_default();
+        (at, run.prose(&error.message))
+    });
+
+    if let (Some((at, message)), "unknown") = (&first_error, answer.kind) {
+        let (further, host) = crate::deps::downloads::switched_off(request, machine);
+        let later = about_name(&Inquiry::new(question, &further, host, Some(name.clone()))?);
+        if later.kind != "unknown" {
+            let text = format!(
+                "The run stops{at}, before it gets to {name}. This answer is from going on past that: {message}"
+            );
+            answer = later;
+            answer.causes.insert(0, Cause::new("stopped-before", text));
+            answer.leading += usize::from(answer.leading > 0);
+            return Ok(Answer { ok: false, ..answer });
+        }
+    } else if answer.kind != "pkg-config" && is_only_module(question, request, &answer) {
+        let code = cat!(
+            "find_package(PkgConfig QUIET)\npkg_check_modules(MODULE ",
+            quote::argument(name),
+            ")\n"
+        );
+        let asking = Request { subject: Subject::Code(code), ..request.clone() };
+        let mut as_module = about_name(&Inquiry::new(question, &asking, machine, None)?);
+        if as_module.mark == Mark::Good || question.kind.is_some() {
+            as_module.causes.extend(answer.causes);
+            return Ok(as_module);
+        }
+    }
+    answer.ok = !run.failed;
+    let is_explained = name.is_empty()
+        || matches!(answer.mark, Mark::Bad | Mark::Doubtful) && answer.kind != "unknown";
+    answer.notes.extend(
+        first_error
+            .filter(|_| !is_explained)
+            .map(|(at, message)| format!("The run failed{at}: {message}")),
+    );
+    answer.notes.extend(run.limit_notice());
+    Ok(answer)
+}
+
+/// Whether a name that is asked of the machine is to be tried as a pkg-config module.
+fn is_only_module(question: &Question, request: &Request, answer: &Answer) -> bool {
+    let has_file = answer.causes.iter().any(|it| it.code == "pkg-config-only");
+    matches!(request.subject, Subject::Code(_))
+        && question.kind.map_or(has_file, |kind| kind == Kind::PkgConfig)
+}
+
+fn about_name(inquiry: &Inquiry<'_>) -> Answer {
+    let (run, name) = (&inquiry.run, &inquiry.question.name);
+    let is_target =
+        name.contains_str("::") && inquiry.question.kind.is_none_or(|kind| kind == Kind::Target);
+    if let Some(fault) =
+        is_target.then(|| fault::all(inquiry)).iter().flatten().find(|it| it.target() == name)
+    {
+        return error::of_fault(inquiry, fault);
+    }
     let mut kinds = inquiry.kinds().into_iter();
-    let mut answer = match kinds.next() {
-        Some(Kind::Package) => package::answer(&inquiry),
-        Some(Kind::Target) => target::answer(run, name),
-        Some(Kind::Variable) => variable::answer(&inquiry),
-        Some(Kind::Policy) => policy::answer(run, name),
-        None => unknown(&inquiry),
+    let mut answer = match (kinds.next(), pkg_config::call_for(run, name)) {
+        (Some(Kind::Package), _) => package::answer(inquiry),
+        (Some(Kind::PkgConfig), Some(number)) => pkg_config::answer(inquiry, number, name),
+        (Some(Kind::Target), _) => target::answer(run, name),
+        (Some(Kind::Variable), _) => variable::answer(inquiry),
+        (Some(Kind::Policy), _) => policy::answer(run, name),
+        _ => unknown(inquiry),
     };
     answer
         .notes
         .extend(kinds.map(|kind| format!("{name} is also a {0}: ask with --as {0}.", kind.name())));
-    answer.ok = !run.failed;
-    if let Some((index, error)) = run
-        .first_error(0..run.end())
-        .filter(|_| answer.mark != Mark::Bad || answer.kind != "package")
-    {
-        // A file that cannot be parsed has no running command.
-        let unparsed = error.stack.first().filter(|it| it.command.is_empty() && it.line > 0);
-        let at = unparsed
-            .map_or_else(|| run.at(index), |it| format!(" at {}:{}", run.path(&it.file), it.line));
-        answer.notes.push(format!("The run failed{at}: {}", run.prose(&error.message)));
-    }
-    answer.notes.extend(run.limit_notice());
-    Ok(answer)
+    answer
 }
 
 /// Whether one name could be a typo for the other.
@@ -158,8 +228,15 @@ fn unknown(inquiry: &Inquiry<'_>) -> Answer {
     if !answer.causes.is_empty() {
         answer.headline = format!("{name} was never searched for.");
     }
-    if let Some((namespace, rest)) = name.split_once_str("::") {
-        answer.causes = package::instead_of_target(inquiry, &namespace.into(), rest);
+    if name.contains_str("::") {
+        let mut finding = finding::Finding::default();
+        fault::absent(inquiry, name, None, &mut finding);
+        verify::conclude(
+            inquiry,
+            finding,
+            &|again, _| again.run.targets().any(|it| it == name),
+            &mut answer,
+        );
         answer.kind = if answer.causes.is_empty() { answer.kind } else { "target" };
     }
     let packages = run.calls.iter().map(|call| &call.wanted.name);

@@ -1,60 +1,62 @@
-//! Fixes, and trying them out by evaluating again.
-
-use std::io;
-use std::rc::Rc;
+//! What a user could change, and how that is told.
 
 use bstr::ByteSlice;
-use cmk_driver::{Listeners, Request, Subject};
-use cmk_host::Host;
-use cmk_host::Layer;
-use cmk_values::quote::printable;
+use cmk_values::quote::{printable, printable_lines};
 use cmk_values::{Value, cat, path, truth};
 
 use super::{Fix, Inquiry, Verdict};
 use crate::Recording;
-use crate::recording::{Call, What};
+use crate::recording::What;
 
-/// Each fix that is tried costs one more evaluation.
-const MOST_FIXES: usize = 3;
-
+/// Each `command` is the index of an entry.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Remedy {
+pub enum Change {
     Define(Value, Value),
-    /// New text for the command with this entry, after which the package goes by `package`.
+    Environment(Value, Value),
     Rewrite {
         command: usize,
         text: Value,
-        package: Option<Value>,
     },
+    /// Lines to put before a command.
+    Insert {
+        command: usize,
+        text: Value,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Remedy {
+    pub change: Change,
+    pub is_workaround: bool,
+    /// The name that the package goes by afterwards, if it is another.
+    pub package: Option<Value>,
+}
+
+impl From<Change> for Remedy {
+    fn from(change: Change) -> Self {
+        Self { change, is_workaround: false, package: None }
+    }
+}
+
+/// The text of a command, unless it stands in a standard module.
+pub fn written_command(run: &Recording, command: usize) -> Option<Value> {
+    let entry = run.entries.get(command)?;
+    let file = &run.files[entry.at.file as usize];
+    let What::Command { span, .. } = entry.what else { return None };
+    file.parsed
+        .as_ref()
+        .filter(|_| !file.standard)?
+        .text
+        .get(span.0 as usize..span.1 as usize)
+        .map(Value::from)
 }
 
 /// The text of a command, if it stands in a file of the project's own.
 pub fn own_command(inquiry: &Inquiry<'_>, command: usize) -> Option<Value> {
-    let (run, entry) = (&inquiry.run, &inquiry.run.entries[command]);
-    let (What::Command { span, .. }, Some(file)) =
-        (&entry.what, &run.files[entry.at.file as usize].parsed)
-    else {
-        return None;
-    };
-    let is_own = file.path.starts_with(b"<") || path::is_inside(&file.path, &run.setup.source_dir);
-    is_own.then(|| file.text.get(span.0 as usize..span.1 as usize).map(Value::from))?
-}
-
-/// A host on which one file reads otherwise.
-struct Edited {
-    below: Rc<dyn Host>,
-    file: Value,
-    text: Value,
-}
-
-impl Layer for Edited {
-    fn below(&self) -> &dyn Host {
-        &*self.below
-    }
-
-    fn read(&self, path: &[u8]) -> io::Result<Value> {
-        if *path == *self.file { Ok(self.text.clone()) } else { self.below.read(path) }
-    }
+    let run = &inquiry.run;
+    let file = &run.files[run.entries.get(command)?.at.file as usize].path;
+    written_command(run, command)
+        .filter(|_| file.starts_with(b"<") || path::is_inside(file, &run.setup.source_dir))
 }
 
 fn shell_word(word: &[u8]) -> String {
@@ -63,92 +65,120 @@ fn shell_word(word: &[u8]) -> String {
     if plain { printable(word) } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
 }
 
-/// The fixes that work; if none does, those that were tried.
-pub fn fixes(inquiry: &Inquiry<'_>, call: &Call, mut remedies: Vec<Remedy>) -> Vec<Fix> {
-    let run = &inquiry.run;
-    // A temporary build folder is gone by the time that the user tries a fix.
-    remedies.retain(|remedy| match remedy {
-        Remedy::Define(_, value) => {
-            !run.setup.is_temporary || !value.contains_str(&run.setup.binary_dir)
+impl Remedy {
+    pub fn define(name: impl Into<Value>, value: impl Into<Value>) -> Self {
+        Change::Define(name.into(), value.into()).into()
+    }
+
+    #[must_use]
+    pub fn workaround(self) -> Self {
+        Self { is_workaround: true, ..self }
+    }
+
+    /// Gives a setting another value, where it was made: in the cache, or by a `set()`.
+    pub fn reset(inquiry: &Inquiry<'_>, write: usize, value: &[u8]) -> Option<Self> {
+        let (written, command) = (inquiry.run.write(write)?, inquiry.run.entries[write].command);
+        if written.is_cache() {
+            return Some(Self::define(&written.name, value));
         }
-        Remedy::Rewrite { .. } => true,
-    });
-    remedies.dedup();
-    let fix = |remedy: &Remedy| {
-        let verdict = match inquiry.question.verify.then(|| works(inquiry, call, remedy)) {
-            Some(Some(true)) => Verdict::Verified,
-            Some(Some(false)) => Verdict::NotEnough,
-            _ => Verdict::NotTried,
+        own_command(inquiry, command)?;
+        let word = if truth::is_on(value) || value == b"OFF" {
+            value.into()
+        } else {
+            cmk_values::quote::argument(value)
         };
-        match remedy {
-            Remedy::Define(name, value) => {
-                Fix { text: shell_word(&cat!("-D", name, "=", value)), at: None, verdict }
-            }
-            Remedy::Rewrite { command, text, .. } => Fix {
-                text: cmk_values::quote::printable_lines(text),
-                at: run.location(run.entries[*command].at),
-                verdict,
-            },
-        }
-    };
-    let mut fixes: Vec<_> = remedies.iter().take(MOST_FIXES).map(fix).collect();
-    if fixes.iter().any(|fix| fix.verdict == Verdict::Verified) {
-        fixes.retain(|fix| fix.verdict == Verdict::Verified);
+        Some(Change::Rewrite { command, text: cat!("set(", written.name, " ", word, ")") }.into())
     }
-    fixes
-}
 
-/// Whether the same call finds the package in a run with the remedy. That run changes no file.
-fn works(inquiry: &Inquiry<'_>, call: &Call, remedy: &Remedy) -> Option<bool> {
-    let (run, first) = (&inquiry.run, inquiry.request.clone());
-    let cache_from = first.build_dir.clone().or(first.cache_from.clone());
-    let mut request =
-        Request { build_dir: None, cache_from, allow_writes: false, trace: None, ..first };
-    let (mut host, mut name) = (inquiry.machine.clone(), &call.wanted.name);
-    match remedy {
-        Remedy::Define(variable, value) => request.define(variable, value),
-        Remedy::Rewrite { command, text, package } => {
-            let entry = &run.entries[*command];
-            let What::Command { span, .. } = entry.what else { return None };
-            let file = run.files[entry.at.file as usize].parsed.as_ref()?;
-            let (before, after) =
-                (file.text.get(..span.0 as usize)?, file.text.get(span.1 as usize..)?);
-            if file.path.starts_with(b"<") {
-                request.subject = Subject::Code(text.clone());
-            } else {
-                host = Rc::new(Edited {
-                    below: host,
-                    file: file.path.clone(),
-                    text: cat!(before, text, after),
-                });
+    /// Adds a folder to a list, for the search at an entry: where the project sets that list, or else
+    /// to what the user has given already.
+    pub fn extend_list(run: &Recording, name: &str, folder: &[u8], at: usize) -> Self {
+        let own_step = run.trail(at).filter(|&step| run.is_own(step)).last();
+        let is_projects = run
+            .source_of(name, at)
+            .is_some_and(|(index, write)| run.is_own(index) && !write.is_cache());
+        if let Some(step) = own_step.filter(|_| is_projects) {
+            let folder = match path::strip_folder(folder, &run.setup.source_dir) {
+                Some(inside) => cmk_values::quote::argument(inside)
+                    .replacen("\"", "\"${CMAKE_SOURCE_DIR}/", 1)
+                    .into(),
+                None => cmk_values::quote::argument(folder),
+            };
+            return Change::Insert {
+                command: run.entries[step].command,
+                text: cat!("list(APPEND ", name, " ", folder, ")"),
             }
-            let is_renamed =
-                run.command_at(run.frames[call.frame].start).is_some_and(|it| it.0 == *command);
-            name = package.as_ref().filter(|_| is_renamed).unwrap_or(name);
+            .into();
+        }
+        let given = run
+            .source_of(name, at)
+            .and_then(|(_, write)| write.value.as_ref().filter(|_| write.is_cache()));
+        Self::define(
+            name,
+            cmk_values::list::join(given.into_iter().flat_map(Value::items).chain([folder.into()])),
+        )
+    }
+
+    /// The `project()` call with one more language.
+    pub fn enable_language(inquiry: &Inquiry<'_>, language: &[u8]) -> Option<Self> {
+        let (command, _) =
+            inquiry.run.all().find(|(_, entry)| entry.what.arguments_of("project").is_some())?;
+        let text = own_command(inquiry, command)
+            .filter(|_| matches!(inquiry.request.subject, cmk_driver::Subject::Project(_)))?;
+        let after_name = || text.find_byteset(" \t\n)").filter(|&at| text[..at].contains(&b'('));
+        let text = match (
+            text.rfind("NONE"),
+            text.find("LANGUAGES").map(|at| at + "LANGUAGES".len()).or_else(after_name),
+        ) {
+            (Some(at), _) => cat!(text[..at], language, text[at + "NONE".len()..]),
+            (_, Some(at)) => cat!(text[..at], " ", language, text[at..]),
+            _ => return None,
+        };
+        Some(Change::Rewrite { command, text }.into())
+    }
+
+    /// A temporary build folder is gone by the time that the user tries a fix.
+    pub fn is_possible(&self, run: &Recording) -> bool {
+        match &self.change {
+            Change::Define(_, value) | Change::Environment(_, value) => {
+                !run.setup.is_temporary || !value.contains_str(&run.setup.binary_dir)
+            }
+            Change::Rewrite { command, .. } | Change::Insert { command, .. } => {
+                written_command(run, *command).is_some()
+            }
         }
     }
-    let (again, _) = Recording::of(&request, host, Listeners::default(), None).ok()?;
-    let wanted = way(run, call);
-    let earlier = run
-        .calls
-        .iter()
-        .filter(|it| {
-            it.frame < call.frame && it.wanted.name == call.wanted.name && way(run, it) == wanted
-        })
-        .count();
-    let same = again
-        .calls
-        .iter()
-        .filter(|it| it.wanted.name == *name && way(&again, it) == wanted)
-        .nth(earlier);
-    let found_otherwise =
-        || again.value_at(cat!(name, "_FOUND"), again.end()).is_some_and(|it| truth::is_on(it));
-    Some(same.map_or_else(found_otherwise, |call| call.found))
-}
 
-/// The files and lines that lead to a call. They tell the same call in another run.
-fn way(run: &Recording, call: &Call) -> Vec<(Vec<u8>, u32)> {
-    let spots = run.trail(run.frames[call.frame].start).map(|index| run.entries[index].at);
-    let file = |id: u32| run.files[id as usize].path.replace(&run.setup.binary_dir, "");
-    spots.map(|spot| (file(spot.file), spot.line)).collect()
+    /// For a change to a file, the command and all that takes its place.
+    pub fn edit(&self, run: &Recording) -> Option<(usize, Value)> {
+        match &self.change {
+            Change::Rewrite { command, text } => Some((*command, text.clone())),
+            Change::Insert { command, text } => {
+                Some((*command, cat!(text, "\n", written_command(run, *command)?)))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn told(&self, run: &Recording, verdict: Verdict) -> Fix {
+        let edit = self.edit(run);
+        let at = edit.as_ref().and_then(|(command, _)| run.location(run.entries[*command].at));
+        let text = match &self.change {
+            Change::Define(name, value) => shell_word(&cat!("-D", name, "=", value)),
+            Change::Environment(name, value) => format!("export {name}={}", shell_word(value)),
+            _ => edit.map(|(_, text)| printable_lines(&text)).unwrap_or_default(),
+        };
+        let advice = match (&self.change, &at) {
+            (Change::Define(..), _) => format!("add {text}"),
+            (Change::Environment(..), _) => text.clone(),
+            (Change::Insert { text, .. }, Some(at)) => {
+                format!("before {at}, add {}", printable(&text.replace("\n", " and ")))
+            }
+            (_, at) => {
+                let place = at.as_ref().map(|at| format!("at {at}, ")).unwrap_or_default();
+                format!("{place}write{}{text}", if text.contains('\n') { "\n" } else { " " })
+            }
+        };
+        Fix { text, at, advice, is_workaround: self.is_workaround, verdict }
+    }
 }

@@ -1,6 +1,5 @@
 //! A target: who made it, where it is visible, and who set each property.
 
-use bstr::ByteSlice;
 use cmk_report::run::{Author, Visibility};
 use cmk_values::{Map, Set, Value};
 
@@ -69,7 +68,7 @@ pub fn answer(run: &Recording, asked: &Value) -> Answer {
     answer
 }
 
-/// Where an imported target that is not global can be seen, and the error that came of that.
+/// Where an imported target that is not global can be seen.
 fn local_visibility(run: &Recording, name: &Value, made: usize) -> Vec<Cause> {
     let home = run.directory_of(made);
     let text = if run.frames[home].parent == ROOT {
@@ -83,9 +82,12 @@ fn local_visibility(run: &Recording, name: &Value, made: usize) -> Vec<Cause> {
         )
     };
     let mut causes = vec![Cause::new("visibility", text)];
-    if let Some((index, error)) = run.first_error(0..run.end())
-        && error.message.contains_str(name)
-        && !(made..run.frames[home].end).contains(&index)
+    let names_it = |index: usize| {
+        run.command(run.entries[index].command).is_some_and(|(_, words)| words.contains(name))
+    };
+    if let Some((index, _)) = run
+        .errors()
+        .find(|(index, _)| names_it(*index) && !(made..run.frames[home].end).contains(index))
     {
         let text = format!("So it cannot be seen{}, where the run failed over it.", run.at(index));
         causes.push(Cause::new("not-visible", text));

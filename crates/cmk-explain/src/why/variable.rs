@@ -1,15 +1,14 @@
 //! A variable: each write with its place and scope, and what became of it.
 
 use cmk_report::run::Author;
-use cmk_values::{Value, cat};
+use cmk_values::{Value, cat, truth};
 
-use super::item::failed_search;
-use super::{Answer, Cause, Inquiry, Mark, Row, skipped};
+use super::finding::Finding;
+use super::remedy::Remedy;
+use super::{Answer, Cause, Inquiry, Mark, Row, roots, skipped, verify};
 use crate::Recording;
-use crate::recording::{FrameKind, ROOT, Reach, What, Write};
+use crate::recording::{FrameKind, ROOT, Reach, Read, What, Write};
 
-/// The failed searches for one variable that are looked into.
-const MOST_SEARCHES: usize = 3;
 /// A longer list is not repeated where it is appended to.
 const SHORT_LIST: usize = 30;
 
@@ -39,18 +38,38 @@ pub fn answer(inquiry: &Inquiry<'_>) -> Answer {
     answer
         .causes
         .extend(run.writes_of(name).rev().find_map(|(index, write)| leak(run, index, write)));
-    let mut reasons = cmk_values::Set::default();
-    let failed = run.items.iter().filter(|item| item.variable == *name && item.result.is_none());
-    for item in failed.rev().take(MOST_SEARCHES) {
-        let reason = failed_search(inquiry, item);
-        let text = format!("{}{} found nothing: {reason}", item.command, run.at(item.entry));
-        answer.causes.extend(reasons.insert(reason).then(|| Cause::new("not-found", text)));
-    }
     if source.is_none() {
         answer.causes.extend(skipped::writes(run, name).into_iter().take(3));
     }
+    if source.and_then(|(_, write)| write.value.as_ref()).is_none_or(|it| truth::is_off(it)) {
+        why_false(inquiry, name, &mut answer);
+    }
     answer.add_history("Each write", history(run, name));
     answer
+}
+
+/// The search, check or child that left a variable false.
+fn why_false(inquiry: &Inquiry<'_>, name: &Value, answer: &mut Answer) {
+    let run = &inquiry.run;
+    let Some((last, _)) = run.writes_of(name).rfind(|(_, write)| write.value.is_some()) else {
+        return;
+    };
+    let mut finding = Finding::default();
+    roots::explain_all(
+        inquiry,
+        &run.roots(run.end() - 1, vec![Read { name: name.clone(), at: last + 1 }]),
+        &mut finding,
+    );
+    finding
+        .causes
+        .iter_mut()
+        .filter(|it| it.code == "item-not-found")
+        .for_each(|it| it.code = "not-found");
+    let is_true = |again: &Inquiry<'_>, _: &Remedy| {
+        let mut values = again.run.writes_of(name).filter_map(|(_, write)| write.value.as_ref());
+        values.next_back().is_some_and(|it| !truth::is_off(it))
+    };
+    verify::conclude(inquiry, finding, &is_true, answer);
 }
 
 /// A cache entry with another value, behind the normal variable that `write` set.
@@ -86,7 +105,7 @@ fn by_whom(run: &Recording, index: usize) -> String {
 
 /// Whether this unsets a normal variable because the cache entry of that name was just written.
 fn is_cache_side_effect(run: &Recording, index: usize, write: &Write) -> bool {
-    let earlier = run.writes_of(&write.name).rfind(|&(at, _)| at < index);
+    let earlier = run.writes_before(&write.name, index).next_back();
     let same_command =
         |at: usize| !run.between(at..index).any(|(_, it)| matches!(it.what, What::Command { .. }));
     write.value.is_none()

@@ -73,6 +73,10 @@ fn call(interp: &mut Interp, request: &Request) -> Outcome {
     });
     let found = record::publish(interp, request) && outcome.is_ok();
     record::end(interp, open, loaded, found);
+    if interp.state.keeps_going && request.required.is_some() && !found {
+        interp.set(request.variable("_FOUND"), "TRUE");
+        interp.set(cat!(request.name.upper(), "_FOUND"), "TRUE");
+    }
     outcome
 }
 

@@ -5,35 +5,18 @@ use cmk_values::{Value, cat, path};
 
 use crate::{Include, Interp, Outcome, Policy, Stop};
 
-/// Standard modules that a policy takes away.
-const WITHDRAWN: [(&str, u8); 12] = [
-    ("CMakeDetermineVSServicePack", 196),
-    ("CMakeFindFrameworks", 173),
-    ("Dart", 145),
-    ("Documentation", 106),
-    ("FindBoost", 167),
-    ("FindCABLE", 191),
-    ("FindCUDA", 146),
-    ("FindDart", 145),
-    ("FindGCCXML", 188),
-    ("FindPythonInterp", 148),
-    ("FindPythonLibs", 148),
-    ("WriteCompilerDetectionHeader", 120),
-];
-
 impl Interp {
     /// As [`Self::find_module`] for `<name>.cmake`, but minding the policies that withdraw
     /// standard modules: under NEW such a module is not there, and if unset it warns.
     pub fn find_available_module(&mut self, name: &[u8]) -> Option<Value> {
         let file = self.find_module(&cat!(name, ".cmake"))?;
-        let withdrawn = WITHDRAWN.iter().find(|(known, _)| known.as_bytes() == name);
-        if let Some(&(name, policy)) =
-            withdrawn.filter(|_| path::is_inside(&file, &self.settings().cmake_root))
-        {
-            if self.is_new(Policy(policy)) {
+        let is_standard = path::is_inside(&file, &self.settings().cmake_root);
+        if let Some(policy) = Policy::withdrawing(name).filter(|_| is_standard) {
+            let name = Value::from(name);
+            if self.is_new(policy) {
                 return None;
             }
-            self.warn_if_unset(Policy(policy), format!("The module {name} is still there."));
+            self.warn_if_unset(policy, format!("The module {name} is still there."));
         }
         Some(file)
     }

@@ -2,6 +2,7 @@
 
 use cmk_values::{Value, list, truth};
 
+use crate::Event;
 use crate::condition::braced;
 use crate::{CacheType, Feature, Interp, Outcome, Policy};
 
@@ -73,6 +74,10 @@ fn set_cache(
         CacheType::String
     });
     let force = force || kind == CacheType::Internal;
+    if !force && interp.is_observed() {
+        let value = list::join(values);
+        interp.emit(|_| Event::Default { name, value: &value });
+    }
     if force || interp.cache_entry(name).is_none_or(|entry| entry.kind == CacheType::Uninitialized)
     {
         interp.define_cache(name, list::join(values), kind, help, force);
@@ -125,6 +130,7 @@ pub fn option(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let ([name, help] | [name, help, _]) = arguments else {
         bail!("option() takes a name, a help text and perhaps a value")
     };
+    interp.emit(|_| Event::Default { name, value: arguments.get(2).map_or(b"OFF", Value::bytes) });
     let had_normal = interp.get_normal(name).is_some();
     if had_normal && interp.is_new(Policy::OPTION_HEEDS_VARIABLE) {
         return Ok(());

@@ -72,6 +72,7 @@ impl Interp {
         }
         let scope = if *is_macro { Scope::Macro } else { Scope::Function };
         self.emit(|_| Event::Entered { scope, name, variables: !is_macro, policies: false });
+        self.emit(|_| Event::Arguments(arguments));
         if *is_macro {
             self.call_macro(callable, arguments)
         } else {

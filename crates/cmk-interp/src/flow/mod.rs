@@ -10,6 +10,7 @@ mod nesting;
 use std::ops::Range;
 use std::rc::Rc;
 
+use cmk_values::Value;
 use cmk_values::number;
 
 pub use boundary::Boundary;
@@ -99,6 +100,7 @@ impl Interp {
             }
             if let Err(stop) = outcome {
                 match self.reported(stop) {
+                    Stop::Halt | Stop::Failed if self.goes_on_after_error() => {}
                     stop if level == Level::Indirect => return Err(stop),
                     // A block that did not open leaves its body to run as plain commands.
                     Stop::Failed if level != Level::Callable => continue,
@@ -134,11 +136,18 @@ impl Interp {
             .macro_arguments
             .map(|_| written.iter().map(|it| self.substituted(body, it)).collect());
         let arguments = substituted.as_deref().unwrap_or(written);
-        let mut expanded = Vec::new();
+        let mut expanded: Vec<Value> = Vec::new();
         if self.audience.wants_expanded_arguments() {
-            expanded.extend(
-                arguments.iter().map(|it| self.evaluate_raw(it).unwrap_or(it.text.clone())),
-            );
+            // Neither observers nor `variable_watch` may take these reads for the command's own.
+            let expand = |interp: &mut Self| {
+                arguments
+                    .iter()
+                    .map(|it| interp.evaluate_raw(it).unwrap_or(it.text.clone()))
+                    .collect()
+            };
+            let queued = self.watches.queued();
+            expanded = self.unobserved(expand);
+            self.watches.forget_after(queued);
         }
         let &Invocation { span, last_line, .. } = invocation;
         let (name, expanded) = (&invocation.name, &expanded);

@@ -25,6 +25,8 @@ pub struct State {
     pub project: Project,
     pub packages: Packages,
     pub toolchain: Toolchain,
+    /// Whether the run goes on past errors, and takes a required package that is missing as found.
+    pub keeps_going: bool,
     pub(crate) language: Language,
     pub(crate) global_properties: Properties,
     seen: Set<Occasion>,

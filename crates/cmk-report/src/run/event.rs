@@ -70,8 +70,17 @@ pub enum Event<'a> {
         variables: bool,
         policies: bool,
     },
+    /// The function or macro that was just entered has these arguments.
+    Arguments(&'a [Value]),
     /// Pairs with the last open `Entered`.
     Left(Departure),
+    /// A script or a command looked at a variable, set or not. Only for observers that want it.
+    Read(&'a [u8]),
+    /// `option()` or `set(CACHE)` offers this value, which an entry that is there overrides.
+    Default {
+        name: &'a [u8],
+        value: &'a [u8],
+    },
     /// A normal variable was set, or unset with `None`.
     Variable {
         name: &'a Value,
@@ -112,6 +121,17 @@ pub enum Event<'a> {
         value: Option<&'a Value>,
     },
     Find(FindEvent<'a>),
+    /// A trial build has ended. The log has its commands and all that they printed.
+    Trial {
+        succeeded: bool,
+        log: &'a [u8],
+    },
+    /// A script's child has ended. `said` is the end of what it printed, shown or not.
+    Child {
+        command: &'a [Value],
+        succeeded: bool,
+        said: &'a [u8],
+    },
     Printed {
         stream: Stream,
         text: &'a [u8],
@@ -125,6 +145,11 @@ pub trait Observer {
 
     /// Whether [`Event::Command`] should carry expanded arguments.
     fn wants_expanded_arguments(&self) -> bool {
+        false
+    }
+
+    /// Whether it should hear of each [`Event::Read`].
+    fn wants_reads(&self) -> bool {
         false
     }
 

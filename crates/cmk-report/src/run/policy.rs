@@ -22,6 +22,22 @@ const RELEASES: [(u32, u32, u32, u8); 47] = [
     (4, 3, 0, 210), (4, 4, 0, 219), (4, 5, 0, 226),
 ];
 
+/// Standard modules that a policy takes away.
+const WITHDRAWN: [(&str, u8); 12] = [
+    ("CMakeDetermineVSServicePack", 196),
+    ("CMakeFindFrameworks", 173),
+    ("Dart", 145),
+    ("Documentation", 106),
+    ("FindBoost", 167),
+    ("FindCABLE", 191),
+    ("FindCUDA", 146),
+    ("FindDart", 145),
+    ("FindGCCXML", 188),
+    ("FindPythonInterp", 148),
+    ("FindPythonLibs", 148),
+    ("WriteCompilerDetectionHeader", 120),
+];
+
 impl Policy {
     /// The last policy that has no OLD behaviour from CMake 4.0 on.
     pub const LAST_REMOVED: Self = Self(65);
@@ -32,6 +48,14 @@ impl Policy {
             .strip_prefix(b"CMP")
             .filter(|it| it.len() == 4 && it.iter().all(u8::is_ascii_digit))?;
         u8::try_from(cmk_values::number::atoi(digits)).ok().map(Self)
+    }
+
+    /// The policy that takes a standard module away, by its name without `.cmake`.
+    pub fn withdrawing(module: &[u8]) -> Option<Self> {
+        WITHDRAWN
+            .iter()
+            .find(|(known, _)| known.as_bytes() == module)
+            .map(|&(_, number)| Self(number))
     }
 
     /// The policies that a release knows.

@@ -60,6 +60,7 @@ fn attempt(
         }
     };
     publish(interp, request, result, if attempt.succeeded { "TRUE" } else { "FALSE" }.into());
+    interp.emit(|_| cmk_interp::Event::Trial { succeeded: attempt.succeeded, log: &attempt.log });
     if let Some(variable) = log_variable {
         interp.set(variable, &attempt.log);
     }

@@ -87,6 +87,20 @@ impl Project {
         places.iter().find(|place| self.is_own(&place.file)).cloned()
     }
 
+    /// The `install(EXPORT)` whose file has the prefix written into it, and so ties every target to it.
+    pub(super) fn absolute_export(&self, rule: &Rule, finding: &Finding) -> Option<Place> {
+        let entries = &self.tree.as_ref().filter(|_| rule.name == "relocatable")?.entries;
+        let fixed_prefix = format!("set(_IMPORT_PREFIX \"{PREFIX}");
+        let at_fault = entries
+            .get(finding.file.as_bytes())
+            .filter(|it| matches!(it.content, Content::Text(_)))?;
+        let mut of_rule = entries.values().filter(|it| it.places == at_fault.places);
+        let is_tied = of_rule.any(
+            |it| matches!(&it.content, Content::Text(text) if text.contains_str(&fixed_prefix)),
+        );
+        self.own_place(&at_fault.places).filter(|_| is_tied)
+    }
+
     /// `None` for a finding in a file that is not the project's, such as a dependency's.
     pub(super) fn origin(
         &self,

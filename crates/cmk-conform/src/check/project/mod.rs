@@ -38,7 +38,7 @@ pub fn check(
     let own = Request {
         subject: cmk_driver::Subject::Project(folder.clone()),
         wants: Wants {
-            variables: Variables::Matching(vec!["CMAKE_PROJECT_*".into()]),
+            variables: Variables::Matching(vec!["*PROJECT_*".into()]),
             stage: Some(Stage::Memory(PREFIX.into())),
             ..Wants::default()
         },
@@ -79,9 +79,10 @@ impl Project {
         Verdict {
             package: value("CMAKE_PROJECT_NAME").unwrap_or_default(),
             kind: Kind::Project,
+            components: Vec::new(),
             file: cat!(self.run.details.setup.source_dir, "/CMakeLists.txt").to_string(),
             found: self.tree.is_some(),
-            version: value("CMAKE_PROJECT_VERSION").filter(|it| !it.is_empty()),
+            version: value("PROJECT_VERSION").filter(|it| !it.is_empty()),
             rules: tried.collect(),
         }
     }
@@ -91,7 +92,10 @@ impl Project {
         for (rule, status) in &mut verdict.rules {
             let (Status::Failed(findings) | Status::Allowed(findings)) = status else { continue };
             for finding in findings {
-                if let Some(place) = self.origin(staged, rule, finding) {
+                if let Some(place) = self.absolute_export(rule, finding) {
+                    (finding.file, finding.line) = (place.file.to_string(), place.line.max(1));
+                    finding.message += ", because this install(EXPORT) has an absolute DESTINATION";
+                } else if let Some(place) = self.origin(staged, rule, finding) {
                     (finding.file, finding.line) = (place.file.to_string(), place.line.max(1));
                 }
                 if STRICTER.contains(&rule.name) {

@@ -32,8 +32,8 @@ pub fn required_stops(trial: &Trial<'_>) -> Findings {
     }
     // A file that never speaks of being found may be a helper, with no package to miss.
     let text = trial.text().upper();
-    let is_sure =
-        !trial.plain.is_absent() || text.contains_str(cat!(trial.package().upper(), "_FOUND"));
+    let is_sure = !trial.plain.is_absent()
+        || ["_FOUND", "_STANDARD_ARGS"].iter().any(|it| text.contains_str(it));
     let severity = if is_sure { Severity::Error } else { Severity::Warning };
     let message = "without the package, a REQUIRED call raises no error";
     Ok(vec![trial.finding(severity, &run, &[], message)])

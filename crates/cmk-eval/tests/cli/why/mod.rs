@@ -2,6 +2,7 @@
 
 mod names;
 mod packages;
+mod questions;
 
 use crate::support::{Run, Scratch};
 

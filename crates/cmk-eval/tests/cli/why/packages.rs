@@ -13,7 +13,7 @@ fn install(scratch: &Scratch, folder: &str, version: &str) {
     );
 }
 
-const VERIFIED: &str = "verified by evaluating again with it:";
+const VERIFIED: &str = ", verified:";
 
 #[test]
 fn a_found_package_names_its_setting_layout_asker_and_hidden_copies() {
@@ -272,7 +272,10 @@ fn a_call_that_is_never_reached() {
     why(
         &scratch,
         "Cog",
-        &["CMakeLists.txt:8 would ask for it", "The run failed at CMakeLists.txt:7"],
+        &[
+            "The run stops at CMakeLists.txt:7, before it gets to Cog",
+            "The search was for FindCog.cmake",
+        ],
     );
 }
 
@@ -287,4 +290,31 @@ fn a_file_is_given_in_place_of_a_prefix() {
     let scratch =
         project("find_package(Gear PATHS a/GearConfig.cmake)", &[("a/GearConfig.cmake", "")]);
     why(&scratch, "Gear", &["names the file a/GearConfig.cmake itself", VERIFIED]);
+}
+
+#[test]
+fn a_cps_file_is_behind_its_gate() {
+    let file = r#"{"cps_version": "0.13", "name": "Gear", "cps_path": "@prefix@/lib/cps", "components": {}}"#;
+    let scratch = project("find_package(Gear)", &[("p/lib/cps/Gear.cps", file)]);
+    why(
+        &scratch,
+        "Gear",
+        &["reads CPS files only while CMAKE_EXPERIMENTAL_FIND_CPS_PACKAGES", VERIFIED],
+    );
+}
+
+#[test]
+fn another_letter_case_comes_before_another_spelling() {
+    let files =
+        [("p/share/OpenCL/OpenCLConfig.cmake", ""), ("p/share/opencv4/OpenCVConfig.cmake", "")];
+    let run = why(&project("find_package(opencv)", &files), "opencv", &["answers to OpenCV"]);
+    assert!(!run.stdout.contains("OpenCL"), "{}", run.stdout);
+}
+
+#[test]
+fn an_older_version_is_no_fix() {
+    let scratch = project("find_package(Gear 3)", &[]);
+    install(&scratch, "p", "2.0");
+    let json = scratch.run(&["why", "Gear", ".", "--format=json"]).exits(1).json();
+    assert_eq!(json["fixes"], serde_json::json!([]));
 }

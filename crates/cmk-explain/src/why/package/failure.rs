@@ -2,12 +2,14 @@
 
 use bstr::ByteSlice;
 use cmk_report::run::find_event::Rejection;
-use cmk_values::{Set, Value, cat, list, truth};
+use cmk_values::{Set, Value, cat, list, path, version};
 
 use super::{Finding, module, near_miss, rejection, start, success};
 use crate::Recording;
 use crate::recording::{Call, What, listed};
-use crate::why::{Cause, Inquiry, target};
+use crate::why::finding::reworded;
+use crate::why::remedy::Remedy;
+use crate::why::{Cause, Inquiry, roots, target};
 
 const MOST_CANDIDATES: usize = 4;
 /// A package may rightly be asked for inside its own call, as its Find module may do.
@@ -66,13 +68,26 @@ fn nothing_acceptable(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding)
     for candidate in distinct {
         match (&candidate.rejection, &call.wanted.version, &candidate.version) {
             (Some(Rejection::Ignored(variable)), ..) => finding.define(*variable, ""),
-            (Some(Rejection::Incompatible | Rejection::NotExact), Some(wanted), Some(own)) => {
+            // A newer version may do. An older one is no answer to a request for a newer.
+            (Some(Rejection::Incompatible | Rejection::NotExact), Some(wanted), Some(own))
+                if version::compare(own, wanted).is_gt() =>
+            {
                 let numbers =
                     own.iter().take_while(|it| it.is_ascii_digit() || **it == b'.').count();
-                finding.reword(inquiry, call, wanted, &own[..numbers], None);
+                finding.remedies.extend(
+                    reworded(inquiry, call, wanted, &own[..numbers]).map(Remedy::workaround),
+                );
+            }
+            (Some(Rejection::Incompatible | Rejection::NotExact), ..)
+                if finding.remedies.is_empty() =>
+            {
+                let name = &call.wanted.name;
+                finding.say("nothing", format!("Install a version that fits, and name its prefix with -D{name}_ROOT=PREFIX."));
             }
             (Some(Rejection::NoVersion), Some(wanted), _) => {
-                finding.reword(inquiry, call, wanted, b"", None)
+                finding
+                    .remedies
+                    .extend(reworded(inquiry, call, wanted, b"").map(Remedy::workaround));
             }
             _ => {}
         }
@@ -94,7 +109,7 @@ fn after_loading(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         Some(Rejection::Declined(message)) => message.clone(),
         _ => Default::default(),
     };
-    let missing = missing_components(run, call);
+    let missing = listed(run.missing_components(call), 5);
     if !missing.is_empty() {
         finding.say(
             "component",
@@ -102,18 +117,14 @@ fn after_loading(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         );
     }
     if let Some(inner) = failed_dependency(run, call, error, &message) {
-        finding.say(
-            "dependency",
-            format!("It needs {}{}, which was not found.", inner.wanted, run.at(start(run, inner))),
-        );
-        finding.causes.extend(forwarded_required(run, inner));
-        return finding.absorb(explain(inquiry, inner));
+        return super::explain_dependency(inquiry, inner, finding);
     }
     if call.module.is_some() {
         return module::explain(inquiry, call, finding);
     }
+    roots::explain_all(inquiry, &run.obstacles(call), finding);
     match error {
-        Some(index) => stopped(run, call, index, finding),
+        Some(index) => stopped(inquiry, call, index, finding),
         None if !missing.is_empty() && message.is_empty() => {}
         None => {
             let verdict = run.writes_of(cat!(name, "_FOUND")).rfind(|&(index, _)| {
@@ -157,33 +168,9 @@ fn failed_dependency<'a>(
     failed().find(holds_error).or_else(|| failed().rfind(is_meant))
 }
 
-/// The required components that the package says it lacks, or says nothing of while it answers
-/// for others.
-fn missing_components(run: &Recording, call: &Call) -> String {
-    let (name, end) = (&call.wanted.name, run.frames[call.frame].end);
-    let is_required = |it: &&Value| {
-        let mut writes = run
-            .writes_of(cat!(name, "_FIND_REQUIRED_", it))
-            .filter(|(index, _)| *index > start(run, call));
-        writes
-            .next()
-            .is_none_or(|(_, write)| write.value.as_ref().is_none_or(|it| truth::is_on(it)))
-    };
-    let is_mentioned = |variable: &Value| {
-        run.between(run.frames[call.frame].inside()).any(|(_, entry)| match &entry.what {
-            What::Command { arguments, .. } => arguments.contains(variable),
-            _ => false,
-        })
-    };
-    let lacks = |component: &&Value| {
-        let verdict = cat!(name, "_", component, "_FOUND");
-        is_mentioned(&verdict) && run.value_at(verdict, end).is_none_or(|it| truth::is_off(it))
-    };
-    listed(call.wanted.components.iter().filter(is_required).filter(lacks), 5)
-}
-
 /// An error in the package's files, and who made the targets that it names.
-fn stopped(run: &Recording, call: &Call, index: usize, finding: &mut Finding) {
+fn stopped(inquiry: &Inquiry<'_>, call: &Call, index: usize, finding: &mut Finding) {
+    let run = &inquiry.run;
     let What::Diagnostic(error) = &run.entries[index].what else { return };
     finding.say(
         "error",
@@ -193,6 +180,24 @@ fn stopped(run: &Recording, call: &Call, index: usize, finding: &mut Finding) {
             run.prose(&error.message)
         ),
     );
+    let is_other = |file: &&Value| {
+        call.file.as_ref().is_some_and(|own| inquiry.real_path(own) != inquiry.real_path(file))
+    };
+    if let (Some(own), Some(other)) =
+        (&call.file, call.copies.iter().map(|it| &it.0).find(is_other))
+    {
+        let text = format!(
+            "{} comes first and fails{}. It hides {}, which works.",
+            run.path(own),
+            run.at(index),
+            run.path(other)
+        );
+        let root = Remedy::define(
+            cat!(call.wanted.name, "_ROOT"),
+            super::idle::prefix_above(path::parent(other)),
+        );
+        finding.suspect("broken-copy", text, [root]);
+    }
     let words: Set<_> = error
         .message
         .fields_with(|it| it.is_whitespace() || ",;\"`'".contains(it))

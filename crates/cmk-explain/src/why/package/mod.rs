@@ -2,10 +2,11 @@
 
 mod evidence;
 mod failure;
-mod finding;
+mod idle;
+mod mismatch;
+mod misread;
 mod module;
 mod near_miss;
-mod nearby;
 mod rejection;
 mod success;
 mod unreached;
@@ -13,10 +14,11 @@ mod wrapper;
 
 use cmk_values::{Map, Set, Value};
 
-use self::finding::Finding;
-use super::{Answer, Cause, Inquiry, Mark, Row, remedy};
+use super::finding::Finding;
+use super::remedy::Remedy;
+use super::{Answer, Cause, Inquiry, Mark, Row, fault, verify};
 use crate::Recording;
-use crate::recording::{Call, listed};
+use crate::recording::{Call, Fault, listed};
 
 /// Causes that a line about one call among many can do without.
 const UNREMARKABLE: [&str; 4] = ["mode", "prefix", "known-folder", "item"];
@@ -38,7 +40,62 @@ fn calls_for<'a>(run: &'a Recording, name: &Value) -> Vec<&'a Call> {
 }
 
 fn explain(inquiry: &Inquiry<'_>, call: &Call) -> Finding {
-    if call.found { success::explain(inquiry, call) } else { failure::explain(inquiry, call) }
+    if inquiry.run.has_succeeded(call) {
+        success::explain(inquiry, call)
+    } else {
+        failure::explain(inquiry, call)
+    }
+}
+
+/// A setting that had no effect comes first: it shows what the user meant.
+fn with_settings(inquiry: &Inquiry<'_>, call: &Call) -> Finding {
+    let (mut of_settings, mut finding) = (Finding::default(), explain(inquiry, call));
+    idle::explain(inquiry, call, &mut of_settings);
+    finding.suspects.splice(0..0, of_settings.suspects);
+    finding.causes.extend(of_settings.causes);
+    let run = &inquiry.run;
+    if call.wanted.required
+        && !call.found
+        && run.first_error(run.frames[call.frame].inside()).is_none()
+    {
+        let text = format!(
+            "The call is REQUIRED, and its module lets the run go on all the same: it must report under the name {}.",
+            call.wanted.name
+        );
+        finding.say("required-ignored", text);
+    }
+    finding
+}
+
+/// Adds why a package that something else needs was not found.
+pub fn explain_dependency(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
+    let run = &inquiry.run;
+    let code = if run.caller_of(call).is_some() { "dependency" } else { "package-not-found" };
+    finding.say(
+        code,
+        format!("It needs {}{}, which was not found.", call.wanted, run.at(start(run, call))),
+    );
+    finding.causes.extend(failure::forwarded_required(run, call));
+    let mut inner = with_settings(inquiry, call);
+    for suspect in &mut inner.suspects {
+        suspect.cause.text = format!("It needs {}. {}", call.wanted.name, suspect.cause.text);
+    }
+    finding.absorb(inner);
+}
+
+pub fn answer_for_call(inquiry: &Inquiry<'_>, call: &Call) -> Answer {
+    let mut answer = in_full(inquiry, call);
+    evidence::add(inquiry, call, &mut answer);
+    answer
+}
+
+/// A fault in the package's targets, or a link to a target that it was to make.
+fn fault_of(inquiry: &Inquiry<'_>, call: &Call) -> Option<Fault> {
+    let inside = inquiry.run.frames[call.frame].inside();
+    let namespace = cmk_values::cat!(call.wanted.name.lower(), "::");
+    fault::all(inquiry)
+        .into_iter()
+        .find(|it| inside.contains(&it.entry()) || it.target().lower().starts_with(&namespace))
 }
 
 fn outcome(run: &Recording, call: &Call) -> String {
@@ -54,11 +111,8 @@ pub fn answer(inquiry: &Inquiry<'_>) -> Answer {
     let (run, name) = (&inquiry.run, &inquiry.question.name);
     let calls = calls_for(run, name);
     let chosen = inquiry.question.call.and_then(|number| calls.get(number.checked_sub(1)?));
-    let failing = || {
-        calls
-            .iter()
-            .find(|call| !call.found && run.first_error(run.frames[call.frame].inside()).is_some())
-    };
+    let failing =
+        || calls.iter().find(|call| run.first_error(run.frames[call.frame].inside()).is_some());
     let swallowed = wrapper::swallowed(run, name).filter(|&frame| {
         chosen.is_none() && failing().is_none() && calls.iter().all(|call| call.frame < frame)
     });
@@ -95,14 +149,26 @@ fn in_full(inquiry: &Inquiry<'_>, call: &Call) -> Answer {
         .place(start(run, call))
         .map(|place| format!(" by the call at {place}"))
         .unwrap_or_default();
-    let mut answer = Answer::new(
-        name,
-        "package",
-        if call.found { Mark::Good } else { Mark::Bad },
-        format!("{headline}{at}."),
-    );
-    let Finding { causes, remedies } = explain(inquiry, call);
-    answer.causes = causes;
+    let mark = if call.found { Mark::Good } else { Mark::Bad };
+    let mut answer = Answer::new(name, "package", mark, format!("{headline}{at}."));
+    let mut finding = with_settings(inquiry, call);
+    let has_succeeded = run.has_succeeded(call);
+    let fault = has_succeeded.then(|| fault_of(inquiry, call)).flatten();
+    if let Some(fault) = &fault {
+        answer.headline = format!("{headline}, but {}.", fault::summary(fault));
+        let mut of_fault = Finding::default();
+        fault::explain(inquiry, fault, &mut of_fault);
+        of_fault.absorb(finding);
+        finding = of_fault;
+    } else if has_succeeded {
+        mismatch::explain(inquiry, call, &mut finding);
+        misread::explain(inquiry, call, &mut finding);
+    } else if call.found {
+        answer.headline = format!("{name} counts as found{at}, but its files fail.");
+    }
+    if call.found && (fault.is_some() || !has_succeeded || finding.has_culprit()) {
+        answer.mark = Mark::Doubtful;
+    }
     let askers: Vec<_> = run.askers(call).collect();
     if let Some(outermost) = askers.last() {
         let names: Set<_> = askers.iter().map(|it| it.wanted.name.to_string()).collect();
@@ -115,8 +181,36 @@ fn in_full(inquiry: &Inquiry<'_>, call: &Call) -> Answer {
         answer.causes.push(Cause::new("asked-by", text));
     }
     answer.causes.extend(failure::forwarded_required(run, call).filter(|_| !call.found));
-    answer.fixes = remedy::fixes(inquiry, call, remedies);
+    if let Some((option, value)) = run.switch_of(start(run, call)).filter(|_| !call.found) {
+        let text = format!(
+            "With -D{option}={} the project goes without it.",
+            if value { "ON" } else { "OFF" }
+        );
+        answer.causes.push(Cause::new("switch", text));
+    }
+    let is_mended = |again: &Inquiry<'_>, remedy: &Remedy| match &fault {
+        Some(fault) => fault::is_gone(again, fault),
+        None if has_succeeded => is_sound(again, verify::same_call(run, call, &again.run, name)),
+        None => verify::is_found(run, call, &again.run, remedy),
+    };
+    verify::conclude(inquiry, finding, &is_mended, &mut answer);
     answer
+}
+
+/// Whether a call found its package, and nothing about that looks wrong.
+pub fn is_sound(inquiry: &Inquiry<'_>, call: Option<&Call>) -> bool {
+    let (Some(call), mut finding) = (call, Finding::default()) else { return false };
+    mismatch::explain(inquiry, call, &mut finding);
+    call.found && !finding.has_culprit() && misread::first(&inquiry.run, call).is_none()
+}
+
+/// The call whose result a condition on the way to an entry reads under a wrong name.
+pub fn misread_before(run: &Recording, index: usize) -> Option<&Call> {
+    let conditions: Vec<_> =
+        run.conditions_leading_to(index).map(|branch| run.entries[branch].command).collect();
+    run.calls.iter().rfind(|call| {
+        call.found && misread::first(run, call).is_some_and(|it| conditions.contains(&it.command))
+    })
 }
 
 /// Calls that came out alike, for like reasons, share a row.
@@ -131,7 +225,7 @@ fn other_calls(
     for (index, call) in
         calls.iter().enumerate().filter(|(_, it)| focus.is_none_or(|focus| focus.frame != it.frame))
     {
-        let mut causes = explain(inquiry, call).causes;
+        let mut causes = explain(inquiry, call).into_causes();
         causes.retain(|cause| !UNREMARKABLE.contains(&cause.code));
         let chain = causes.iter().take_while(|cause| cause.code == "dependency").count();
         causes.truncate(chain + 1);
@@ -157,37 +251,4 @@ fn other_calls(
         .collect();
     rows.sort_by_key(|row| (row.details.is_empty(), row.mark == Mark::Good));
     rows
-}
-
-/// Why a target in a package's namespace does not exist.
-pub fn instead_of_target(inquiry: &Inquiry<'_>, package: &Value, target: &[u8]) -> Vec<Cause> {
-    let run = &inquiry.run;
-    let Some(call) = calls_for(run, package).pop() else { return Vec::new() };
-    if !call.found {
-        let first = Cause::new(
-            "package-not-found",
-            format!("The package {package} was not found{}.", run.at(start(run, call))),
-        );
-        return [first].into_iter().chain(explain(inquiry, call).causes).collect();
-    }
-    let own = run.targets().filter(|name| name.starts_with(package));
-    let made = Some(listed(own, 6))
-        .filter(|it| !it.is_empty())
-        .unwrap_or("no target in its namespace".into());
-    let mut causes = vec![Cause::new(
-        "other-targets",
-        format!("The package {package} was found, and made {made}."),
-    )];
-    let components = &call.wanted.components;
-    if !components.is_empty() && components.iter().all(|it| **it != *target) {
-        let text = format!(
-            "The call{} asks for the components {}, not for {}. Most packages make targets only \
-             for those asked for.",
-            run.at(start(run, call)),
-            listed(components, 6),
-            run.text(target)
-        );
-        causes.insert(0, Cause::new("component", text));
-    }
-    causes
 }

@@ -1,11 +1,12 @@
 //! Why a Find module that ran did not find its package.
 
 use bstr::ByteSlice;
-use cmk_values::{Set, truth};
 
 use super::{Finding, failure};
-use crate::recording::{Call, What};
-use crate::why::{Inquiry, item};
+use crate::recording::{Call, Root, What};
+use crate::why::finding::with_config_mode;
+use crate::why::remedy::Remedy;
+use crate::why::{Inquiry, roots, trial};
 
 pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     let (run, name) = (&inquiry.run, &call.wanted.name);
@@ -28,44 +29,37 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         None => finding
             .say("module", format!("The module {file} ran, and did not set {name}_FOUND to true.")),
     }
-    let still_missing =
-        |variable| run.value_at(variable, inside.end).is_none_or(|it| truth::is_off(it));
-    let mut seen = Set::default();
-    let failed = run.items.iter().filter(|it| {
-        inside.contains(&it.entry)
-            && it.result.is_none()
-            && still_missing(&it.variable)
-            && seen.insert(&it.variable)
-    });
-    let mut failed: Vec<_> = failed.collect();
-    // What the module itself calls missing matters; its other searches may be optional.
-    let is_named = |variable: &[u8]| {
-        said.is_none_or(|text| {
-            text.contains_str(variable.strip_suffix(b"_RELEASE").unwrap_or(variable))
-        })
-    };
-    failed.retain(|item| is_named(&item.variable));
-    let lacks_files = !failed.is_empty();
-    for item in failed.into_iter().take(3) {
-        finding.say(
-            "item-not-found",
-            format!("For {}, {}", item.variable, item::failed_search(inquiry, item)),
-        );
+    let is_config_attempt = |root: &Root| matches!(root, Root::Package(inner) if run.calls[*inner].wanted.name == *name);
+    let mut obstacles = run.obstacles(call);
+    obstacles.retain(|root| !is_config_attempt(root));
+    roots::explain_all(inquiry, &obstacles, finding);
+    if !finding.has_culprit() {
+        last_complaint(inquiry, call, obstacles.is_empty(), finding);
     }
+    if obstacles.is_empty() {
+        empty_results(inquiry, call, finding);
+    }
+    let lacks_files = obstacles.iter().any(|root| matches!(root, Root::Item(_)));
+
     if let Some(inner) = run.calls_by(call).rfind(|it| it.wanted.name == *name) {
         let mut of_config = failure::explain(inquiry, inner);
         of_config.causes.retain(|cause| cause.code != "nothing");
         finding.absorb(of_config);
     } else if let Some((config, _)) = call.copies.first().filter(|_| call.sought.is_empty()) {
-        finding.say(
-            "module-hides-config",
-            format!(
-                "{} is there too, but with a Find module at hand config mode is never tried.",
-                run.path(config)
-            ),
+        let text = format!(
+            "{} is there too, but with a Find module at hand config mode is never tried.",
+            run.path(config)
         );
-        finding.define("CMAKE_FIND_PACKAGE_PREFER_CONFIG", "ON");
-    } else if lacks_files {
+        let preferring = Remedy::define("CMAKE_FIND_PACKAGE_PREFER_CONFIG", "ON").workaround();
+        finding.blame(
+            "module-hides-config",
+            text,
+            with_config_mode(inquiry, call).into_iter().chain([preferring]),
+        );
+    } else if lacks_files
+        && finding.suspects.is_empty()
+        && !finding.causes.iter().any(|it| it.code == "dependency")
+    {
         finding.say(
             "nothing",
             format!(
@@ -73,5 +67,50 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
                  -D{name}_ROOT=PREFIX."
             ),
         );
+    }
+}
+
+/// Where the walk is lost among a module's own functions, its last failed child or trial may tell.
+fn last_complaint(inquiry: &Inquiry<'_>, call: &Call, is_only_lead: bool, finding: &mut Finding) {
+    let run = &inquiry.run;
+    let mut own = run
+        .between(run.frames[call.frame].inside())
+        .filter(|(index, _)| run.pkg_config_around(*index).is_none());
+    let failure = own.rfind(|(_, entry)| match &entry.what {
+        What::Child { said, .. } => !said.is_empty(),
+        other => is_only_lead && matches!(other, What::Trial { .. }),
+    });
+    match failure.map(|(index, _)| (index, roots::complaint_of_child(run, index))) {
+        Some((_, Some(text))) => finding.blame("child", text, None),
+        Some((index, None)) => trial::explain(inquiry, index, finding),
+        None => {}
+    }
+}
+
+/// No search failed, and a variable that the module requires is false all the same.
+fn empty_results(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
+    let run = &inquiry.run;
+    let Some(verdict) = run.standard_verdict(call) else { return };
+    for name in run.unmet_variables(verdict).into_iter().take(2) {
+        let last = run.writes_before(&name, verdict).next_back().map(|(index, _)| index);
+        let reads = last.map_or(&[][..], |index| run.reads_of(run.entries[index].command));
+        let names = reads.iter().map(|read| &read.name).chain([&name]);
+        let of_pkg_config = names
+            .flat_map(|it| run.writes_before(it, verdict))
+            .find_map(|(index, _)| run.pkg_config_around(index));
+        let reason = match (
+            of_pkg_config.map(|number| &run.pkg_config[number].1).filter(|it| it.found),
+            last,
+        ) {
+            (Some(found), _) => {
+                let modules = crate::listed(found.modules.iter().map(|it| &it.name), 3);
+                format!(
+                    "that is empty: pkg-config found {modules}, and leaves out the folders that compilers search anyway"
+                )
+            }
+            (_, Some(index)) => format!("makes it false{}", run.at(index)),
+            _ => "never sets it".into(),
+        };
+        finding.blame("empty-result", format!("The module requires {name}, and {reason}."), None);
     }
 }

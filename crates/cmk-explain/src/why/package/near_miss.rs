@@ -2,16 +2,19 @@
 //! pkg-config file alone.
 
 use bstr::ByteSlice;
-use cmk_report::run::Code;
+use cmk_driver::Gate;
 use cmk_report::run::find_event::Step;
+use cmk_report::run::{Code, Policy};
 use cmk_values::{Set, Value, cat, list, path};
 
-use super::nearby::{self, Form, Place, Sighting};
+use super::idle::prefix_above;
 use super::success::setting;
 use super::{Finding, start, unreached};
 use crate::recording::{Call, What, listed};
 use crate::why::Inquiry;
-use crate::why::remedy::{Remedy, own_command};
+use crate::why::finding::reworded;
+use crate::why::nearby::{self, Form, Place, Sighting, is_system};
+use crate::why::remedy::{Change, Remedy, own_command};
 
 const MOST_MISSES: usize = 2;
 
@@ -27,9 +30,21 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     joined_prefixes(inquiry, call, finding);
     if finding.causes.len() == before {
         for sighting in sightings.iter().filter(|it| is_sought(it)).take(MOST_MISSES) {
+            wrong_known_folder(inquiry, call, &sighting.file, finding);
             unreached::explain(inquiry, call, &sighting.file, finding);
-            finding.define(cat!(name, "_DIR"), path::parent(&sighting.file));
+            let folder = path::parent(&sighting.file);
+            let list = match finding.causes.last().map(|cause| cause.code) {
+                Some("layout" | "no-prefix") => Some("CMAKE_PREFIX_PATH"),
+                Some("find-root") => Some("CMAKE_FIND_ROOT_PATH"),
+                _ => None,
+            };
+            let at = start(&inquiry.run, call);
+            finding.remedies.extend(
+                list.map(|it| Remedy::extend_list(&inquiry.run, it, prefix_above(folder), at)),
+            );
+            finding.remedies.push(Remedy::define(cat!(name, "_DIR"), folder).workaround());
         }
+        closed_gate(inquiry, call, &sightings, finding);
     }
     if let Some(module) = sightings.iter().find(|it| it.form == Form::Module && it.name == *name) {
         unused_module(inquiry, call, &module.file, finding);
@@ -37,6 +52,11 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     if finding.causes.iter().any(|cause| cause.code != "stale-folder") {
         return;
     }
+    // Another letter case is likelier than another spelling.
+    if sightings.iter().any(|it| it.form != Form::PkgConfig && it.name.lower() == name.lower()) {
+        sightings.retain(|it| it.name.lower() == name.lower());
+    }
+    sightings.sort_by_key(|it| strsim::osa_distance(it.name.lower().word(), name.lower().word()));
     let mut spellings = Set::default();
     let others = sightings.iter().filter(|it| {
         it.form != Form::PkgConfig && !is_sought(it) && spellings.insert(it.name.lower())
@@ -55,17 +75,66 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     }
 }
 
+/// `<Pkg>_DIR` names a folder around the one that it must name.
+fn wrong_known_folder(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut Finding) {
+    let (run, name) = (&inquiry.run, cat!(call.wanted.name, "_DIR"));
+    let Some((index, write)) = run.source_of(&name, start(run, call)) else { return };
+    let Some(given) = write
+        .value
+        .as_ref()
+        .map(|it| path::collapse(&run.setup.source_dir, it))
+        .filter(|it| path::is_inside(file, it))
+    else {
+        return;
+    };
+    let folder = path::parent(file);
+    let text = format!(
+        "{name}, set{}, names {}, and must name the very folder of the Config file: {}.",
+        run.at(index),
+        run.path(&given),
+        run.folder(folder)
+    );
+    finding.blame("stale-folder", text, Remedy::reset(inquiry, index, folder));
+}
+
+fn closed_gate(inquiry: &Inquiry<'_>, call: &Call, sightings: &[Sighting], finding: &mut Finding) {
+    let is_its = |it: &&Sighting| {
+        it.file.ends_with(b".cps") && it.name.eq_ignore_ascii_case(&call.wanted.name)
+    };
+    let is_closed = !call.sought.is_empty() && !call.sought.iter().any(|it| it.ends_with(b".cps"));
+    if let Some(sighting) = sightings.iter().find(is_its).filter(|_| is_closed) {
+        let (file, variable) = (inquiry.run.path(&sighting.file), Gate::FIND_CPS.variable());
+        finding.say("gate", format!("{file} is there, but this CMake reads CPS files only while {variable} holds the key of that experiment."));
+        finding.define(variable, Gate::FIND_CPS.key());
+    }
+}
+
 fn unused_module(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut Finding) {
     let run = &inquiry.run;
     let why = if !call.tried_module {
-        finding.reword(inquiry, call, b"CONFIG", b"MODULE", None);
-        finding.reword(inquiry, call, b"NO_MODULE", b"MODULE", None);
-        "the call asks for config mode alone"
-    } else if path::is_inside(file, &run.setup.cmake_root) {
-        "a policy withdraws it from projects that ask for this version of CMake"
+        finding.remedies.extend(
+            ["CONFIG", "NO_MODULE"]
+                .iter()
+                .find_map(|it| reworded(inquiry, call, it.as_bytes(), b"MODULE")),
+        );
+        "the call asks for config mode alone".into()
+    } else if let Some(policy) = Policy::withdrawing(&cat!("Find", call.wanted.name))
+        .filter(|_| path::is_inside(file, &run.setup.cmake_root))
+    {
+        let (command, text) = (
+            run.entries[start(run, call)].command,
+            format!("cmake_policy(SET {policy} OLD)").into(),
+        );
+        finding.remedies.push(Remedy::from(Change::Insert { command, text }).workaround());
+        format!("policy {policy} withdraws it from projects that ask for this version of CMake")
     } else {
-        finding.define("CMAKE_MODULE_PATH", path::parent(file));
-        "its folder is not in CMAKE_MODULE_PATH"
+        finding.remedies.push(Remedy::extend_list(
+            run,
+            "CMAKE_MODULE_PATH",
+            path::parent(file),
+            start(run, call),
+        ));
+        "its folder is not in CMAKE_MODULE_PATH".into()
     };
     finding.say("module-unreached", format!("The module {} is there, but {why}.", run.path(file)));
 }
@@ -73,7 +142,6 @@ fn unused_module(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut
 fn places(inquiry: &Inquiry<'_>, call: &Call) -> Vec<Place> {
     let (run, at) = (&inquiry.run, start(&inquiry.run, call));
     let all = || call.search.prefixes.iter().chain(call.search.dropped.iter().map(|it| &it.0));
-    let is_system = |folder: &[u8]| [&b"/"[..], b"/usr", b"/usr/local"].contains(&folder);
     let listed = |variable| {
         run.value_at(variable, at)
             .into_iter()
@@ -129,9 +197,10 @@ fn joined_prefixes(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
                     &call.wanted.name,
                 )
             });
-            ways.take(1).for_each(|it| {
-                finding.define(cat!(call.wanted.name, "_DIR"), path::parent(&it.file))
-            });
+            let pointing = |it: Sighting| {
+                Remedy::define(cat!(call.wanted.name, "_DIR"), path::parent(&it.file))
+            };
+            finding.remedies.extend(ways.take(1).map(pointing).map(Remedy::workaround));
         } else if prefix.path.contains(&b';') {
             finding.say(
                 "separator",
@@ -180,7 +249,10 @@ fn misspelt(inquiry: &Inquiry<'_>, call: &Call, other: &Sighting, finding: &mut 
         ),
     }
     if other.form == Form::Module || !file.ends_with(b"-Config.cmake") {
-        finding.reword(inquiry, call, name, &other.name, Some(other.name.clone()));
+        let renamed = reworded(inquiry, call, name, &other.name);
+        finding
+            .remedies
+            .extend(renamed.map(|it| Remedy { package: Some(other.name.clone()), ..it }));
     }
 }
 
@@ -205,11 +277,7 @@ fn pkg_config_only(inquiry: &Inquiry<'_>, call: &Call, sighting: &Sighting, find
         sighting.name,
         ")"
     );
-    finding.remedies.extend(command.map(|command| Remedy::Rewrite {
-        command,
-        text,
-        package: None,
-    }));
+    finding.remedies.extend(command.map(|command| Change::Rewrite { command, text }.into()));
 }
 
 fn nothing(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {

@@ -83,7 +83,7 @@ fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
         }
         Some(inner) if !inner.search.candidates.is_empty() => {
             let why = super::failure::explain(inquiry, inner)
-                .causes
+                .into_causes()
                 .into_iter()
                 .next()
                 .map(|it| it.text)
@@ -102,6 +102,7 @@ fn module(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
     let inside = run.frames[call.frame].inside();
     let own = run.items.iter().filter(|it| {
         inside.contains(&it.entry)
+            && run.pkg_config_around(it.entry).is_none()
             && run.call_around(run.entries[it.entry].frame).is_some_and(|it| it.frame == call.frame)
     });
     for (item, result) in own.filter_map(|item| Some((item, item.result.as_ref()?))).take(4) {

@@ -9,7 +9,7 @@ use super::{Finding, start};
 use crate::Recording;
 use crate::recording::{Call, listed};
 use crate::why::Inquiry;
-use crate::why::remedy::{Remedy, own_command};
+use crate::why::remedy::Remedy;
 
 pub fn explain(inquiry: &Inquiry<'_>, call: &Call, file: &Value, finding: &mut Finding) {
     let (run, at, shown) = (&inquiry.run, start(&inquiry.run, call), inquiry.run.path(file));
@@ -149,7 +149,7 @@ fn architecture_folder(
                      and that is not set because no language is enabled yet."
                 ),
             );
-            enable_language(inquiry, at, finding);
+            finding.remedies.extend(Remedy::enable_language(inquiry, b"CXX"));
         }
         Some(_) if width.as_ref() == Some(&folder) => finding.say(
             "library-folder-off",
@@ -170,18 +170,4 @@ fn architecture_folder(
         ),
     }
     true
-}
-
-fn enable_language(inquiry: &Inquiry<'_>, before: usize, finding: &mut Finding) {
-    let mut earlier = inquiry.run.between(0..before);
-    let project = earlier.find(|(_, entry)| entry.what.arguments_of("project").is_some());
-    let Some((command, _)) = project else { return };
-    let Some(text) = own_command(inquiry, command) else { return };
-    if let Some(at) = text.rfind("NONE") {
-        finding.remedies.push(Remedy::Rewrite {
-            command,
-            text: cat!(text[..at], "CXX", text[at + "NONE".len()..]),
-            package: None,
-        });
-    }
 }

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use cmk_host::Host;
 use cmk_values::{Set, Value, path};
 
-use crate::why::is_similar;
+use super::{Inquiry, is_similar};
 
 /// The look ends after this many folders, and this deep under each place.
 const MOST_FOLDERS: usize = 4000;
@@ -52,6 +52,89 @@ fn is_usual(parent: &[u8], folder: &[u8]) -> bool {
         ["lib", "lib64", "lib32", "libx32", "share", "cmake", "cps", "pkgconfig", "Modules"];
     usual.iter().any(|it| folder == it.as_bytes())
         || path::name(parent) == b"lib" && folder.contains_str("-linux-")
+}
+
+pub fn is_system(folder: &[u8]) -> bool {
+    [&b"/"[..], b"/usr", b"/usr/local"].contains(&folder)
+}
+
+/// The project, and the folders that the user has named by an entry, for whatever purpose.
+pub fn given_places(inquiry: &Inquiry<'_>, at: usize) -> Vec<Place> {
+    const VARIABLES: [&str; 5] = [
+        "CMAKE_PREFIX_PATH",
+        "CMAKE_LIBRARY_PATH",
+        "CMAKE_INCLUDE_PATH",
+        "CMAKE_FIND_ROOT_PATH",
+        "PKG_CONFIG_PATH",
+    ];
+    const ENVIRONMENT: [&str; 6] = [
+        "CMAKE_PREFIX_PATH",
+        "PKG_CONFIG_PATH",
+        "LD_LIBRARY_PATH",
+        "LIBRARY_PATH",
+        "CPATH",
+        "CONDA_PREFIX",
+    ];
+    let (run, environment) = (&inquiry.run, inquiry.machine.environment());
+    let roots = run
+        .call_around(run.entries[at].frame)
+        .map(|call| ["_ROOT", "_DIR"].map(|end| cmk_values::cat!(call.wanted.name, end)));
+    let names = VARIABLES.map(Value::from).into_iter().chain(roots.into_iter().flatten());
+    let mut folders: Vec<_> =
+        names.filter_map(|name| run.value_at(name, at)).flat_map(Value::items).collect();
+    let lists = ENVIRONMENT.iter().filter_map(|name| environment.get(name.as_bytes()));
+    folders.extend(
+        lists
+            .flat_map(|list| inquiry.machine.path_style().split(list))
+            .filter(|it| !it.is_empty())
+            .map(Value::from),
+    );
+    if matches!(inquiry.request.subject, cmk_driver::Subject::Project(_)) {
+        folders.push(run.setup.source_dir.clone());
+    }
+    let folders = folders.iter().map(|it| path::collapse(&run.setup.source_dir, it));
+    folders.map(|folder| Place { thorough: !is_system(&folder), folder }).collect()
+}
+
+pub fn with_system(mut places: Vec<Place>) -> Vec<Place> {
+    places.extend(["/usr/local", "/usr"].map(|it| Place { folder: it.into(), thorough: false }));
+    places
+}
+
+/// The first file, nearest first, whose path ends in one of `names`.
+pub fn look_for_file(
+    host: &dyn Host,
+    places: Vec<Place>,
+    names: &[Value],
+) -> Option<(Value, Value)> {
+    let mut pending: VecDeque<_> =
+        places.into_iter().filter(|it| it.thorough).map(|it| (it.folder, 0)).collect();
+    let mut seen = Set::default();
+    while let Some((folder, depth)) = pending.pop_front().filter(|_| seen.len() < MOST_FOLDERS) {
+        if !host.metadata(&folder).is_ok_and(|it| seen.insert(it.identity)) {
+            continue;
+        }
+        if let Some(name) = names.iter().find(|name| host.is_file(&path::join(&folder, name))) {
+            return Some((folder, name.clone()));
+        }
+        let mut inner =
+            if depth < DEEPEST { host.list(&folder).unwrap_or_default() } else { Vec::new() };
+        inner.retain(|name| {
+            !name.starts_with(b".")
+                && name
+                    .rfind_byte(b'.')
+                    .is_none_or(|dot| name[dot + 1..].first().is_some_and(u8::is_ascii_digit))
+        });
+        inner.sort();
+        pending.extend(
+            inner
+                .iter()
+                .map(|name| path::join(&folder, name))
+                .filter(|it| host.is_folder(it))
+                .map(|it| (it, depth + 1)),
+        );
+    }
+    None
 }
 
 /// Nearest first.

@@ -1,0 +1,1 @@
+set(Loader_FOUND TRUE)

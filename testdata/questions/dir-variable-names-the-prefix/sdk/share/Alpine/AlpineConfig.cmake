@@ -1,0 +1,1 @@
+set(Alpine_VERSION 2.2)

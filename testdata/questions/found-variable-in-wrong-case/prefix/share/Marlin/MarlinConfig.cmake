@@ -1,0 +1,1 @@
+set(Marlin_VERSION 1.0)

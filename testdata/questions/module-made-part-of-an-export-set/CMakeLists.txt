@@ -1,0 +1,8 @@
+# One call takes the module and a later one the Config file.
+cmake_minimum_required(VERSION 3.20)
+project(App C)
+
+set(CMAKE_PREFIX_PATH "${CMAKE_CURRENT_SOURCE_DIR}/prefix")
+list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_SOURCE_DIR}/cmake")
+find_package(Markup REQUIRED)
+find_package(Markup CONFIG REQUIRED)

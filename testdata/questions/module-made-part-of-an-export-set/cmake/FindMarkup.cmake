@@ -1,0 +1,2 @@
+add_library(Markup::Markup INTERFACE IMPORTED)
+set(Markup_FOUND TRUE)

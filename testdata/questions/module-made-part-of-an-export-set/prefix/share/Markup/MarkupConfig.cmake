@@ -1,0 +1,7 @@
+if(TARGET Markup::Markup AND NOT TARGET Markup::lint)
+  message(FATAL_ERROR "Only part of this set of targets exists: Markup::Markup")
+endif()
+if(NOT TARGET Markup::Markup)
+  add_library(Markup::Markup INTERFACE IMPORTED)
+  add_library(Markup::lint INTERFACE IMPORTED)
+endif()

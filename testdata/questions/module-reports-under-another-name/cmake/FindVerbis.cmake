@@ -1,0 +1,3 @@
+find_library(VERBIS_LIBRARY verbis)
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(VERBIS NAME_MISMATCHED REQUIRED_VARS VERBIS_LIBRARY)

@@ -1,0 +1,6 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(PC_CRATE crate)
+set(Crate_INCLUDE_DIRS ${PC_CRATE_INCLUDE_DIRS})
+set(Crate_LIBRARIES ${PC_CRATE_LIBRARIES})
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(Crate REQUIRED_VARS Crate_LIBRARIES Crate_INCLUDE_DIRS)
