@@ -2,6 +2,7 @@
 
 import statistics
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from measure import Bench
@@ -68,28 +69,91 @@ find_package(P0x REQUIRED)
 """
 
 
-DIMENSIONS: list[tuple[Callable[[int, Path], str], int]] = [
-    (list_length, 50_000),
-    (variables, 50_000),
-    (targets, 10_000),
-    (prefixes, 1_000),
-    (dependencies, 200),
+def warnings(size: int, _: Path) -> str:
+    return "".join(f'message(WARNING "number {index}")\n' for index in range(size))
+
+
+def plain_names(size: int, source: Path) -> str:
+    names = " ".join(f"name{index}" for index in range(size))
+    (source / "WideConfig.cmake").write_text(
+        "add_library(Wide::Wide INTERFACE IMPORTED)\n"
+        f"target_link_libraries(Wide::Wide INTERFACE {names})\n"
+    )
+    return ""
+
+
+def own_targets(size: int, source: Path) -> str:
+    (source / "a.c").touch()
+    return f"""enable_language(C)
+add_library(t STATIC a.c)
+set(previous t)
+foreach(i RANGE {size})
+  add_library(t${{i}} STATIC a.c)
+  target_link_libraries(t${{i}} PUBLIC ${{previous}})
+  set(previous t${{i}})
+endforeach()
+"""
+
+
+def directories(size: int, source: Path) -> str:
+    for index in range(size + 1):
+        (source / f"d{index}").mkdir()
+        (source / f"d{index}/CMakeLists.txt").write_text(f"set(from_{index} 1 PARENT_SCOPE)\n")
+    return f"""foreach(i RANGE {size})
+  add_library(i${{i}} INTERFACE IMPORTED)
+  add_subdirectory(d${{i}})
+endforeach()
+"""
+
+
+def file_size(size: int, source: Path) -> str:
+    with (source / "big").open("wb") as file:
+        file.truncate(size << 20)
+    return """file(READ big start LIMIT 4)
+file(STRINGS big lines LIMIT_INPUT 100)
+file(MD5 ${CMAKE_SOURCE_DIR}/big sum)
+file(COPY_FILE big ${CMAKE_BINARY_DIR}/copy)
+"""
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Writes a project of some size, and says how cmk-eval is run on it."""
+
+    write: Callable[[int, Path], str]
+    size: int
+    arguments: tuple[str, ...] = ("--like-cmake", "{source}")
+
+
+DIMENSIONS = [
+    Dimension(list_length, 50_000),
+    Dimension(variables, 50_000),
+    Dimension(targets, 10_000),
+    Dimension(prefixes, 1_000),
+    Dimension(dependencies, 200),
+    Dimension(warnings, 500, ("{source}",)),
+    Dimension(plain_names, 500, ("find", "Wide", "--libs", "-DWide_DIR={source}")),
+    Dimension(own_targets, 200),
+    Dimension(directories, 500),
+    Dimension(file_size, 60),
 ]
 
 
-def cost(bench: Bench, write: Callable[[int, Path], str], size: int) -> tuple[float, float]:
+def cost(bench: Bench, dimension: Dimension, size: int) -> tuple[float, float]:
     source = bench.fresh("source")
-    (source / "CMakeLists.txt").write_text(PREAMBLE + write(size, source))
-    command, home = [bench.subject, "--like-cmake", str(source)], "ours"
+    (source / "CMakeLists.txt").write_text(PREAMBLE + dimension.write(size, source))
+    command = [bench.subject, *(word.format(source=source) for word in dimension.arguments)]
     seconds = statistics.median(
-        bench.seconds(command, bench.fresh(home)) for _ in range(bench.runs)
+        bench.seconds(command, bench.fresh("ours")) for _ in range(bench.runs)
     )
-    return seconds * 1000, bench.mebibytes(command, bench.fresh(home))
+    return seconds * 1000, bench.mebibytes(command, bench.fresh("ours"))
 
 
 def run(bench: Bench) -> None:
-    for write, size in DIMENSIONS:
-        (time, memory), (time_10, memory_10) = (cost(bench, write, n) for n in (size, size * 10))
+    for dimension in DIMENSIONS:
+        write, size = dimension.write, dimension.size
+        time, memory = cost(bench, dimension, size)
+        time_10, memory_10 = cost(bench, dimension, size * 10)
         print(
             f"scaling  {write.__name__:12} {size:6} to {size * 10:6}:"
             f" {time:6.1f} to {time_10:7.1f} ms, {time_10 / time:4.1f}x"

@@ -84,7 +84,9 @@ pub fn render(interp: &Interp) -> Vec<u8> {
     let mut text =
         format!("{FORMAT_LINE}{FORMAT}\n# Each entry is NAME:TYPE=VALUE, and may be edited.\n\n")
             .into_bytes();
-    let entries = interp.cache_entries();
+    let mut entries = interp.cache_entries();
+    // Such an entry only holds properties, as after `mark_as_advanced` of an unset name.
+    entries.retain(|(_, entry)| entry.has_value);
     let (internal, public): (Vec<_>, Vec<_>) =
         entries.iter().partition(|(_, it)| it.kind == CacheType::Internal);
     for (name, entry) in public.into_iter().chain(internal) {

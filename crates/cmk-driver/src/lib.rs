@@ -7,8 +7,10 @@ mod cache_file;
 mod effects;
 mod flags;
 mod gather;
+mod generators;
 mod inherit;
 mod other_folder;
+pub mod presets;
 mod removals;
 mod request;
 mod session;
@@ -74,7 +76,25 @@ pub fn evaluate(
     listeners: Listeners,
 ) -> Result<Evaluated, SetupError> {
     let _run = host.begin_run(request.timeout);
-    let mut session = session::Session::new(request, host, listeners)?;
-    session.run();
+    let preset = request.preset.as_ref().map(|choice| choice.read(&*host)).transpose()?;
+    let request = completed(request.clone(), preset.as_ref(), &*host)?;
+    let mut session = session::Session::new(&request, host, listeners)?;
+    session.run(preset.as_ref());
     session.finish()
+}
+
+/// The request with what its preset, and CMake's own defaults, add to it.
+fn completed(
+    mut request: Request,
+    preset: Option<&presets::Chosen>,
+    host: &dyn Host,
+) -> Result<Request, SetupError> {
+    if let Some(preset) = preset {
+        request = preset.merged(request, host)?;
+    }
+    if request.like_cmake {
+        request.build_dir.get_or_insert(".".into());
+        request.generator.iter().try_for_each(|name| presets::check_generator(name, host))?;
+    }
+    Ok(request)
 }

@@ -93,6 +93,8 @@ pub struct Request {
     /// A build folder whose cache the run starts from, and does not change.
     pub cache_from: Option<Value>,
     pub cache_steps: Vec<CacheStep>,
+    /// Its options count where the request has none of its own.
+    pub preset: Option<crate::presets::Choice>,
     pub generator: Option<Value>,
     pub toolchain: Option<Value>,
     pub log_level: Option<LogLevel>,
@@ -121,6 +123,7 @@ impl Request {
             build_dir: None,
             cache_from: None,
             cache_steps: Vec::new(),
+            preset: None,
             generator: None,
             toolchain: None,
             log_level: None,

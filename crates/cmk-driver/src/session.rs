@@ -13,6 +13,7 @@ use cmk_values::{Value, cat, path};
 
 use crate::effects::{Effects, WithFolder};
 use crate::other_folder::OtherFolder;
+use crate::presets::{Chosen, PresetError};
 use crate::stage::{self, StageError};
 use crate::{
     Evaluated, Listeners, Request, Stage, Subject, cache_file, flags, gather, inherit, startup,
@@ -25,6 +26,10 @@ pub enum SetupError {
     Tree(#[from] TreeError),
     #[error(transparent)]
     Stage(#[from] StageError),
+    #[error(transparent)]
+    Preset(#[from] PresetError),
+    #[error("CMake has no generator \"{0}\" on this system. Choose another with -G")]
+    NoGenerator(String),
     #[error("{0} does not exist")]
     Missing(String),
     #[error("{0} has no CMakeLists.txt")]
@@ -176,6 +181,12 @@ impl<'a> Session<'a> {
             evaluate_project: Some(crate::trial::evaluate),
         };
         if let Some(mut trace) = request.trace.clone() {
+            if let Some(file) = trace.file.as_ref().filter(|_| request.like_cmake) {
+                interp.print(
+                    cmk_interp::Stream::Output,
+                    &cat!("Trace will be written to ", file, "\n"),
+                );
+            }
             trace.file = trace.file.map(|file| interp.system_path(&file));
             let file = trace.file.clone().unwrap_or_default();
             interp.trace(trace, self.machine.clone()).map_err(io_error(&file))?;
@@ -249,9 +260,9 @@ impl<'a> Session<'a> {
     }
 
     /// Evaluates the subject. What goes wrong becomes diagnostics.
-    pub fn run(&mut self) {
+    pub fn run(&mut self, preset: Option<&Chosen>) {
         // A wait that was cut short may have left a wrong result, and no error.
-        if let Err(stop) = self.evaluate().and_then(|()| self.interp.check_limits())
+        if let Err(stop) = self.evaluate(preset).and_then(|()| self.interp.check_limits())
             && let Stop::Exit(status) = self.interp.reported(stop)
         {
             self.exit = Some(status);
@@ -267,11 +278,13 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn evaluate(&mut self) -> Outcome {
+    fn evaluate(&mut self, preset: Option<&Chosen>) -> Outcome {
         let interp = &mut self.interp;
         startup::forget_for_other_compiler(interp, self.request);
         startup::common(interp);
+        preset.map_or(Ok(()), |preset| preset.begin(interp))?;
         startup::command_line(interp, self.request)?;
+        preset.inspect(|preset| preset.tell(interp));
         let listfile = path::join(interp.source_dir(), "CMakeLists.txt");
         let file = match &self.request.subject {
             Subject::Script { file, arguments } => {

@@ -173,6 +173,9 @@ fn warning_option(interp: &mut Interp, option: &Value) {
         option.word().strip_prefix("no-").map_or((false, option.word()), |rest| (true, rest));
     let (as_error, kind) = rest.strip_prefix("error=").map_or((false, rest), |kind| (true, kind));
     let flag = |on: bool| if on { "TRUE" } else { "FALSE" };
+    let is_author = kind == "author" && interp.has(Feature::DiagnosticCategories);
+    let kind = if is_author { "dev" } else { kind };
+    interp.switch_category(if kind == "dev" { "author" } else { kind }, off, as_error);
     if kind == "dev" {
         internal(interp, "CMAKE_SUPPRESS_DEVELOPER_ERRORS", flag(off || !as_error));
         if !(off && as_error) {

@@ -4,13 +4,24 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgMatches, Args};
+use cmk_driver::presets::{self, Choice, PresetError};
 use cmk_driver::{CacheStep, DebugFind, Modules, Request, Subject};
+use cmk_native::machine;
 use cmk_report::run::LogLevel;
 use cmk_values::{Value, cat};
+
+use crate::render;
 
 #[derive(Args)]
 #[command(next_help_heading = "Evaluation")]
 pub struct Evaluation {
+    /// Take the options of a configure preset; other options override them
+    #[arg(long, value_name = "NAME", overrides_with = "preset", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    preset: Option<String>,
+    /// List the project's presets that can be used here, and stop
+    #[arg(long, value_name = "KIND", num_args = 0..=1, require_equals = true, default_missing_value = "configure")]
+    #[arg(value_parser = ["configure", "build", "test", "package", "workflow", "all"])]
+    list_presets: Option<String>,
     /// Set a cache entry
     #[arg(short = 'D', value_name = "NAME[:TYPE]=VALUE")]
     define: Vec<PathBuf>,
@@ -97,6 +108,33 @@ pub fn modules(root: Option<&Path>) -> Modules {
 }
 
 impl Evaluation {
+    pub fn preset_of(&self, project: &Value) -> Option<Choice> {
+        self.preset.as_ref().map(|name| Choice { name: value(name), project: project.clone() })
+    }
+
+    /// The list that `--list-presets` asks for, if it is given.
+    pub fn preset_list(&self, project: Option<&Path>) -> Result<Option<String>, PresetError> {
+        let Some(kind) = &self.list_presets else { return Ok(None) };
+        let mut all = presets::list(&*machine(), &project.map_or(".".into(), value))?;
+        all.retain(|preset| kind == "all" || kind == preset.kind.name());
+        Ok(Some(render::presets::list(&all)))
+    }
+
+    /// Says that a project has presets and none is chosen, or what becomes of its build folder.
+    pub fn note_presets(&self, project: Option<&Path>) {
+        let (host, project) = (machine(), project.map_or(".".into(), value));
+        if self.cache_from.is_some() {
+            return;
+        }
+        match self.preset_of(&project).map(|choice| choice.read(&*host)) {
+            None if presets::exist(&*host, &project) => render::presets::note_none_chosen(),
+            Some(Ok(chosen)) if self.build_dir.is_none() => {
+                chosen.binary_dir().inspect(|it| render::presets::note_build_folder(&*host, it));
+            }
+            _ => {}
+        }
+    }
+
     /// `matches` are those of the sub-command: they tell the order of `-D`, `-U`, `-C` and `-W`.
     pub fn request(&self, subject: Subject, matches: &ArgMatches) -> Request {
         let placed = |id: &str, words: &[PathBuf], step: fn(Value) -> CacheStep| -> Vec<_> {
@@ -119,6 +157,7 @@ impl Evaluation {
         steps.extend(prefix.map(|entry| (0, CacheStep::Define(entry))));
         steps.sort_by_key(|(index, _)| *index);
         Request {
+            preset: self.preset.as_ref().map(|name| Choice::for_subject(value(name), &subject)),
             modules: modules(self.cmake_root.as_deref()),
             build_dir: self.build_dir.as_ref().map(value),
             cache_from: self.cache_from.as_ref().map(value),

@@ -29,7 +29,7 @@ macro_rules! layer {
 
 layer! {
     fn read(path: &[u8]) -> io::Result<Value>;
-    fn read_device(path: &[u8], length: usize) -> io::Result<Value>;
+    fn read_part(path: &[u8], offset: u64, length: usize) -> io::Result<Value>;
     fn metadata(path: &[u8]) -> io::Result<Metadata>;
     fn link_metadata(path: &[u8]) -> io::Result<Metadata>;
     fn can(path: &[u8], access: Access) -> bool;

@@ -4,6 +4,7 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+mod chunks;
 mod layer;
 mod no_children;
 mod overlay;
@@ -17,6 +18,7 @@ use std::time::{Duration, SystemTime};
 use cmk_values::path::PathStyle;
 use cmk_values::{Map, Value, path};
 
+pub use chunks::Chunks;
 pub use layer::Layer;
 pub use no_children::NoChildren;
 pub use overlay::Overlay;
@@ -104,8 +106,8 @@ pub struct TemporaryFolder {
 pub trait Host {
     /// The whole content of a file.
     fn read(&self, path: &[u8]) -> io::Result<Value>;
-    /// The first bytes of a device, which may have no end.
-    fn read_device(&self, path: &[u8], length: usize) -> io::Result<Value>;
+    /// Up to `length` bytes of a large file, or of a device, which may have no end.
+    fn read_part(&self, path: &[u8], offset: u64, length: usize) -> io::Result<Value>;
     /// Follows symbolic links.
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata>;
     fn link_metadata(&self, path: &[u8]) -> io::Result<Metadata>;

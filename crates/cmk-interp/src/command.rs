@@ -62,6 +62,12 @@ impl Interp {
         self.symbols.find(&name.lower()).is_some_and(|name| self.commands.get(name).is_some())
     }
 
+    /// Whether `function()` has defined it, and not `macro()` or CMake itself.
+    pub fn has_function(&self, name: &Value) -> bool {
+        let command = self.symbols.find(&name.lower()).and_then(|name| self.commands.get(name));
+        matches!(command, Some(Command::Defined(callable)) if !callable.is_macro)
+    }
+
     /// In lower case, sorted.
     pub fn command_names(&self) -> Vec<&Value> {
         let symbols = (0..self.commands.0.len()).map(Symbol::from_index);

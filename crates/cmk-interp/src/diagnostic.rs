@@ -50,7 +50,11 @@ impl Interp {
 
     /// Reports, unless a `-W` option silences it.
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        if let Some(severity) = self.under_warning_options(diagnostic.severity) {
+        let severity = match self.chosen_action(diagnostic.severity, &diagnostic.code) {
+            Some(action) => crate::builtins::category::severity_under(action, diagnostic.severity),
+            None => self.under_warning_options(diagnostic.severity),
+        };
+        if let Some(severity) = severity {
             self.report_unfiltered(Diagnostic { severity, ..diagnostic });
         }
     }

@@ -18,6 +18,15 @@ impl Dialect {
         self.0 >= feature.since()
     }
 
+    /// The version of the specification that its CPS files state.
+    pub fn cps_version(self) -> &'static str {
+        match (self.0.major, self.0.minor) {
+            release if release >= (4, 5) => "0.15.0",
+            release if release >= (4, 3) => "0.14.1",
+            _ => "0.13.0",
+        }
+    }
+
     /// Setting this policy, or an earlier one, to OLD draws a deprecation warning.
     pub fn last_deprecated_policy(self) -> Policy {
         let reached = DEPRECATED_POLICIES
@@ -57,6 +66,7 @@ features! {
     SetCacheBraces = 4 2 "set(CACHE{name})",
     TraceCommand = 4 2 "cmake_language(TRACE)",
     DiagnosticCategories = 4 4 "warnings by category, and the cache entries that mirror them",
+    StrictCategory = 4 5 "the category CMD_STRICT",
     IssueWarning = 4 4 "cmake_policy(ISSUE_WARNING)",
 
     // Scripting commands.
@@ -67,19 +77,30 @@ features! {
     ParseArgn = 4 4 "cmake_parse_arguments(PARSE_ARGN)",
     ProcessEnvironment = 4 4 "execute_process(ENVIRONMENT)",
     Increment = 4 5 "math(INCREMENT) and math(DECREMENT)",
+    HostProcessorKeys = 4 3 "the processor's model and vendor, and LOCALE_CHARSET, as host information",
+    ListCallbacks = 4 4 "PREDICATE, APPLY and COMPARATOR in list()",
+    JsonPartialEqual = 4 4 "string(JSON PARTIAL_EQUAL)",
+    ReadSymlinkResult = 4 4 "file(READ_SYMLINK RESULT)",
+    JsonArraySplit = 4 5 "string(JSON ARRAY_SPLIT)",
+    FromSysroot = 4 5 "FROM_SYSROOT in cmake_host_system_information()",
+    Printing = 4 5 "cmake_language(PRINT_VARIABLES) and its kin",
+    ExtraArgumentCount = 4 5 "ARGNC",
+    AliasesStandForTargets = 4 5 "an alias where a target is changed, installed or exported",
     DefaultFatalProcesses = 4 0 "COMMAND_ERROR_IS_FATAL NONE",
     EmptyMatches = 4 1 "regular expressions that match the empty string",
     RegexQuote = 4 2 "string(REGEX QUOTE)",
 
     // Finding.
     RestoresPackagePrefix = 3 30 "restoring PACKAGE_PREFIX_DIR after find_package()",
-    CpsBehindGate = 4 0 "CPS files",
     FindRequired = 4 1 "OPTIONAL and CMAKE_FIND_REQUIRED",
     UnwindInclude = 4 2 "find_package(UNWIND_INCLUDE)",
     KnownFolderBeatsIgnorePath = 4 2 "a <Pkg>_DIR that CMAKE_IGNORE_PATH lists",
     NaturalSortByDefault = 4 2 "trying the highest version of a package first",
     CpsFullComponents = 4 3 "executables, flags and more kinds of requirement in CPS files",
-    CpsWithoutGate = 4 3 "CPS files without the experimental gate",
+
+    // Exporting.
+    PackageInfoFirst = 4 3 "export(PACKAGE_INFO <name> EXPORT <set>)",
+    CpsFileSets = 4 5 "file sets in CPS files",
 
     // The toolchain.
     MinimumBeforeProject = 3 26 "a warning for project() before cmake_minimum_required()",

@@ -7,8 +7,8 @@ use cmk_values::{Map, Value, path};
 
 use crate::files::without_return;
 use crate::flow::Boundary;
+use crate::scopes::Snapshot;
 use crate::stack::Entry;
-use crate::symbol::Symbol;
 use crate::{
     Event, Interp, Listfile, Outcome, Policies, Properties, Scope, Settings, Stop, TargetId,
 };
@@ -52,6 +52,8 @@ pub struct Directory {
     pub policies: Policies,
     /// Imported targets, and aliases of them, that only this directory and its children see.
     pub(crate) local_targets: Map<Value, TargetId>,
+    /// How many of the parent's there were when this one began: it sees no later ones.
+    pub(crate) inherited_targets: usize,
     pub(crate) deferred: VecDeque<(Value, Rc<Listfile>)>,
     variables: Variables,
 }
@@ -62,8 +64,7 @@ enum Variables {
     Current,
     /// A subdirectory is running; this one's scope is at the given depth.
     Suspended(u32),
-    /// Sorted by symbol.
-    Final(Vec<(Symbol, Value)>),
+    Final(Snapshot),
 }
 
 impl Directory {
@@ -75,15 +76,26 @@ impl Directory {
 pub struct Directories {
     all: Vec<Directory>,
     current: DirectoryId,
+    /// The first directory of each source folder, and the one of each build folder.
+    by_source_dir: Map<Value, DirectoryId>,
+    by_binary_dir: Map<Value, DirectoryId>,
 }
 
 impl Directories {
     pub fn new(settings: &Settings) -> Self {
         let (source_dir, binary_dir) = (settings.source_dir.clone(), settings.binary_dir.clone());
-        Self {
-            all: vec![Directory { source_dir, binary_dir, ..Directory::default() }],
-            current: DirectoryId::TOP,
-        }
+        let (by_source_dir, by_binary_dir) = Default::default();
+        let mut directories =
+            Self { all: Vec::new(), current: DirectoryId::TOP, by_source_dir, by_binary_dir };
+        directories.add(Directory { source_dir, binary_dir, ..Directory::default() });
+        directories
+    }
+
+    fn add(&mut self, directory: Directory) {
+        let id = DirectoryId(self.all.len());
+        self.by_source_dir.entry(directory.source_dir.clone()).or_insert(id);
+        self.by_binary_dir.entry(directory.binary_dir.clone()).or_insert(id);
+        self.all.push(directory);
     }
 }
 
@@ -124,9 +136,12 @@ impl Interp {
     /// The directory with this source or build folder; relative to the current source folder.
     pub fn find_directory(&self, folder: &[u8]) -> Option<DirectoryId> {
         let folder = path::collapse(self.source_dir(), folder);
-        self.directory_ids().find(|&id| {
-            self.directory(id).source_dir == folder || self.directory(id).binary_dir == folder
-        })
+        let by_source = self.directories.by_source_dir.get(&folder).copied();
+        by_source.into_iter().chain(self.directory_built_in(&folder)).min()
+    }
+
+    pub fn directory_built_in(&self, binary_dir: &[u8]) -> Option<DirectoryId> {
+        self.directories.by_binary_dir.get(binary_dir).copied()
     }
 
     /// A variable as another directory sees it: now, or at its end if that has come.
@@ -137,9 +152,7 @@ impl Interp {
             Variables::Suspended(depth) => {
                 self.scopes.seen_from(*depth, name).and_then(|it| it.value.as_ref())
             }
-            Variables::Final(all) => {
-                all.binary_search_by_key(&name, |it| it.0).ok().map(|at| &all[at].1)
-            }
+            Variables::Final(snapshot) => self.scopes.get_at(*snapshot, name),
         };
         normal.or_else(|| self.cache.value(name))
     }
@@ -150,7 +163,9 @@ impl Interp {
         match &self.directory(id).variables {
             Variables::Current => at(self.scopes.depth()),
             Variables::Suspended(depth) => at(*depth),
-            Variables::Final(all) => all.iter().map(|(name, _)| self.symbols.name(*name)).collect(),
+            Variables::Final(snapshot) => {
+                self.scopes.names_at(*snapshot).map(|name| self.symbols.name(name)).collect()
+            }
         }
     }
 
@@ -162,7 +177,7 @@ impl Interp {
         let mut child = Directory {
             source_dir,
             binary_dir,
-            local_targets: parent.local_targets.clone(),
+            inherited_targets: parent.local_targets.len(),
             ..Directory::default()
         };
         for (name, value) in
@@ -171,7 +186,7 @@ impl Interp {
             child.properties.set(name, value);
         }
         child.parent = Some(self.directory_id());
-        self.directories.all.push(child);
+        self.directories.add(child);
         id
     }
 
@@ -186,9 +201,7 @@ impl Interp {
         let loops = self.nesting.hide_loops();
         let outcome = self.run_directory(&file, |_| Ok(()));
         self.nesting.restore_loops(loops);
-        let variables =
-            self.scopes.all(self.scopes.depth()).map(|(name, value, _)| (name, value.clone()));
-        self.directories.all[id.0].variables = Variables::Final(variables.collect());
+        self.directories.all[id.0].variables = Variables::Final(self.scopes.snapshot());
         self.policies.pop();
         self.scopes.leave();
         self.directories.current = parent;

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use cmk_report::run::category::Actions;
+
 use crate::{Code, Event, Feature, Interp, Policies, Policy, PolicyStatus, Severity};
 
 #[derive(Default)]
@@ -13,6 +15,8 @@ pub struct PolicyStack {
     boundary: usize,
     /// How many policies the release that is followed has.
     known: u8,
+    /// The actions at the end of the scope that was left last.
+    pub last_actions: Actions,
 }
 
 impl PolicyStack {
@@ -35,6 +39,7 @@ impl PolicyStack {
     #[inline]
     pub fn pop(&mut self) -> bool {
         let popped = self.can_pop().then(|| self.outer.pop()).flatten();
+        self.last_actions = self.current.actions;
         popped.map(|(outer, _)| self.current = outer).is_some()
     }
 

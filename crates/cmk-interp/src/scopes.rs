@@ -3,7 +3,7 @@
 //! Each name has a stack of bindings of its own, so a read is one index, entering a scope is O(1),
 //! and leaving one undoes only what it wrote.
 
-use cmk_values::Value;
+use cmk_values::{Map, Value};
 
 use crate::stack::Origin;
 use crate::symbol::{Symbol, USUAL_SYMBOLS};
@@ -20,6 +20,18 @@ pub struct Binding {
 struct Slot {
     current: Binding,
     hidden: Vec<Binding>,
+    /// Whether its name is in `Scopes::changed`.
+    is_changed: bool,
+}
+
+impl Slot {
+    #[inline(always)]
+    fn note_change(&mut self, name: Symbol, changed: &mut Vec<Symbol>) {
+        if !self.is_changed {
+            self.is_changed = true;
+            changed.push(name);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -28,9 +40,44 @@ pub struct Scopes {
     /// For each scope but the outermost, the names that it binds. Entries are kept for reuse.
     bound: Vec<Vec<Symbol>>,
     depth: u32,
+    /// The names that may have another value than at the last snapshot.
+    changed: Vec<Symbol>,
+    /// For each name, the snapshots at which its value changed, in order.
+    history: Map<Symbol, Vec<(Snapshot, Option<Value>)>>,
+    snapshots: u32,
 }
 
+/// All variables as they were at one time. It costs only what has changed since the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Snapshot(u32);
+
 impl Scopes {
+    pub fn snapshot(&mut self) -> Snapshot {
+        self.snapshots += 1;
+        let snapshot = Snapshot(self.snapshots);
+        for name in self.changed.drain(..) {
+            let slot = &mut self.slots[name.index()];
+            slot.is_changed = false;
+            let history = self.history.entry(name).or_default();
+            if history.last().and_then(|(_, value)| value.as_ref()) != slot.current.value.as_ref() {
+                history.push((snapshot, slot.current.value.clone()));
+            }
+        }
+        snapshot
+    }
+
+    pub fn get_at(&self, snapshot: Snapshot, name: Symbol) -> Option<&Value> {
+        let history = self.history.get(&name)?;
+        let reached = history.partition_point(|(since, _)| *since <= snapshot);
+        history[..reached].last()?.1.as_ref()
+    }
+
+    /// In the order of the symbols.
+    pub fn names_at(&self, snapshot: Snapshot) -> impl Iterator<Item = Symbol> {
+        let all = (0..self.slots.len()).map(Symbol::from_index);
+        all.filter(move |&name| self.get_at(snapshot, name).is_some())
+    }
+
     /// The number of scopes around the current one.
     pub fn depth(&self) -> u32 {
         self.depth
@@ -50,6 +97,7 @@ impl Scopes {
         for name in self.bound[self.depth as usize].drain(..) {
             let slot = &mut self.slots[name.index()];
             slot.current = slot.hidden.pop().unwrap_or_default();
+            slot.note_change(name, &mut self.changed);
         }
     }
 
@@ -80,6 +128,7 @@ impl Scopes {
             self.make_room(name);
         }
         let slot = &mut self.slots[name.index()];
+        slot.note_change(name, &mut self.changed);
         if slot.current.depth != self.depth {
             let value = if inherit { slot.current.value.clone() } else { None };
             let own = Binding { value, origin: slot.current.origin, depth: self.depth };
@@ -111,6 +160,21 @@ impl Scopes {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_snapshot_outlasts_later_writes_and_its_scope() {
+        let (mut scopes, name) = (Scopes::default(), Symbol::ARGC);
+        let unset = scopes.snapshot();
+        scopes.local(name, false).value = Some("outer".into());
+        scopes.enter();
+        scopes.local(name, false).value = Some("inner".into());
+        let inner = scopes.snapshot();
+        scopes.leave();
+        let outer = scopes.snapshot();
+
+        let values = [unset, inner, outer].map(|it| scopes.get_at(it, name).map(Value::word));
+        assert_eq!(values, [None, Some("inner"), Some("outer")]);
+    }
 
     #[test]
     fn a_write_to_the_parent_shows_only_after_the_scope_ends() {

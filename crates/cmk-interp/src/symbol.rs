@@ -2,7 +2,7 @@
 
 use cmk_values::{Set, Value};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(u32);
 
 /// About as many names as `project()` and one package use. Tables start with room for them.

@@ -61,11 +61,14 @@ impl Interp {
     }
 
     pub fn find_target_from(&self, directory: DirectoryId, name: &[u8]) -> Option<TargetId> {
-        self.directory(directory)
-            .local_targets
-            .get(name)
-            .copied()
-            .or_else(|| self.find_global_target(name))
+        let (mut next, mut visible) = (Some(directory), usize::MAX);
+        while let Some(directory) = next.map(|id| self.directory(id)) {
+            match directory.local_targets.get_full(name) {
+                Some((position, _, &id)) if position < visible => return Some(id),
+                _ => (next, visible) = (directory.parent, directory.inherited_targets),
+            }
+        }
+        self.find_global_target(name)
     }
 
     pub fn find_global_target(&self, name: &[u8]) -> Option<TargetId> {

@@ -9,7 +9,7 @@ pub mod signals;
 mod temporary;
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -83,11 +83,21 @@ fn is_real(path: &[u8]) -> bool {
 }
 
 impl Native {
-    fn read_start(&self, path: &[u8], metadata: Metadata, length: u64) -> io::Result<Value> {
+    fn read_range(
+        &self,
+        path: &[u8],
+        metadata: Metadata,
+        offset: u64,
+        length: u64,
+    ) -> io::Result<Value> {
         let (path, length) = (native(path).to_owned(), length.min(LARGEST_FILE));
         let read = move || {
             let mut bytes = Vec::with_capacity(metadata.size.min(length) as usize);
-            File::open(path)?.take(length).read_to_end(&mut bytes)?;
+            let mut file = File::open(path)?;
+            if offset > 0 && file.seek(io::SeekFrom::Start(offset)).is_err() {
+                io::copy(&mut (&file).take(offset), &mut io::sink())?;
+            }
+            file.take(length).read_to_end(&mut bytes)?;
             Ok(bytes)
         };
         let bytes = if metadata.is_special { self.run.wait_for(read) } else { read() };
@@ -117,12 +127,12 @@ impl Host for Native {
             return Err(too_large());
         }
         // A device or a pipe has no size, and may have no end.
-        let bytes = self.read_start(path, metadata, LARGEST_FILE)?;
+        let bytes = self.read_range(path, metadata, 0, LARGEST_FILE)?;
         if bytes.len() as u64 >= LARGEST_FILE { Err(too_large()) } else { Ok(bytes) }
     }
 
-    fn read_device(&self, path: &[u8], length: usize) -> io::Result<Value> {
-        self.read_start(path, self.metadata(path)?, length as u64)
+    fn read_part(&self, path: &[u8], offset: u64, length: usize) -> io::Result<Value> {
+        self.read_range(path, self.metadata(path)?, offset, length as u64)
     }
 
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata> {

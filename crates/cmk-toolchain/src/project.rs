@@ -42,6 +42,7 @@ pub fn project(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     })?;
     publish_name(interp, name, is_top);
     let declaration = read(interp, words)?;
+    check_generator_options(interp)?;
     publish_fields(interp, name, &declaration, is_top)?;
     interp.as_author(Author::Platform, |interp| {
         crate::enable::enable(interp, &declaration.languages)
@@ -172,7 +173,7 @@ fn publish_fields(
         ("DESCRIPTION".into(), description.clone()),
         ("HOMEPAGE_URL".into(), homepage.clone()),
     ];
-    let is_open = interp.has(Feature::CpsWithoutGate)
+    let is_open = interp.needs_no_key(cmk_interp::Gate::EXPORT_CPS)
         || interp.non_empty(cmk_interp::Gate::EXPORT_CPS.variable()).is_some();
     if (compatible.is_some() || license.is_some()) && !is_open {
         fatal!(
@@ -241,4 +242,20 @@ fn empty_version(interp: &mut Interp, name: &Value, injected: bool, is_top: bool
             format!("These keep their values: {}.", list::join(set)),
         );
     }
+}
+
+/// Only the generators of IDEs choose a platform or a toolset.
+fn check_generator_options(interp: &Interp) -> Outcome {
+    let generator = interp.value("CMAKE_GENERATOR");
+    if generator.ends_with(b"Makefiles") || generator.starts_with(b"Ninja") {
+        for (name, field) in [("PLATFORM", "architecture"), ("TOOLSET", "toolset")] {
+            if let Some(choice) = interp.non_empty(cat!("CMAKE_GENERATOR_", name)) {
+                let message =
+                    format!("the generator {generator} takes no {field}, and is given {choice}");
+                let help = format!("in a preset, give the {field} a \"strategy\" of \"external\"");
+                return Err(cmk_interp::Stop::fatal(message).with_help(help));
+            }
+        }
+    }
+    Ok(())
 }

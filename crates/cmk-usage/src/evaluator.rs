@@ -1,6 +1,6 @@
 //! The state of one question about targets: for which configuration, language and consumer.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use cmk_interp::{DirectoryId, Interp, Policies, Properties, TargetId, TargetKind};
@@ -48,6 +48,7 @@ pub struct Evaluator<'a> {
     pub language: Value,
     pub consumer: Properties,
     pub link_lists: Map<(Node, Node, &'static str, Purpose), Rc<[Link]>>,
+    pub has_link_changes: OnceCell<bool>,
     /// The requirements that the running query has gathered already, if one is running.
     pub gathered: Option<Set<(Node, Value)>>,
     pub effort: Effort,
@@ -61,6 +62,7 @@ impl<'a> Evaluator<'a> {
             language: language.clone(),
             consumer: Properties::default(),
             link_lists: Map::default(),
+            has_link_changes: OnceCell::new(),
             gathered: None,
             effort: Effort::default(),
         }

@@ -53,11 +53,29 @@ impl Evaluator<'_> {
         self.link_list(head, Node::Target(id), "INTERFACE_LINK_LIBRARIES", purpose)
     }
 
+    /// What `node` links itself, as the project wrote it.
+    pub fn written_links(&mut self, node: Node, purpose: Purpose) -> Result<Rc<[Link]>> {
+        self.link_list(node, node, "LINK_LIBRARIES", purpose)
+    }
+
+    /// Whether any target asks for changes to the direct links of its consumers.
+    fn has_link_changes(&self) -> bool {
+        let asks = |id| {
+            let mut names = self.interp.target(id).properties().iter().map(|(name, _)| name);
+            names.any(|name| name.starts_with(b"INTERFACE_LINK_LIBRARIES_DIRECT"))
+        };
+        *self.has_link_changes.get_or_init(|| self.interp.target_ids().any(asks))
+    }
+
     /// What `node` links itself, with the changes that its dependencies ask for.
     pub fn direct_links(&mut self, node: Node, purpose: Purpose) -> Result<Vec<Link>> {
+        let written = self.written_links(node, purpose)?;
+        if !self.has_link_changes() {
+            return Ok(written.to_vec());
+        }
         let mut links = Vec::new();
         let (mut seen, mut excluded) = (Set::default(), Set::default());
-        for link in self.link_list(node, node, "LINK_LIBRARIES", purpose)?.iter() {
+        for link in written.iter() {
             // Injected items go before the item that brings them, each after its own injections.
             let mut pending = vec![(link.clone(), true, false)];
             while let Some((link, is_direct, is_done)) = pending.pop() {
@@ -191,4 +209,17 @@ impl Evaluator<'_> {
 /// A name with `::` can only mean a target.
 fn is_target_name(name: &Value) -> bool {
     name.word().contains("::") && !path::is_absolute(name) && !name.starts_with(b"-")
+}
+
+/// A target, and all that it leads to by links of any kind, private ones too.
+pub fn all_linked(interp: &cmk_interp::Interp, start: TargetId) -> Result<Vec<TargetId>> {
+    let mut evaluator = Evaluator::new(interp, &crate::export::config(interp), &Value::new());
+    let (mut found, mut next) = (Set::from_iter([start]), 0);
+    while let Some(&id) = found.get_index(next) {
+        let own = evaluator.written_links(Node::Target(id), Purpose::Link)?;
+        let passed_on = evaluator.link_interface(Node::Target(start), id, Purpose::Link)?;
+        found.extend(own.iter().chain(&*passed_on).filter_map(Link::target));
+        next += 1;
+    }
+    Ok(found.into_iter().collect())
 }

@@ -18,6 +18,7 @@ pub mod install;
 mod link;
 pub mod marker;
 pub mod property;
+mod soundness;
 mod standard;
 pub mod template;
 mod transitive;
@@ -27,6 +28,7 @@ pub mod words;
 
 pub use error::{Error, Result};
 pub use genex::{Setting, evaluate};
+pub use graph::all_linked;
 pub use property::target_property;
 pub use usage::{Consumer, Edge, Include, LinkItem, Usage, build, consume, for_config, graph};
 pub use validate::{link_faults, note_link_place};

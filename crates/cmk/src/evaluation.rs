@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use std::time::Duration;
 
+use cmk_driver::presets::Choice;
 use cmk_driver::{Evaluated, Listeners, Modules, Request, Subject, Variables, Wants};
 use cmk_values::Value;
 
@@ -29,6 +30,7 @@ pub struct Evaluation {
     definitions: Vec<(Text, Text)>,
     cmake_root: Root,
     toolchain: Option<PathBuf>,
+    preset: Option<Text>,
     build_dir: Option<PathBuf>,
     timeout: Option<Duration>,
     allow_writes: bool,
@@ -56,6 +58,12 @@ impl Evaluation {
     /// Takes the standard modules that are embedded in this library.
     pub fn embedded_modules(self) -> Self {
         Self { cmake_root: Root::Embedded, ..self }
+    }
+
+    /// Takes the options of a configure preset, where none here overrides them. It is one of the
+    /// evaluated project's, or for a lone package one of the project in the working folder.
+    pub fn preset(self, name: impl AsRef<OsStr>) -> Self {
+        Self { preset: Some(Text::of_word(name)), ..self }
     }
 
     /// Reads a toolchain file.
@@ -107,6 +115,7 @@ impl Evaluation {
                 Root::Embedded => Modules::Embedded,
                 Root::At(folder) => Modules::At(folder.as_path().into()),
             },
+            preset: self.preset.as_ref().map(|name| Choice::for_subject(name.to_value(), &subject)),
             toolchain: self.toolchain.as_deref().map(Value::from),
             build_dir: self.build_dir.as_deref().map(Value::from),
             timeout: self.timeout,

@@ -1,9 +1,10 @@
 //! `export`.
 
-use cmk_interp::{Gate, Interp, Outcome, Policy, TargetId, TargetKind, bail, keywords};
+use cmk_interp::{Feature, Gate, Interp, Outcome, Policy, TargetId, TargetKind, bail, keywords};
 use cmk_usage::export::Export;
 use cmk_values::{Value, cat, path, truth};
 
+use super::package_info;
 use super::targets::unknown;
 use crate::scripting::hash;
 
@@ -17,7 +18,7 @@ keywords! {
         finds_dependencies: bool = "EXPORT_PACKAGE_DEPENDENCIES",
         old_interface: bool = "EXPORT_LINK_INTERFACE_LIBRARIES",
         modules: Option<Value> = "CXX_MODULES_DIRECTORY",
-        unsupported: Option<Vec<Value>> = "ANDROID_MK" | "PACKAGE_INFO",
+        unsupported: Option<Vec<Value>> = "ANDROID_MK",
     }
 }
 
@@ -26,6 +27,12 @@ pub fn export(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         [form, name] if *form == "PACKAGE" => register(interp, name),
         [form, ..] if *form == "PACKAGE" => bail!("export(PACKAGE) takes one name"),
         [form, set, words @ ..] if *form == "SETUP" => set_up(interp, set, words),
+        [form, words @ ..]
+            if *form == "PACKAGE_INFO"
+                || *form == "EXPORT" && words.contains(&"PACKAGE_INFO".into()) =>
+        {
+            cps_file(interp, arguments)
+        }
         [_, _, ..] => targets(interp, arguments),
         _ => bail!("export() takes TARGETS, EXPORT, PACKAGE or SETUP, and their arguments"),
     }
@@ -34,7 +41,7 @@ pub fn export(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = Options::parse(arguments);
     if options.unsupported.is_some() {
-        bail!("export(ANDROID_MK) and export(PACKAGE_INFO) are not implemented in cmk-eval");
+        bail!("export(ANDROID_MK) is not implemented in cmk-eval");
     }
     rest.refuse_unknown()?;
     if options.finds_dependencies {
@@ -44,17 +51,14 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         (_, Some(_), Some(_)) | (_, None, None) => bail!("export() takes either TARGETS or EXPORT"),
         (Some(file), ..) if file.ends_with(b".cmake") => file,
         (None, Some(set), _) => cat!(set, ".cmake"),
+        (None, None, _) => ".cmake".into(),
         _ => bail!("export() needs a FILE whose name ends in .cmake"),
     };
     if let Some(set) = &options.set {
-        if options.append {
-            bail!("APPEND is only for export(TARGETS)");
+        if options.append || options.old_interface {
+            bail!("APPEND and EXPORT_LINK_INTERFACE_LIBRARIES are only for export(TARGETS)");
         }
-        if !interp.state.project.exports.sets.contains_key(set) {
-            bail!(
-                "there is no export set named {set} yet: install(TARGETS ... EXPORT {set}) makes it"
-            );
-        }
+        check_set(interp, set)?;
     }
     let targets = options.targets.iter().flatten().map(|name| exportable(interp, name));
     let export = Export {
@@ -63,6 +67,7 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         namespace: options.namespace.unwrap_or_default(),
         file: path::under(interp.binary_dir(), &file),
         finds_dependencies: options.finds_dependencies,
+        package_info: None,
         places: interp.stack().places(),
     };
     let earlier =
@@ -85,10 +90,47 @@ fn targets(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     Ok(())
 }
 
+fn cps_file(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    let is_stable = interp.has(Feature::PackageInfoFirst);
+    if arguments[0] == "PACKAGE_INFO" {
+        interp.use_feature(Feature::PackageInfoFirst)?;
+    } else if is_stable {
+        bail!("from CMake 4.3 on, write export(PACKAGE_INFO <name> EXPORT <set>)");
+    } else {
+        interp.pass_gate(Gate::EXPORT_CPS)?;
+    }
+    let (options, rest) = package_info::Options::parse(arguments);
+    rest.refuse_all()?;
+    if options.destination.is_some() || options.permissions.is_some() || options.component.is_some()
+    {
+        bail!("DESTINATION and its kin are for install(PACKAGE_INFO), not for export()");
+    }
+    let mut export = options.export(interp, "@prefix@".into())?;
+    export.set.iter().try_for_each(|set| check_set(interp, set))?;
+    let folder = if is_stable { cat!("cps/", options.name_on_disk(), "/") } else { Value::new() };
+    export.file = path::join(interp.binary_dir(), cat!(folder, export.file));
+
+    let exports = &mut interp.state.project.exports.of_build_tree;
+    if exports.iter().any(|earlier| earlier.file == export.file) {
+        bail!("{} is exported to already", export.file);
+    }
+    exports.push(export);
+    Ok(())
+}
+
+fn check_set(interp: &Interp, set: &Value) -> Outcome {
+    if !interp.state.project.exports.sets.contains_key(set) {
+        bail!("there is no export set named {set} yet: install(TARGETS ... EXPORT {set}) makes it");
+    }
+    Ok(())
+}
+
 fn exportable(interp: &Interp, name: &Value) -> Outcome<TargetId> {
     let id = interp.find_global_target(name).ok_or_else(|| unknown(interp, name))?;
     match interp.target(id) {
-        target if target.name != *name => {
+        target
+            if target.name != *name && !interp.has(cmk_interp::Feature::AliasesStandForTargets) =>
+        {
             bail!("{name} is an alias; export {} instead", target.name)
         }
         target if target.kind == TargetKind::Utility => {

@@ -7,8 +7,9 @@ use super::file_generate::{self, write};
 
 /// Writes the files that CMake writes when it generates, and reports what it would refuse.
 pub fn generate(interp: &mut Interp) {
-    let mut errors = cmk_usage::link_faults(interp);
-    errors.extend(file_generate::write_all(interp));
+    super::print::run_deferred(interp);
+    cmk_usage::link_faults(interp).into_iter().for_each(|fault| interp.report(fault));
+    let mut errors = Vec::from_iter(file_generate::write_all(interp));
     note_packages(interp);
     for export in &interp.state.project.exports.of_build_tree {
         let text = export::build_tree_file(interp, export);

@@ -7,6 +7,8 @@ mod file_generate;
 
 mod generate;
 mod install;
+mod package_info;
+mod print;
 mod properties;
 mod removed;
 mod sources;
@@ -91,6 +93,7 @@ const PROJECT_ONLY: &[(&str, Builtin)] = &[
 ];
 
 pub fn register(interp: &mut Interp) {
+    interp.set_printer(print::run);
     SCRIPTABLE.iter().for_each(|&(name, run)| interp.add_command(name, run));
     PROJECT_ONLY.iter().for_each(|&(name, run)| interp.add_project_command(name, run));
 }

@@ -35,8 +35,7 @@ fn enter(
     if interp.stack().deferred_id().is_some() {
         bail!("a deferred call cannot add a subdirectory");
     }
-    let mut all = interp.directory_ids().map(|id| interp.directory(id));
-    if let Some(owner) = all.find(|it| it.binary_dir == binary_dir) {
+    if let Some(owner) = interp.directory_built_in(&binary_dir).map(|id| interp.directory(id)) {
         bail!("{binary_dir} is already the build folder of {}", owner.source_dir);
     }
     let (parent, is_system) =

@@ -1,28 +1,53 @@
 //! The hash algorithms that `string`, `file` and `-E` offer.
 
+use std::io;
+
+use cmk_interp::Host;
 use cmk_values::Value;
 use sha2::Digest;
+use sha2::digest::DynDigest;
 
-pub type Algorithm = fn(&[u8]) -> Vec<u8>;
+#[derive(Clone, Copy)]
+pub struct Algorithm(fn() -> Box<dyn DynDigest>);
+
+impl Algorithm {
+    /// In hexadecimal.
+    pub fn of_bytes(self, bytes: &[u8]) -> Value {
+        let mut state = self.0();
+        state.update(bytes);
+        hex(&state.finalize())
+    }
+
+    pub fn of_file(self, host: &dyn Host, file: &[u8]) -> io::Result<Value> {
+        let mut state = self.0();
+        for chunk in host.chunks(file, 0) {
+            state.update(&chunk?);
+        }
+        Ok(hex(&state.finalize()))
+    }
+}
 
 pub fn digest<D: Digest>(bytes: &[u8]) -> Vec<u8> {
     D::digest(bytes).to_vec()
 }
 
 pub fn algorithm(name: &[u8]) -> Option<Algorithm> {
-    Some(match name {
-        b"MD5" => digest::<md5::Md5>,
-        b"SHA1" => digest::<sha1::Sha1>,
-        b"SHA224" => digest::<sha2::Sha224>,
-        b"SHA256" => digest::<sha2::Sha256>,
-        b"SHA384" => digest::<sha2::Sha384>,
-        b"SHA512" => digest::<sha2::Sha512>,
-        b"SHA3_224" => digest::<sha3::Sha3_224>,
-        b"SHA3_256" => digest::<sha3::Sha3_256>,
-        b"SHA3_384" => digest::<sha3::Sha3_384>,
-        b"SHA3_512" => digest::<sha3::Sha3_512>,
+    fn start<D: DynDigest + Default + 'static>() -> Box<dyn DynDigest> {
+        Box::new(D::default())
+    }
+    Some(Algorithm(match name {
+        b"MD5" => start::<md5::Md5>,
+        b"SHA1" => start::<sha1::Sha1>,
+        b"SHA224" => start::<sha2::Sha224>,
+        b"SHA256" => start::<sha2::Sha256>,
+        b"SHA384" => start::<sha2::Sha384>,
+        b"SHA512" => start::<sha2::Sha512>,
+        b"SHA3_224" => start::<sha3::Sha3_224>,
+        b"SHA3_256" => start::<sha3::Sha3_256>,
+        b"SHA3_384" => start::<sha3::Sha3_384>,
+        b"SHA3_512" => start::<sha3::Sha3_512>,
         _ => return None,
-    })
+    }))
 }
 
 /// Two lower-case digits a byte.

@@ -1,8 +1,8 @@
 //! `cmake_host_system_information` and `site_name`.
 
 use bstr::ByteSlice;
-use cmk_interp::{CacheType, Interp, Outcome, Stop, bail, keywords};
-use cmk_values::{Set, Value, cat, list, number, shell};
+use cmk_interp::{CacheType, Feature, Interp, Outcome, Policy, Stop, bail, keywords};
+use cmk_values::{Set, Value, cat, list, number, shell, truth};
 
 use super::os_release;
 
@@ -33,10 +33,22 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if keys[0] == "WINDOWS_REGISTRY" {
         return registry(interp, out, &keys[1..]);
     }
+    let (from_sysroot, keys) = match keys {
+        [option, choice, keys @ ..] if option == "FROM_SYSROOT" && !keys.is_empty() => {
+            interp.use_feature(Feature::FromSysroot)?;
+            (truth::is_on(choice), keys)
+        }
+        _ => (!interp.is_new(Policy::OS_RELEASE_IGNORES_SYSROOT), keys),
+    };
     let mut answers = Value::new();
     for key in keys {
+        if let Some(answer) = processor_model(interp, key.word()) {
+            interp.use_feature(Feature::HostProcessorKeys)?;
+            answers.push_item(answer);
+            continue;
+        }
         answers.push_item(match key.strip_prefix(b"DISTRIB_") {
-            Some(name) => distribution(interp, out, name)?,
+            Some(name) => distribution(interp, out, name, from_sysroot)?,
             None => machine(interp, key.word())
                 .ok_or_else(|| Stop::error(format!("`{key}` is not a key that can be queried")))?,
         });
@@ -116,8 +128,49 @@ fn machine(interp: &Interp, key: &str) -> Option<Value> {
     })
 }
 
-fn distribution(interp: &mut Interp, out: &Value, name: &[u8]) -> Outcome<Value> {
-    let mut release = os_release::read(interp)?;
+/// The keys that came in CMake 4.3.
+fn processor_model(interp: &Interp, key: &str) -> Option<Value> {
+    let first = |name| fields(interp, "/proc/cpuinfo", name).into_iter().next().unwrap_or_default();
+    let cache_size = || number::atoi(&first("cache size"));
+    Some(match key {
+        "HAS_APIC" => {
+            Value::number(u8::from(shell::split_unix(&first("flags")).contains(&"apic".into())))
+        }
+        "HAS_L1_CACHE" => Value::number(u8::from(cache_size() > 0)),
+        "FAMILY_ID" => first("cpu family"),
+        "MODEL_ID" => first("model"),
+        "MODEL_NAME" => first("model name"),
+        "PROCESSOR_APIC_ID" => Value::new(),
+        "PROCESSOR_CACHE_SIZE" => Value::number(cache_size()),
+        "PROCESSOR_CLOCK_FREQUENCY" => {
+            format!("{:.6}", first("cpu MHz").word().parse::<f32>().unwrap_or(0.0)).into()
+        }
+        "VENDOR_STRING" => first("vendor_id"),
+        "VENDOR_ID" => match first("vendor_id").word() {
+            "AuthenticAMD" => "Advanced Micro Devices".into(),
+            "GenuineIntel" => "Intel Corporation".into(),
+            other => other.into(),
+        },
+        "LOCALE_CHARSET" => {
+            let locale =
+                ["LC_ALL", "LC_CTYPE", "LANG"].iter().find_map(|it| interp.non_empty_env(it));
+            match locale.and_then(|locale| locale.word().split(['.', '@']).nth(1)) {
+                _ if interp.host().system().name == "Windows" => "UTF-8".into(),
+                Some("utf8" | "utf-8") => "UTF-8".into(),
+                charset => charset.unwrap_or("ANSI_X3.4-1968").into(),
+            }
+        }
+        _ => return None,
+    })
+}
+
+fn distribution(
+    interp: &mut Interp,
+    out: &Value,
+    name: &[u8],
+    from_sysroot: bool,
+) -> Outcome<Value> {
+    let mut release = os_release::read(interp, from_sysroot)?;
     if name != b"INFO" {
         return Ok(release.remove(name).unwrap_or_default());
     }

@@ -89,6 +89,10 @@ impl Layer for Moved {
         self.below.read(&self.real(file))
     }
 
+    fn read_part(&self, file: &[u8], offset: u64, length: usize) -> io::Result<Value> {
+        self.below.read_part(&self.real(file), offset, length)
+    }
+
     fn metadata(&self, file: &[u8]) -> io::Result<Metadata> {
         self.below.metadata(&self.real(file))
     }

@@ -35,7 +35,7 @@ fn rule_names() -> PossibleValuesParser {
   cmk-eval check path/to/project --format sarif")]
 pub struct Arguments {
     /// A package's name, a Find module, a Config file, a folder of those, or a project's folder
-    #[arg(value_name = "SUBJECT", required_unless_present = "list_rules")]
+    #[arg(value_name = "SUBJECT", required_unless_present_any = ["list_rules", "list_presets"])]
     subjects: Vec<PathBuf>,
     /// Try only these rules
     #[arg(long = "rule", value_name = "RULE,...", value_delimiter = ',')]
@@ -152,6 +152,10 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
+    if super::list_presets(&arguments.evaluation, arguments.subjects.first().map(PathBuf::as_path))?
+    {
+        return Ok(0);
+    }
     if arguments.list_rules {
         write_styled(&verdicts::rules());
         return Ok(0);
@@ -162,7 +166,10 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     let (mut all, mut results) = (Vec::new(), Vec::new());
     for word in &arguments.subjects {
         if kind_of(word.join("CMakeLists.txt")).is_some() || word.ends_with("CMakeLists.txt") {
-            results.extend(arguments.check_project(&arguments.request(matches), &value(word)));
+            arguments.evaluation.note_presets(Some(word));
+            let mut request = arguments.request(matches);
+            request.preset = arguments.evaluation.preset_of(&value(word));
+            results.extend(arguments.check_project(&request, &value(word)));
             continue;
         }
         match subjects(word, arguments.config_mode) {

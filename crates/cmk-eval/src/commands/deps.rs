@@ -36,6 +36,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
+    if super::list_presets(&arguments.evaluation, arguments.path.as_deref())? {
+        return Ok(0);
+    }
+    arguments.evaluation.note_presets(arguments.path.as_deref());
     let request = arguments.evaluation.request(subject_at(arguments.path.as_deref()), matches);
     let found =
         deps::needs(&request, cmk_native::machine(), progress::shown(Listeners::default()))?;

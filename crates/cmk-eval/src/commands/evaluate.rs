@@ -9,7 +9,7 @@ use cmk_driver::{Evaluated, Stage, Subject, Variables, Wants};
 use cmk_native::machine;
 use cmk_values::Value;
 
-use super::{Status, subject_at};
+use super::{Status, list_presets, subject_at};
 use crate::notes::Notes;
 use crate::options::{Evaluation, value};
 use crate::render::{brief, verdict};
@@ -91,6 +91,17 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Status {
+    let project = arguments.source_dir.as_deref().or(arguments.path.as_deref());
+    match list_presets(&arguments.evaluation, project) {
+        Ok(false) => {}
+        Ok(true) => return Ok(0),
+        Err(error) if arguments.like_cmake => return Ok(like_cmake::setup_error(&error)),
+        Err(error) => return Err(error.into()),
+    }
+    if !arguments.like_cmake && arguments.script.is_none() {
+        arguments.evaluation.note_presets(project);
+    }
+
     let mut request = arguments.evaluation.request(arguments.subject(words), matches);
     request.wants = arguments.wants();
     request.allow_writes |= arguments.like_cmake || arguments.script.is_some();
@@ -101,7 +112,10 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Stat
 
     let notes = Rc::new(RefCell::new(Notes::for_request(&request)));
     let run = if arguments.like_cmake {
-        like_cmake::evaluate(request)?
+        match like_cmake::evaluate(request) {
+            Ok(run) => run,
+            Err(error) => return Ok(like_cmake::setup_error(&error)),
+        }
     } else if arguments.has_dump() && arguments.format == Format::Text {
         cmk_driver::evaluate(
             &request,

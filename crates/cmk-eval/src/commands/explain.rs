@@ -64,6 +64,10 @@ fn is_listfile(file: &Path) -> bool {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
+    if super::list_presets(&arguments.evaluation, arguments.path.as_deref())? {
+        return Ok(0);
+    }
+    arguments.evaluation.note_presets(arguments.path.as_deref());
     if let Some(file) =
         arguments.html.as_deref().filter(|file| is_listfile(file)).map(Path::display)
     {

@@ -36,7 +36,7 @@ type Language = &'static str;
   cmk-eval find --list")]
 pub struct Arguments {
     /// The package's name
-    #[arg(value_name = "PKG", required_unless_present = "list")]
+    #[arg(value_name = "PKG", required_unless_present_any = ["list", "list_presets"])]
     package: Option<PathBuf>,
     /// Further arguments of find_package, such as 6.2 COMPONENTS Widgets
     #[arg(value_name = "WORD")]
@@ -107,6 +107,9 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
+    if super::list_presets(&arguments.evaluation, None)? {
+        return Ok(0);
+    }
     let Some(name) = &arguments.package else {
         if arguments.format == Some(Format::Dot) {
             wrong_usage("--list has no graph; use --format text or json");

@@ -46,3 +46,12 @@ pub fn kind_of(path: impl AsRef<Path>) -> Option<FileKind> {
 fn subject_at(path: Option<&Path>) -> cmk_driver::Subject {
     cmk_driver::Subject::at(&*machine(), &path.map_or(".".into(), value))
 }
+
+/// Answers `--list-presets`, and tells whether it was given.
+fn list_presets(
+    options: &crate::options::Evaluation,
+    project: Option<&Path>,
+) -> Result<bool, cmk_driver::SetupError> {
+    let list = options.preset_list(project)?;
+    Ok(list.inspect(|list| crate::render::write_output(list.as_bytes())).is_some())
+}

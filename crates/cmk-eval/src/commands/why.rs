@@ -62,6 +62,10 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
         Some(path) => (None, Some(path)),
         None => (arguments.name.as_ref(), arguments.path.as_ref()),
     };
+    if super::list_presets(&arguments.evaluation, path.or(name).map(PathBuf::as_path))? {
+        return Ok(0);
+    }
+    arguments.evaluation.note_presets(path.map(PathBuf::as_path));
     progress::begin();
     let question = Question {
         name: name.map(value).unwrap_or_default(),

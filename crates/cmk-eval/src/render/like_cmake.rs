@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use cmk_driver::presets::PresetError;
 use cmk_driver::{Evaluated, Listeners, Request, SetupError};
 use cmk_report::run::{Code, Console, Diagnostic, Place, Setup, Severity, Stream};
 use cmk_values::{Value, cat, path};
@@ -17,9 +18,20 @@ pub struct LikeCmake {
 /// Evaluates on this machine as CMake's own process would.
 pub fn evaluate(mut request: Request) -> Result<Evaluated, SetupError> {
     request.like_cmake = true;
-    request.build_dir.get_or_insert(".".into());
     let listeners = Listeners::printing_to(Rc::new(LikeCmake::default()));
     cmk_driver::evaluate(&request, cmk_native::machine(), listeners)
+}
+
+/// Reports as CMake would why a run could not begin, and gives CMake's exit status.
+pub fn setup_error(error: &SetupError) -> i32 {
+    write_error(format!("CMake Error: {error}\n").as_bytes());
+    if let SetupError::Preset(
+        PresetError::Unknown { usable, .. } | PresetError::Hidden { usable, .. },
+    ) = error
+    {
+        write_output(super::presets::list(usable).as_bytes());
+    }
+    1
 }
 
 impl LikeCmake {

@@ -10,6 +10,7 @@ pub mod dump;
 pub mod flags;
 pub mod like_cmake;
 pub mod needs;
+pub mod presets;
 pub mod progress;
 pub mod staged;
 pub mod style;

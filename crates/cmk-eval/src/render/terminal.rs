@@ -8,7 +8,10 @@ use cmk_driver::{Evaluated, Listeners, Request, SetupError, Subject};
 use cmk_report::run::{Console, Diagnostic, Place, Setup, Severity, Stream};
 use cmk_values::quote::{printable, printable_lines};
 use cmk_values::{Value, path};
-use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, NamedSource, SourceCode};
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents,
+    SourceCode, SourceSpan, SpanContents,
+};
 
 use super::{write_error, write_output};
 
@@ -35,13 +38,35 @@ pub fn evaluate(request: &Request) -> Result<Evaluated, SetupError> {
     cmk_driver::evaluate(request, cmk_native::machine(), listeners(request))
 }
 
+/// One line of a file.
+#[derive(Debug)]
+struct Excerpt {
+    name: String,
+    number: u32,
+    text: String,
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        span: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let (name, whole) = (self.name.clone(), (0, self.text.len()).into());
+        let (line, column) = (self.number as usize - 1, span.offset());
+        let text = self.text.as_bytes();
+        Ok(Box::new(MietteSpanContents::new_named(name, text, whole, line, column, 1)))
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
 struct Shown {
     severity: miette::Severity,
     message: String,
     help: Option<String>,
-    excerpt: Option<(NamedSource<String>, LabeledSpan)>,
+    excerpt: Option<(Excerpt, LabeledSpan)>,
 }
 
 impl miette::Diagnostic for Shown {
@@ -89,16 +114,21 @@ impl Terminal {
         stack.iter().find(|place| place.line > 0 && !is_standard(place)).or(stack.first())
     }
 
-    fn source(&self, place: &Place) -> Option<(NamedSource<String>, LabeledSpan)> {
-        let marked = place
-            .text
-            .get(place.span.range())
-            .filter(|_| place.line > 0 && !place.file.starts_with(b"<"))?;
-        let line = place.text.split(|&byte| byte == b'\n').nth(place.line as usize - 1)?;
-        let length = marked.iter().position(|&byte| byte == b'\n').unwrap_or(marked.len());
-        let label = LabeledSpan::underline((place.span.start as usize, length));
-        (line.len() <= LONGEST_LINE)
-            .then(|| (NamedSource::new(self.name(&place.file), harmless(&place.text)), label))
+    /// Looks no further than the marked line, so that many warnings in a long file stay cheap.
+    fn source(&self, place: &Place) -> Option<(Excerpt, LabeledSpan)> {
+        let marked = place.text.get(place.span.range()).filter(|_| {
+            place.line > 0 && !place.text.is_empty() && !place.file.starts_with(b"<")
+        })?;
+        let (before, after) = place.text.split_at(place.span.start as usize);
+        let in_line = |byte: &&u8| **byte != b'\n';
+        let column = before.iter().rev().take(LONGEST_LINE + 1).take_while(in_line).count();
+        let rest = after.iter().take(LONGEST_LINE + 1).take_while(in_line).count();
+        let line = &place.text[before.len() - column..before.len() + rest];
+
+        let excerpt =
+            Excerpt { name: self.name(&place.file), number: place.line, text: harmless(line) };
+        let label = LabeledSpan::underline((column, rest.min(marked.len())));
+        (line.len() <= LONGEST_LINE).then_some((excerpt, label))
     }
 
     fn call_stack(&self, stack: &[Place], has_source: bool) -> String {

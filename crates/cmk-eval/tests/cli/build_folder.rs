@@ -41,3 +41,13 @@ fn dots_lead_out_of_where_a_link_points() {
     scratch.run(&["-B", "link/../build"]).exits(0);
     assert!(scratch.path("deep/build/CMakeCache.txt").exists());
 }
+
+#[test]
+fn marking_an_unset_name_as_advanced_saves_no_entry() {
+    let project = "cmake_minimum_required(VERSION 3.10)\nproject(App NONE)
+if(DEFINED KNOB)\n  message(FATAL_ERROR defined)\nendif()\nmark_as_advanced(KNOB)";
+    let scratch = Scratch::with(&[("CMakeLists.txt", project)]);
+    scratch.run(&["-B", "build"]).exits(0);
+    scratch.run(&["-B", "build"]).exits(0);
+    assert!(!scratch.read("build/CMakeCache.txt").contains("KNOB"));
+}

@@ -128,3 +128,15 @@ fn loops_among_links_and_packages() {
     symlink("self", scratch.path("p/self")).unwrap();
     scratch.run(&[]).exits(1).complains("deep");
 }
+
+#[test]
+fn a_file_too_large_to_read_whole_can_be_read_in_part() {
+    let script = "file(READ big start LIMIT 4 HEX)
+file(READ big end OFFSET 629145598 LIMIT 9 HEX)
+file(STRINGS big lines LIMIT_INPUT 100)
+message(STATUS \"${start} ${end} ${lines}\")";
+    let scratch = Scratch::with(&[("main.cmake", script), ("big", "one\ntwo")]);
+    let file = std::fs::File::options().write(true).open(scratch.path("big")).unwrap();
+    file.set_len(600 << 20).unwrap();
+    scratch.run(&["-P", "main.cmake"]).exits(0).prints("6f6e650a 0000 one;two");
+}

@@ -135,6 +135,10 @@ impl<'a> Search<'a> {
                 tell(interp, FindEvent::Tried(&file));
                 continue;
             }
+            let file = match interp.is_on("CMAKE_FIND_PACKAGE_RESOLVE_SYMLINKS") {
+                true => interp.host().real_path(&file).unwrap_or(file),
+                false => file,
+            };
             let candidate = match &ignored {
                 Some(_) => Candidate { file, rejection: ignored.clone(), ..Candidate::default() },
                 None if is_cps(&file) => cps::consider(interp, &self.disk, self.request, file)?,

@@ -49,10 +49,7 @@ pub fn attempt(interp: &mut Interp, request: &Request, loaded: &mut Loaded) -> O
         }
         return Ok(attempt);
     };
-    let real = interp
-        .is_on("CMAKE_FIND_PACKAGE_RESOLVE_SYMLINKS")
-        .then(|| interp.host().real_path(&candidate.file));
-    let file = real.and_then(Result::ok).unwrap_or_else(|| path::collapse(b"/", &candidate.file));
+    let file = path::collapse(b"/", &candidate.file);
     if !known {
         remember_folder(interp, request, path::parent(&file).into());
     }

@@ -30,6 +30,18 @@ impl Layer for Overlay {
         self.ask(path, true, || self.below.read(path), |at| self.read_at(at))
     }
 
+    fn read_part(&self, path: &[u8], offset: u64, length: usize) -> io::Result<Value> {
+        let held = |at: &Value| {
+            if let Seen::OnDisk = self.seen(at) {
+                return self.below.read_part(at, offset, length);
+            }
+            let all = self.read_at(at)?;
+            let rest = all.slice(offset.min(all.len() as u64) as usize..);
+            Ok(rest.slice(..length.min(rest.len())))
+        };
+        self.ask(path, true, || self.below.read_part(path, offset, length), held)
+    }
+
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata> {
         self.ask(path, true, || self.below.metadata(path), |at| self.metadata_at(at))
     }

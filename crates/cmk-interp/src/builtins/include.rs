@@ -31,17 +31,21 @@ keywords! {
         optional: bool = "OPTIONAL",
         result: Option<Value> = "RESULT_VARIABLE",
         no_policy_scope: bool = "NO_POLICY_SCOPE",
+        no_diagnostic_scope: bool = "NO_DIAGNOSTIC_SCOPE",
     }
 }
 
 pub fn include(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let (Some((name, words)), ..=4) = (arguments.split_first(), arguments.len()) else {
+    let (Some((name, words)), ..=5) = (arguments.split_first(), arguments.len()) else {
         bail!("include() takes one file or module, and options");
     };
     if interp.is_unwinding() {
         bail!("include() is not allowed while a failed find_package(UNWIND_INCLUDE) unwinds");
     }
     let (options, rest) = Options::parse(words);
+    if words.len() - usize::from(options.no_diagnostic_scope) > 3 {
+        bail!("include() takes one file or module, and options");
+    }
     rest.refuse_missing()?;
     // A stray word right after the file has always been ignored.
     if words.len() > 1 && rest.unknown.iter().any(|word| *word != words[0]) {
@@ -57,13 +61,23 @@ pub fn include(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         || interp.known_standard_module(&file).is_some();
     let scope =
         if options.no_policy_scope { Include::NoPolicyScope } else { Include::WithPolicyScope };
+    let actions = interp.policies().actions;
     let outcome = match !options.optional || is_standard || interp.host().is_file(&file) {
         true => match interp.include(&file, scope) {
             Err(Stop::Error(_)) if options.optional => Ok("NOTFOUND".into()),
             Err(Stop::Error(_)) if !interp.host().is_file(&file) => {
                 Err(missing(interp, name, &file))
             }
-            outcome => outcome.map(|()| file),
+            outcome => {
+                let (for_policies, for_actions) =
+                    (!options.no_policy_scope, !options.no_diagnostic_scope);
+                interp.end_scope_of_actions(
+                    actions,
+                    for_policies && outcome.is_ok(),
+                    for_actions && outcome.is_ok(),
+                );
+                outcome.map(|()| file)
+            }
         },
         false => Ok("NOTFOUND".into()),
     };

@@ -73,6 +73,13 @@ fn dispatch(interp: &mut Interp, words: &mut Words<'_>) -> Outcome {
         "GET_EXPERIMENTAL_FEATURE_ENABLED" => crate::gate::query(&words.rest(interp)?, interp),
         "TRACE" => crate::trace::switch(&words.rest(interp)?, interp),
         "SET_DEPENDENCY_PROVIDER" => super::provider::set(&words.rest(interp)?, interp),
+        name if name.starts_with("PRINT_") && interp.state.language.printer.is_some() => {
+            interp.use_feature(Feature::Printing)?;
+            let arguments = [vec![action], words.rest(interp)?].concat();
+            let outcome = interp.state.language.printer.map(|print| print(interp, &arguments));
+            // Unlike the other forms, these let a project go on after an error.
+            outcome.unwrap_or(Ok(())).map_err(|stop| interp.reported(stop))
+        }
         _ => bail!("cmake_language() has no sub-command `{action}`"),
     }
 }
@@ -96,5 +103,12 @@ fn exit(words: &[Value], interp: &mut Interp) -> Outcome {
     match number::integer(text) {
         Some(status) => Err(Stop::Exit(status as i32)),
         None => bail!("the exit status must be an integer, not `{text}`"),
+    }
+}
+
+impl Interp {
+    /// Names the function that runs the `PRINT_` forms of `cmake_language`.
+    pub fn set_printer(&mut self, print: crate::Builtin) {
+        self.state.language.printer = Some(print);
     }
 }

@@ -1,7 +1,9 @@
 //! `message`.
 
+use cmk_report::run::category::Action;
 use cmk_values::{Value, cat, list, truth};
 
+use super::category::severity_under;
 use crate::{Code, Diagnostic, Interp, LogLevel, Outcome, Policy, Severity, Stop, Stream};
 
 pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -18,7 +20,14 @@ pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         "CONFIGURE_LOG" => return Ok(()),
         _ => (LogLevel::Notice, arguments),
     };
-    let severity = severity(interp, mode.word());
+    let warning = match mode.word() {
+        "AUTHOR_WARNING" => Severity::AuthorWarning,
+        "DEPRECATION" => Severity::DeprecationWarning,
+        _ => Severity::Warning,
+    };
+    let action = interp.chosen_action(warning, &Code::Message);
+    let severity =
+        action.map_or_else(|| severity(interp, mode.word()), |it| severity_under(it, warning));
     if level > interp.log_level() && !severity.is_some_and(Severity::is_error) {
         return Ok(());
     }
@@ -28,7 +37,7 @@ pub fn message(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             let Some(severity) = severity else { return Ok(()) };
             let stack = interp.stack().places();
             interp.report_unfiltered(Diagnostic::new(severity, Code::Message, text).at(stack));
-            if severity.is_error() && *mode != "SEND_ERROR" {
+            if severity.is_error() && *mode != "SEND_ERROR" && action != Some(Action::SendError) {
                 interp.note_clean_end();
                 return Err(Stop::Halt);
             }

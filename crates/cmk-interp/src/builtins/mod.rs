@@ -1,7 +1,7 @@
 //! The commands that are part of the language itself.
 
+pub(crate) mod category;
 mod defer;
-
 mod include;
 mod jump;
 mod language;
@@ -35,6 +35,9 @@ const BLOCKS: &str = "block else elseif endblock endforeach endfunction endif en
 pub fn register(interp: &mut Interp) {
     for (name, run) in COMMANDS {
         interp.add_command(name, run);
+    }
+    if interp.has(crate::Feature::DiagnosticCategories) {
+        interp.add_command("cmake_diagnostic", category::cmake_diagnostic);
     }
     for name in BLOCKS.split(' ') {
         interp.add_command(name, |_, _| bail!("this belongs to a block, and none was opened"));

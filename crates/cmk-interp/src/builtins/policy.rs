@@ -178,6 +178,7 @@ pub fn cmake_policy(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             interp.emit(|_| Event::PolicyScope { pushed: true });
         }
         ("POP", []) if interp.policies.pop() => {
+            interp.set_actions(interp.policies.last_actions);
             interp.emit(|_| Event::PolicyScope { pushed: false })
         }
         ("POP", []) => bail!("this POP has no PUSH before it in the same file, function or macro"),

@@ -180,6 +180,9 @@ impl Interp {
             Unary::IsAbsolute => path::is_absolute(text),
             Unary::Command => self.has_command(text),
             Unary::Policy => Policy::parse(text).is_some_and(|policy| self.knows_policy(policy)),
+            // Earlier releases have no such operator, and the word may be a variable.
+            Unary::Diagnostic if !self.has(Feature::DiagnosticCategories) => return Ok(None),
+            Unary::Diagnostic => self.category(text.word()).is_some(),
             Unary::Target => self.find_target(text).is_some(),
             Unary::Test => self.current_directory().tests.contains_key(text),
             Unary::Defined => match (braced(text, "ENV"), braced(text, "CACHE")) {

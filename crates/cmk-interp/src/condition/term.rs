@@ -19,6 +19,7 @@ pub enum Unary {
     Target,
     Test,
     Defined,
+    Diagnostic,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,6 +101,7 @@ fn keyword(word: &[u8]) -> Role {
         b"TARGET" => Role::Unary(Unary::Target),
         b"TEST" => Role::Unary(Unary::Test),
         b"DEFINED" => Role::Unary(Unary::Defined),
+        b"DIAGNOSTIC" => Role::Unary(Unary::Diagnostic),
         b"MATCHES" => Role::Binary(Binary::Matches),
         b"IS_NEWER_THAN" => Role::Binary(Binary::IsNewerThan),
         b"IN_LIST" => Role::Binary(Binary::InList),

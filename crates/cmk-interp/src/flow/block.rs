@@ -17,11 +17,14 @@ impl Interp {
         let start = body.command(index);
         let (options, rest) = Options::parse(&self.expand_all(body, start)?);
         rest.refuse_unknown().map_err(Stop::into_fatal)?;
+        let is_for_all = options.scope_for.is_none();
         let scopes =
-            options.scope_for.unwrap_or_else(|| vec!["VARIABLES".into(), "POLICIES".into()]);
-        if scopes.is_empty()
-            || scopes.iter().any(|it| !matches!(it.word(), "VARIABLES" | "POLICIES"))
-        {
+            options.scope_for.unwrap_or_else(|| ["VARIABLES", "POLICIES"].map(Value::from).into());
+        let is_known = |scope: &Value| match scope.word() {
+            "DIAGNOSTICS" => self.has(crate::Feature::DiagnosticCategories),
+            name => matches!(name, "VARIABLES" | "POLICIES"),
+        };
+        if scopes.is_empty() || !scopes.iter().all(is_known) {
             fatal!("SCOPE_FOR takes VARIABLES, POLICIES or both");
         }
         let (variables, policies) =
@@ -39,6 +42,7 @@ impl Interp {
         }
 
         self.emit(|_| Event::Entered { scope: Scope::Block, name: b"block", variables, policies });
+        let actions = self.policies().actions;
         if variables {
             self.scopes.enter();
         }
@@ -50,6 +54,8 @@ impl Interp {
             if variables { self.with_policy_boundary(Boundary::Block, run) } else { run(self) };
         self.stack.move_to(index, start.line);
         let outcome = if policies { self.pop_block_policies(outcome) } else { outcome };
+        let for_actions = is_for_all || scopes.contains(&"DIAGNOSTICS".into());
+        self.end_scope_of_actions(actions, policies, for_actions);
         if let Err(Stop::Return(names)) = &outcome {
             self.propagate_returned(names);
         }

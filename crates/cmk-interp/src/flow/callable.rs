@@ -16,7 +16,7 @@ use crate::{Event, Interp, Listfile, Outcome, Policies, Policy, Scope, Stop};
 
 pub struct Callable {
     name: Value,
-    is_macro: bool,
+    pub is_macro: bool,
     parameters: Vec<Symbol>,
     file: Rc<Listfile>,
     folder: Value,
@@ -113,6 +113,9 @@ impl Interp {
         let (all, extra) = list::join_with_tail(arguments, callable.parameters.len());
         self.assign_symbol(Symbol::ARGV, Some(all));
         self.assign_symbol(Symbol::ARGN, Some(extra));
+        if self.has(crate::Feature::ExtraArgumentCount) {
+            self.set("ARGNC", Value::number(arguments.len() - callable.parameters.len()));
+        }
         self.assign_symbol(Symbol::FUNCTION, Some(callable.name.clone()));
         self.assign_symbol(Symbol::FUNCTION_FILE, Some(callable.file.path.clone()));
         self.assign_symbol(Symbol::FUNCTION_DIR, Some(callable.folder.clone()));

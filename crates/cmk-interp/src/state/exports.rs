@@ -57,7 +57,21 @@ pub struct Export {
     pub file: Value,
     /// Whether it finds the packages that its targets need.
     pub finds_dependencies: bool,
+    /// Makes it a CPS file.
+    pub package_info: Option<PackageInfo>,
     pub places: Vec<Place>,
+}
+
+/// What a CPS file says of its package.
+#[derive(Clone, Default)]
+pub struct PackageInfo {
+    pub name: Value,
+    /// By their names in the file, such as `website`.
+    pub attributes: Vec<(&'static str, Value)>,
+    pub default_targets: Vec<Value>,
+    pub default_configurations: Vec<Value>,
+    /// `cps_path`: the file's folder, starting with `@prefix@` if it can.
+    pub place: Value,
 }
 
 impl Export {

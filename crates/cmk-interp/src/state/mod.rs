@@ -71,6 +71,10 @@ pub(crate) struct Language {
     /// Whether the run ends without the running function having failed: by `message(FATAL_ERROR)`,
     /// or by an error inside a block or a file. CMake then reports an open `PUSH` on its way out.
     pub ends_cleanly: bool,
+    /// What each open `cmake_diagnostic(PUSH)` has put aside.
+    pub saved_actions: Vec<cmk_report::run::category::Actions>,
+    /// Runs the `PRINT_` forms of `cmake_language`, which need to know of properties.
+    pub printer: Option<crate::Builtin>,
     /// Made when tracing is first asked for, so that other runs have no observer.
     pub tracer: Option<Rc<RefCell<Tracer>>>,
 }

@@ -19,6 +19,8 @@ pub struct Project {
     /// The source files that are marked as generated, for every directory to see.
     pub generated_sources: Set<Value>,
     pub files_to_generate: Vec<FileToGenerate>,
+    /// Each `cmake_language(PRINT_PROPERTIES)` that waits for the end: its targets and options.
+    pub deferred_prints: Vec<(Vec<TargetId>, Vec<Value>)>,
     pub has_custom_commands: bool,
     pub link_signatures: Map<TargetId, Signature>,
     /// What was written to each target's link lists, and where, if it has a name with `::`.

@@ -1,6 +1,7 @@
 //! What a run tells while it goes on. Internal to cmk-eval: none of it is re-exported by `cmk`.
 #![allow(missing_docs)]
 
+pub mod category;
 mod console;
 mod diagnostic;
 mod event;

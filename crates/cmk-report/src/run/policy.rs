@@ -90,6 +90,8 @@ pub enum PolicyStatus {
 pub struct Policies {
     new: [u64; 4],
     old: [u64; 4],
+    /// What `cmake_diagnostic` has chosen, which is recorded and scoped as policies are.
+    pub actions: super::category::Actions,
 }
 
 impl Policies {

@@ -17,9 +17,12 @@ pub struct Description {
     pub dependencies: Vec<Vec<Value>>,
     /// Targets of the same project that another export file must make.
     pub from_other_sets: Vec<Value>,
+    /// Every target that the file names, by that name.
+    pub named: Map<Value, TargetId>,
 }
 
 pub struct Exported {
+    pub id: TargetId,
     pub name: Value,
     pub kind: TargetKind,
     pub properties: BTreeMap<Value, Value>,
@@ -43,7 +46,9 @@ pub struct Exporter<'a> {
     pub installed: bool,
     pub config: Value,
     pub evaluator: Evaluator<'a>,
-    pub needed: Set<TargetId>,
+    pub has_named_properties: bool,
+    /// The targets that have been named so far, by the names that an importer knows.
+    pub needed: Map<Value, TargetId>,
     pub from_other_sets: Set<Value>,
 }
 
@@ -57,7 +62,18 @@ impl<'a> Exporter<'a> {
         let config = super::config(interp);
         let evaluator = Evaluator::new(interp, &config, &Value::new());
         let (needed, from_other_sets) = Default::default();
-        Self { interp, export, others, installed, config, evaluator, needed, from_other_sets }
+        let has_named_properties = super::interface::has_named_properties(interp);
+        Self {
+            interp,
+            export,
+            others,
+            installed,
+            config,
+            evaluator,
+            has_named_properties,
+            needed,
+            from_other_sets,
+        }
     }
 
     pub fn describe(mut self) -> Result<Description> {
@@ -85,6 +101,7 @@ impl<'a> Exporter<'a> {
                 Vec::new()
             },
             from_other_sets: self.from_other_sets.into_iter().collect(),
+            named: self.needed,
         })
     }
 
@@ -98,6 +115,7 @@ impl<'a> Exporter<'a> {
             && member.destination.is_none();
         let kind = if is_bare { TargetKind::InterfaceLibrary } else { target.kind };
         Ok(Exported {
+            id,
             name: self.name_of(id, id)?,
             kind,
             properties,
@@ -117,7 +135,7 @@ impl<'a> Exporter<'a> {
             let named = self.interp.target(id).properties().get("EXPORT_FIND_PACKAGE_NAME");
             named.or_else(|| packages.get(&id)).filter(|_| !self.export.has(self.interp, id))
         };
-        let needed: Set<_> = self.needed.iter().filter_map(package_of).collect();
+        let needed: Set<_> = self.needed.values().filter_map(package_of).collect();
         let mut all: Map<_, _> =
             self.export.set(self.interp).map(|it| it.dependencies.clone()).unwrap_or_default();
         for &name in &needed {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bstr::ByteSlice;
-use cmk_interp::{Target, TargetId, TargetKind};
+use cmk_interp::{Interp, Target, TargetId, TargetKind};
 use cmk_values::{Value, cat, list, path};
 
 use super::description::Exporter;
@@ -23,12 +23,22 @@ const NAMING: &str = "COMPATIBLE_INTERFACE_BOOL COMPATIBLE_INTERFACE_NUMBER_MAX 
     COMPATIBLE_INTERFACE_NUMBER_MIN COMPATIBLE_INTERFACE_STRING TRANSITIVE_COMPILE_PROPERTIES \
     TRANSITIVE_LINK_PROPERTIES";
 
+/// Whether any target lists properties that pass along links.
+pub fn has_named_properties(interp: &Interp) -> bool {
+    let mut all = interp.target_ids().map(|id| interp.target(id).properties());
+    all.any(|properties| NAMING.split(' ').any(|list| properties.get(list).is_some()))
+}
+
 impl Exporter<'_> {
     pub fn interface(&mut self, member: &Member) -> Result<BTreeMap<Value, Value>> {
         let (id, target) = (member.target, self.interp.target(member.target));
         let mut properties = BTreeMap::new();
-        for (group, stem) in [PLAIN, PATHS, LINKS]
+        // Nothing can link a program, unless it exports symbols for plug-ins.
+        let is_linkable =
+            target.kind != TargetKind::Executable || target.properties().is_on("ENABLE_EXPORTS");
+        for (group, stem) in [PLAIN, PATHS]
             .into_iter()
+            .chain(is_linkable.then_some(LINKS))
             .flat_map(|it| it.split(' ').map(move |stem| (it, stem)))
         {
             let name = cat!("INTERFACE_", stem);
@@ -110,8 +120,12 @@ impl Exporter<'_> {
             ["DEPRECATION", "IMPORTED_NO_SYSTEM", "SPDX_LICENSE"].map(Value::from).into();
         names.extend(NAMING.split(' ').map(Value::from));
         // A dependency that cannot be resolved is for a consumer, or for the package's check, to report.
-        let linked =
-            self.evaluator.dependencies(Node::Target(id), Purpose::Link).unwrap_or_default();
+        let linked = match self.has_named_properties {
+            true => {
+                self.evaluator.dependencies(Node::Target(id), Purpose::Link).unwrap_or_default()
+            }
+            false => Default::default(),
+        };
         for other in [id].into_iter().chain(linked).map(|it| self.interp.target(it).properties()) {
             let named = NAMING.split(' ').filter_map(|list| other.get(list)).flat_map(Value::items);
             names.extend(named.map(|name| cat!("INTERFACE_", name)));

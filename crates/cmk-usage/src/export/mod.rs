@@ -1,5 +1,6 @@
 //! Export files: code that makes a project's targets again, as imported ones.
 
+mod cps;
 mod description;
 pub(crate) mod file_set;
 mod files;
@@ -39,7 +40,11 @@ pub fn installed(interp: &Interp) -> impl Iterator<Item = (&Export, &Value)> {
 pub fn build_tree_file(interp: &Interp, export: &Export) -> Result<Value> {
     let others = interp.state.project.exports.of_build_tree.iter().collect();
     let description = Exporter::new(interp, export, others, false).describe();
-    Ok(text::for_build_tree(&description.map_err(|error| error.at(&export.places))?))
+    let text = description.and_then(|description| match &export.package_info {
+        Some(info) => cps::for_build_tree(interp, info, &description),
+        None => Ok(text::for_build_tree(&description)),
+    });
+    text.map_err(|error| error.at(&export.places))
 }
 
 /// The files of an `install(EXPORT)`, by name: the main one, and that of the configuration.
@@ -51,6 +56,10 @@ pub fn install_files(
     let others = installed(interp).map(|(other, _)| other).collect();
     let description = Exporter::new(interp, export, others, true).describe();
     let description = description.map_err(|error| error.at(&export.places))?;
+    if let Some(info) = &export.package_info {
+        let files = cps::for_installation(interp, info, &description, &export.file);
+        return files.map_err(|error| error.at(&export.places));
+    }
     let prefix = match path::is_absolute(destination) {
         true => text::Prefix::Fixed(interp.value("CMAKE_INSTALL_PREFIX")),
         false => text::Prefix::Above(path::relative(&path::collapse(b"/", destination), b"/")),

@@ -123,8 +123,13 @@ impl Exporter<'_> {
 
     /// The name by which an importer knows a target that `owner` needs.
     pub fn name_of(&mut self, owner: TargetId, id: TargetId) -> Result<Value> {
+        let name = self.qualified_name(owner, id)?;
+        self.needed.insert(name.clone(), id);
+        Ok(name)
+    }
+
+    fn qualified_name(&mut self, owner: TargetId, id: TargetId) -> Result<Value> {
         let (interp, target) = (self.interp, self.interp.target(id));
-        self.needed.insert(id);
         if target.is_imported() {
             return Ok(target.name.clone());
         }
@@ -137,6 +142,7 @@ impl Exporter<'_> {
             return Ok(cat!(self.export.namespace, own_name));
         }
         let mut others: Vec<_> = self.others.iter().filter(|other| other.has(interp, id)).collect();
+        others.sort_by_key(|other| (&other.set, &other.namespace));
         others.dedup_by(|a, b| a.set.is_some() && (&a.set, &a.namespace) == (&b.set, &b.namespace));
         let (owner, name) = (&interp.target(owner).name, &target.name);
         match others[..] {

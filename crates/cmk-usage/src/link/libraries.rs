@@ -3,6 +3,7 @@
 use cmk_interp::TargetKind;
 use cmk_values::{Map, Set, Value, cat, number};
 
+use super::followers::Followers;
 use super::order::{Constraints, order};
 use crate::Result;
 use crate::evaluator::{Evaluator, Node};
@@ -41,8 +42,7 @@ pub struct Libraries {
 struct Graph {
     units: Set<Unit>,
     needs: Vec<Vec<usize>>,
-    /// For an opaque library, what follows it in every list that has it: it may need those.
-    followers: Map<usize, Set<usize>>,
+    followers: Followers,
     features: Map<Item, Value>,
 }
 
@@ -61,17 +61,7 @@ impl Graph {
             numbers.push(self.units.insert_full(unit).0);
         }
         self.needs.resize(self.units.len(), Vec::new());
-        let opaque: Vec<_> =
-            numbers.iter().copied().filter(|&it| self.units[it].is_opaque()).collect();
-        for (at, &library) in
-            opaque.iter().enumerate().filter(|&(at, it)| !opaque[..at].contains(it))
-        {
-            let after: Set<_> = opaque[at..].iter().copied().filter(|&it| it != library).collect();
-            self.followers
-                .entry(library)
-                .or_insert_with(|| after.clone())
-                .retain(|it| after.contains(it));
-        }
+        self.followers.add_list(numbers.iter().copied().filter(|&it| self.units[it].is_opaque()));
         numbers
     }
 }
@@ -93,7 +83,7 @@ impl Evaluator<'_> {
             }
             next += 1;
         }
-        for (&library, followers) in &graph.followers {
+        for (library, followers) in graph.followers.all() {
             graph.needs[library].extend(followers);
         }
         for needed in &mut graph.needs {

@@ -1,5 +1,6 @@
 //! The link line of a program or shared library.
 
+mod followers;
 mod libraries;
 mod options;
 mod order;

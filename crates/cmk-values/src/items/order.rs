@@ -27,6 +27,13 @@ impl Order {
         }
     }
 
+    /// Two items as a comparison that knows neither `CASE` nor `ORDER` must get them.
+    pub fn pair(&self, first: &Value, second: &Value) -> [Value; 2] {
+        let [_, case, order] = self.0;
+        let pair = if order == Some("DESCENDING") { [second, first] } else { [first, second] };
+        pair.map(|item| if case == Some("INSENSITIVE") { item.lower() } else { item.clone() })
+    }
+
     pub fn sort(&self, items: &mut Vec<Value>) {
         let [compare, case, order] = self.0;
         let (by_name, any_case) = (compare == Some("FILE_BASENAME"), case == Some("INSENSITIVE"));

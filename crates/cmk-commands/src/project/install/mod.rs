@@ -13,7 +13,7 @@ use cmk_usage::install::{Rule, Subject};
 use cmk_values::{Value, cat, lexical, list, path};
 pub use legacy::{install_files, install_programs, install_targets};
 
-use super::has_expression;
+use super::{has_expression, package_info};
 use crate::scripting::permissions;
 
 keywords! {
@@ -125,10 +125,7 @@ pub fn install(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         "EXPORT" => exported(interp, words),
         "EXPORT_ANDROID_MK" => not_staged(interp, "EXPORT_ANDROID_MK", words),
         "RUNTIME_DEPENDENCY_SET" => not_staged(interp, "RUNTIME_DEPENDENCY_SET", words),
-        "PACKAGE_INFO" => {
-            interp.pass_gate(Gate::EXPORT_CPS)?;
-            not_staged(interp, "PACKAGE_INFO", words)
-        }
+        "PACKAGE_INFO" => cps_file(interp, arguments),
         _ => bail!("`{form}` is not a form of install(), such as TARGETS, FILES or EXPORT"),
     }
 }
@@ -195,4 +192,19 @@ fn exported(interp: &mut Interp, words: &[Value]) -> Outcome {
         ..Export::default()
     };
     options.record(interp, Subject::Export(export), &destination)
+}
+
+fn cps_file(interp: &mut Interp, arguments: &[Value]) -> Outcome {
+    interp.pass_gate(Gate::EXPORT_CPS)?;
+    let (options, rest) = package_info::Options::parse(arguments);
+    rest.refuse_unknown()?;
+    let destination = match &options.destination {
+        Some(given) => normalized(interp, given),
+        None if interp.value("CMAKE_SYSTEM_NAME") == "Windows" => "cps".into(),
+        None => cat!(folder_for(interp, "LIB")?, "/cps/", options.name_on_disk()),
+    };
+    let export = options.export(interp, path::under(b"@prefix@", &destination))?;
+    let package_info::Options { permissions, configurations, component, excluded, .. } = options;
+    let common = Common { permissions, configurations, component, excluded, ..Common::default() };
+    common.record(interp, Subject::Export(export), &destination)
 }

@@ -54,7 +54,9 @@ pub fn built(interp: &mut Interp, words: &[Value]) -> Outcome {
 fn installable(interp: &Interp, name: &Value) -> Outcome<TargetId> {
     let id = interp.find_target(name).ok_or_else(|| unknown(interp, name))?;
     match interp.target(id) {
-        target if target.name != *name => {
+        target
+            if target.name != *name && !interp.has(cmk_interp::Feature::AliasesStandForTargets) =>
+        {
             bail!("{name} is an alias; install {} instead", target.name)
         }
         target if target.is_imported() => {

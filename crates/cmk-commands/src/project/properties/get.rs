@@ -95,6 +95,21 @@ pub fn get_property(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     Ok(())
 }
 
+/// What `get_property` gives for a scope such as `TEST`.
+pub fn property_of(
+    interp: &mut Interp,
+    scope: &Value,
+    subject: &Value,
+    name: &Value,
+) -> Outcome<Option<Value>> {
+    read(
+        interp,
+        owner::parse(scope)?,
+        &Request { subject: Some(subject), ..Request::default() },
+        name,
+    )
+}
+
 fn read(
     interp: &mut Interp,
     owner: Owner,

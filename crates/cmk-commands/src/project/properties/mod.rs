@@ -10,6 +10,6 @@ mod target;
 
 pub use define::define_property;
 pub use edit::Edit;
-pub use get::get_property;
+pub use get::{get_property, property_of};
 pub use set::set_property;
 pub use shorthands::*;

@@ -43,7 +43,9 @@ pub fn write<'a>(
     let mut outcome = Ok(());
     for subject in subjects {
         let id = owner::target(interp, subject)?;
-        if interp.target(id).name != *subject {
+        if interp.target(id).name != *subject
+            && !interp.has(cmk_interp::Feature::AliasesStandForTargets)
+        {
             bail!("{subject} is an alias, which has no properties of its own to set");
         }
         if interp.target(id).properties().is_on("SYMBOLIC") {

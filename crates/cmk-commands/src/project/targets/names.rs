@@ -32,7 +32,7 @@ pub fn unknown(interp: &Interp, name: &Value) -> Stop {
 pub fn changeable(interp: &Interp, name: &Value) -> Outcome<TargetId> {
     let id = interp.find_target(name).ok_or_else(|| unknown(interp, name))?;
     let target = interp.target(id);
-    if target.name != *name {
+    if target.name != *name && !interp.has(cmk_interp::Feature::AliasesStandForTargets) {
         return Err(Stop::error(format!("{name} is an alias, and cannot be changed"))
             .with_help(format!("name the target itself, {}", target.name)));
     }

@@ -10,19 +10,18 @@ use super::write::conclude;
 use crate::scripting::paths::{self, reason};
 
 pub fn differ(host: &dyn Host, left: &[u8], right: &[u8]) -> bool {
-    !matches!((host.read(left), host.read(right)), (Ok(left), Ok(right)) if left == right)
+    !host.have_same_content(left, right)
 }
 
 /// Copies content and permissions. The folder of `to` must exist.
 pub fn copy_file(host: &dyn Host, from: &[u8], to: &[u8]) -> io::Result<()> {
-    let (source, content) = (host.metadata(from)?, host.read(from)?);
+    let source = host.metadata(from)?;
     if host.metadata(to).is_ok_and(|old| old.identity == source.identity) && !differ(host, from, to)
     {
         return Ok(());
     }
     // A link or a read-only file is replaced. If it stays, writing tells why.
-    let _ = host.change(to, Change::Remove);
-    host.change(to, Change::Write(&content))?;
+    host.copy_content(from, to, || _ = host.change(to, Change::Remove))?;
     host.change(to, Change::SetMode(source.mode))
 }
 

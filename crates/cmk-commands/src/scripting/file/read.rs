@@ -1,7 +1,10 @@
 //! The sub-commands of `file` that read one file.
 
+use std::io;
+
 use bstr::ByteSlice;
-use cmk_interp::{Interp, Outcome, bail, keywords};
+use cmk_interp::host::FileKind;
+use cmk_interp::{Host, Interp, Outcome, bail, keywords};
 use cmk_values::{Value, number};
 
 use crate::scripting::hash;
@@ -29,20 +32,52 @@ pub fn content(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let size = |it: Option<Value>| usize::try_from(number::integer(&it?)?).ok();
     let (name, offset, limit) =
         (&arguments[0], size(options.offset).unwrap_or(0), size(options.limit));
-    let is_device =
-        || name.starts_with(b"/dev/") && interp.host().metadata(name).is_ok_and(|it| it.size == 0);
-    let all = match limit {
-        Some(limit) if is_device() => interp
-            .host()
-            .read_device(name, offset.saturating_add(limit))
-            .map_err(cannot("read", name))?,
-        _ => load(interp, name)?,
+    let rest = match limit {
+        None => load(interp, name).map(|all| all.slice(offset.min(all.len())..))?,
+        Some(limit) => {
+            let file = paths::in_source(interp, name);
+            start_of(&**interp.host(), &file, offset as u64, limit, options.hex)
+                .map_err(cannot("read", &file))?
+        }
     };
-    let (rest, limit) = (all.slice(offset.min(all.len())..), limit.unwrap_or(usize::MAX));
+    let limit = limit.unwrap_or(usize::MAX);
     let text =
         if options.hex { hash::hex(&rest[..limit.min(rest.len())]) } else { as_text(rest, limit) };
     interp.set(&arguments[1], text);
     Ok(())
+}
+
+/// As much of a file as a `LIMIT` can draw on.
+fn start_of(
+    host: &dyn Host,
+    file: &[u8],
+    offset: u64,
+    limit: usize,
+    is_hex: bool,
+) -> io::Result<Value> {
+    let metadata = host.metadata(file)?;
+    if metadata.kind == FileKind::Folder {
+        return Ok(Value::new());
+    }
+    if metadata.is_special {
+        return host.read_part(file, offset, limit);
+    }
+    // Text loses a CR for each newline at most.
+    let wanted = if is_hex { limit } else { limit.saturating_mul(2).saturating_add(1) };
+    let mut start = Value::new();
+    for chunk in host.chunks(file, offset) {
+        let chunk = chunk?;
+        let (taken, rest) = chunk.split_at((wanted - start.len()).min(chunk.len()));
+        start.push(taken);
+        cmk_interp::limits::allow_length(start.len() / 2)
+            .map_err(|_| io::ErrorKind::FileTooLarge)?;
+        // The text tells whether the line that is cut has a newline, however far off.
+        if start.len() == wanted && (is_hex || rest.find_byte(b'\n').is_some()) {
+            start.push(if is_hex { "" } else { "\n" });
+            break;
+        }
+    }
+    Ok(start)
 }
 
 /// Drops the CR that ends a line. A line that the limit cuts short keeps its newline.
@@ -72,8 +107,8 @@ pub fn digest(
     file: &Value,
     out: &Value,
 ) -> Outcome {
-    let content = interp.host().read(&interp.system_path(file)).map_err(cannot("read", file))?;
-    interp.set(out, hash::hex(&algorithm(&content)));
+    let sum = algorithm.of_file(&**interp.host(), &interp.system_path(file));
+    interp.set(out, sum.map_err(cannot("read", file))?);
     Ok(())
 }
 
@@ -89,7 +124,14 @@ pub fn size(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 
 pub fn symlink(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let link = interp.system_path(&arguments[0]);
-    let content = interp.host().read_link(&link).map_err(cannot("read the link", &link))?;
-    interp.set(&arguments[1], content);
-    Ok(())
+    let result = match &arguments[2..] {
+        [] => None,
+        [keyword, result] if keyword == "RESULT" => Some(result),
+        _ => bail!("only RESULT and a variable may follow the variable of READ_SYMLINK"),
+    };
+    if result.is_some() {
+        interp.use_feature(cmk_interp::Feature::ReadSymlinkResult)?;
+    }
+    let outcome = interp.host().read_link(&link).map(|content| interp.set(&arguments[1], content));
+    super::write::conclude(interp, result, outcome, cannot("read the link", &link))
 }

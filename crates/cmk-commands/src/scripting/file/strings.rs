@@ -1,7 +1,12 @@
 //! `file(STRINGS)`.
 
-use cmk_interp::{Interp, Outcome, Policy, bail, keywords};
+use cmk_interp::host::Chunks;
+use cmk_interp::limits::allow_length;
+use cmk_interp::{Host, Interp, Outcome, Policy, bail, keywords};
 use cmk_values::{Value, list, number};
+
+use super::hex_records;
+use crate::scripting::paths::{self, cannot};
 
 keywords! {
     struct Options {
@@ -45,28 +50,95 @@ fn size(option: &Option<Value>) -> Outcome<Option<usize>> {
     }
 }
 
-/// The text in single bytes, and whether UTF-8 sequences count as text.
-fn decode(bytes: Value, name: Option<&Value>, limit: usize) -> Outcome<(Value, bool)> {
-    let marked = ENCODINGS.iter().find(|(_, mark, _)| bytes.starts_with(mark));
-    let encoding = match name {
-        Some(name) => match ENCODINGS.iter().find(|(known, ..)| name == known) {
-            Some(known) => known.2,
-            None => {
-                bail!("`{name}` is not one of UTF-8, UTF-16LE, UTF-16BE, UTF-32LE and UTF-32BE")
-            }
-        },
+/// The encoding that is named, or else marked, and the length of the mark.
+fn encoding(start: &[u8], name: Option<&Value>) -> Outcome<(Encoding, usize)> {
+    let marked = ENCODINGS.iter().find(|(_, mark, _)| start.starts_with(mark));
+    let encoding = match name.map(|name| (name, ENCODINGS.iter().find(|it| name == it.0))) {
         None => marked.map_or(Encoding::Ascii, |marked| marked.2),
+        Some((_, Some(known))) => known.2,
+        Some((name, None)) => {
+            bail!("`{name}` is not one of UTF-8, UTF-16LE, UTF-16BE, UTF-32LE and UTF-32BE")
+        }
     };
-    let end = limit.min(bytes.len());
-    let text = bytes.slice(marked.map_or(0, |marked| marked.1.len()).min(end)..end);
-    let Encoding::Wide { width, big_endian } = encoding else {
-        return Ok((text, encoding == Encoding::Utf8));
-    };
-    let narrow = |unit: &[u8]| {
-        let low = unit[if big_endian { width - 1 } else { 0 }];
-        if unit.iter().filter(|&&byte| byte != 0).count() == 1 { low } else { 0 }
-    };
-    Ok((text.chunks_exact(width).map(narrow).collect::<Vec<_>>().into(), false))
+    Ok((encoding, marked.map_or(0, |marked| marked.1.len())))
+}
+
+/// The text of a file in single bytes, in pieces that end where a run of text must.
+struct Pieces<'a> {
+    file: &'a Value,
+    chunks: Chunks<'a>,
+    encoding: Encoding,
+    keep_newlines: bool,
+    /// How many more bytes of the file count.
+    allowance: usize,
+    undecoded: Value,
+    /// Text whose last run may go on in the next chunk.
+    unfinished: Value,
+}
+
+impl<'a> Pieces<'a> {
+    fn new(host: &'a dyn Host, file: &'a Value, options: &Options) -> Outcome<Self> {
+        let mut chunks = host.chunks(file, 0);
+        let mut first = match chunks.next().transpose() {
+            Err(_) if host.is_folder(file) => Value::new(),
+            first => first.map_err(cannot("read", file))?.unwrap_or_default(),
+        };
+        let first_line = first.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        if !options.no_hex_conversion && hex_records::decode(first_line.trim_ascii_end()).is_some()
+        {
+            for chunk in &mut chunks {
+                first.push(chunk.map_err(cannot("read", file))?);
+                allow_length(first.len())?;
+            }
+            first = hex_records::decode(&first).unwrap_or(first);
+        }
+
+        let (encoding, mark) = encoding(&first, options.encoding.as_ref())?;
+        let limit = size(&options.limit_input)?.unwrap_or(usize::MAX);
+        let end = limit.min(first.len());
+        let (undecoded, unfinished) = (first.slice(mark.min(end)..end), Value::new());
+        let (allowance, keep_newlines) = (limit - end, options.keep_newlines);
+        Ok(Self { file, chunks, encoding, keep_newlines, allowance, undecoded, unfinished })
+    }
+
+    fn decode(&mut self) -> Value {
+        let bytes = std::mem::take(&mut self.undecoded);
+        let Encoding::Wide { width, big_endian } = self.encoding else { return bytes };
+        let narrow = |unit: &[u8]| {
+            let low = unit[if big_endian { width - 1 } else { 0 }];
+            if unit.iter().filter(|&&byte| byte != 0).count() == 1 { low } else { 0 }
+        };
+        let units = bytes.chunks_exact(width);
+        self.undecoded = units.remainder().into();
+        units.map(narrow).collect::<Vec<_>>().into()
+    }
+
+    fn next(&mut self) -> Outcome<Option<Value>> {
+        let decoded = self.decode();
+        let mut text = std::mem::take(&mut self.unfinished);
+        let fresh = text.len();
+        if text.is_empty() {
+            text = decoded
+        } else {
+            text.push(decoded)
+        }
+        allow_length(text.len())?;
+
+        let chunk = if self.allowance > 0 { self.chunks.next() } else { None };
+        let Some(chunk) = chunk.transpose().map_err(cannot("read", self.file))? else {
+            return Ok(Some(text).filter(|text| !text.is_empty()));
+        };
+        let counted = &chunk[..self.allowance.min(chunk.len())];
+        self.allowance -= counted.len();
+        self.undecoded.push(counted);
+        let ends_run = |&byte: &u8| byte == 0 || byte == b'\n' && !self.keep_newlines;
+        let Some(last) = text[fresh..].iter().rposition(ends_run) else {
+            self.unfinished = text;
+            return Ok(Some(Value::new()));
+        };
+        self.unfinished = text[fresh + last + 1..].into();
+        Ok(Some(text.slice(..=fresh + last)))
+    }
 }
 
 /// Cuts bytes into runs of text.
@@ -100,6 +172,10 @@ impl Iterator for Runs<'_> {
     fn next(&mut self) -> Option<Value> {
         let (bytes, mut run) = (self.text.bytes(), Value::new());
         while self.at < bytes.len() {
+            // Binaries have long stretches of zeros.
+            if run.is_empty() {
+                self.at += bytes[self.at..].iter().take_while(|&&byte| byte == 0).count();
+            }
             let start = self.at;
             let room = &bytes[start..bytes.len().min(start + (self.longest - run.len()).min(256))];
             let line = &room[..memchr::memchr(b'\n', room).unwrap_or(room.len())];
@@ -151,7 +227,7 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (count, longest): (Outcome<_>, Outcome<_>) =
         (positive(&options.limit_count), positive(&options.longest));
     let (count, longest, shortest) = (count?, longest?, size(&options.shortest)?.unwrap_or(0));
-    let (limit_input, limit_output) = (size(&options.limit_input)?, size(&options.limit_output)?);
+    let limit_output = size(&options.limit_output)?;
     let regex = options.regex.as_ref().map(|pattern| interp.regex(pattern)).transpose()?;
     let publishes = regex.is_some() && interp.is_new(Policy::STRINGS_SETS_MATCHES);
     if publishes {
@@ -162,35 +238,37 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             "file(STRINGS) leaves CMAKE_MATCH_<n> alone.",
         );
     }
-    let mut bytes = super::read::load(interp, &arguments[0])?;
-    if !options.no_hex_conversion {
-        bytes = super::hex_records::decode(&bytes).unwrap_or(bytes);
-    }
-    let (text, utf8) = decode(bytes, options.encoding.as_ref(), limit_input.unwrap_or(usize::MAX))?;
+    let (host, file) = (interp.host().clone(), paths::in_source(interp, &arguments[0]));
+    let mut pieces = Pieces::new(&*host, &file, &options)?;
+    let (utf8, keep_newlines) = (pieces.encoding == Encoding::Utf8, options.keep_newlines);
     // Headers are searched for one line among thousands.
     let required = regex.as_ref().map(|regex| regex.required_text()).unwrap_or_default();
-    let is_by_line =
-        !options.keep_newlines && !required.is_empty() && memchr::memchr(b'\r', &text).is_none();
-    let text = if is_by_line { lines_with(&text, &required) } else { text };
-    let runs = Runs { text: &text, at: 0, utf8, keep_newlines: options.keep_newlines, longest };
     let (mut strings, mut output) = (Vec::new(), 0);
-    for run in runs.filter(|run| run.len() >= shortest) {
-        match regex.as_ref().map(|regex| regex.find(&run)) {
-            Some(None) => continue,
-            Some(Some(found)) if publishes => {
-                interp.clear_matches();
-                interp.store_matches(&run, &found);
+    'file: while let Some(text) = pieces.next()? {
+        let is_by_line =
+            !keep_newlines && !required.is_empty() && memchr::memchr(b'\r', &text).is_none();
+        let text = if is_by_line { lines_with(&text, &required) } else { text };
+        let runs = Runs { text: &text, at: 0, utf8, keep_newlines, longest };
+        for run in runs.filter(|run| run.len() >= shortest) {
+            match regex.as_ref().map(|regex| regex.find(&run)) {
+                Some(None) => continue,
+                Some(Some(found)) if publishes => {
+                    interp.clear_matches();
+                    interp.store_matches(&run, &found);
+                }
+                _ => {}
             }
-            _ => {}
+            output += run.len() + 1;
+            if limit_output.is_some_and(|limit| output >= limit) {
+                break 'file;
+            }
+            // A copy, so that the piece of the file is not kept with it.
+            strings.push(list::escape(&run.bytes().into()));
+            if strings.len() == count {
+                break 'file;
+            }
         }
-        output += run.len() + 1;
-        if limit_output.is_some_and(|limit| output >= limit) {
-            break;
-        }
-        strings.push(list::escape(&run));
-        if strings.len() == count {
-            break;
-        }
+        allow_length(output)?;
     }
     interp.set(&arguments[1], list::join(strings));
     Ok(())

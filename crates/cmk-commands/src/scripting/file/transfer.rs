@@ -73,9 +73,11 @@ pub fn download(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (file, expected) =
         (rest.unknown.first().map(|it| paths::in_binary(interp, it)), options.expected()?);
     let agrees = |content: Value| {
-        expected.as_ref().map(|(algorithm, sum)| hash::hex(&algorithm(&content)) == *sum)
+        expected.as_ref().map(|(algorithm, sum)| algorithm.of_bytes(&content) == *sum)
     };
-    if file.as_ref().and_then(|file| interp.host().read(file).ok()).and_then(agrees) == Some(true) {
+    if let (Some(file), Some((algorithm, sum))) = (&file, &expected)
+        && algorithm.of_file(&**interp.host(), file).is_ok_and(|known| known == *sum)
+    {
         return options.publish(interp, "0;\"The file is there already, with the expected hash\"");
     }
     let Some(source) = local(url) else {

@@ -4,6 +4,7 @@ use cmk_interp::{Interp, Outcome, Stop, bail};
 use cmk_values::items::{self, Order};
 use cmk_values::{Set, Value, cat, list};
 
+use super::callback::{self, Callback};
 use super::{load_items, parse_index};
 
 /// Changes the items of a list. An unset variable stays unset.
@@ -102,11 +103,27 @@ pub fn reverse(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 }
 
 pub fn sort(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    let mut order = Order::default();
+    let (mut order, mut comparator) = (Order::default(), None);
     for pair in arguments[1..].chunks(2) {
-        order.choose(pair[0].word(), pair.get(1).map_or("", Value::word)).map_err(Stop::error)?;
+        match pair {
+            [option, name] if option == "COMPARATOR" => {
+                comparator = Some(Callback::new(interp, name)?)
+            }
+            _ => order
+                .choose(pair[0].word(), pair.get(1).map_or("", Value::word))
+                .map_err(Stop::error)?,
+        }
     }
-    rewrite(interp, &arguments[0], |items| order.sort(items))
+    let Some(comparator) = comparator else {
+        return rewrite(interp, &arguments[0], |items| order.sort(items));
+    };
+    if arguments[1..].iter().step_by(2).any(|option| option == "COMPARE") {
+        bail!("give either COMPARE or COMPARATOR");
+    }
+    let Some(items) = load_items(interp, &arguments[0]) else { return Ok(()) };
+    let sorted = callback::sort(items, &mut |a, b| comparator.holds(interp, &order.pair(a, b)))?;
+    interp.set(&arguments[0], list::join(sorted));
+    Ok(())
 }
 
 pub fn filter(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -118,8 +135,18 @@ pub fn filter(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if interp.get(&arguments[0]).is_none() {
         return Ok(());
     }
+    if arguments[2] == "PREDICATE" {
+        let (predicate, mut kept) = (Callback::new(interp, &arguments[3])?, Vec::new());
+        for item in load_items(interp, &arguments[0]).unwrap_or_default() {
+            if predicate.holds(interp, std::slice::from_ref(&item))? == keep {
+                kept.push(item);
+            }
+        }
+        interp.set(&arguments[0], list::join(kept));
+        return Ok(());
+    }
     if arguments[2] != "REGEX" {
-        bail!("FILTER selects by REGEX, not by `{}`", arguments[2]);
+        bail!("FILTER selects by REGEX or PREDICATE, not by `{}`", arguments[2]);
     }
     let regex = interp.regex(&arguments[3])?;
     rewrite(interp, &arguments[0], |items| items.retain(|item| regex.is_match(item) == keep))

@@ -1,5 +1,6 @@
 //! `list`.
 
+mod callback;
 mod edit;
 mod read;
 mod transform;
@@ -24,7 +25,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand("REMOVE_ITEM", 1..=ANY, "<list> <item>...", edit::remove_items),
     Subcommand("REMOVE_AT", 2..=ANY, "<list> <index>...", edit::remove_at),
     Subcommand("REMOVE_DUPLICATES", 1..=1, "<list>", edit::remove_duplicates),
-    Subcommand("FILTER", 4..=4, "<list> INCLUDE|EXCLUDE REGEX <regex>", edit::filter),
+    Subcommand("FILTER", 4..=4, "<list> INCLUDE|EXCLUDE REGEX <regex>|PREDICATE <function>", edit::filter),
     Subcommand("REVERSE", 1..=1, "<list>", edit::reverse),
     Subcommand("SORT", 1..=7, "<list> [COMPARE <how>] [CASE <case>] [ORDER <order>]", edit::sort),
     Subcommand("TRANSFORM", 2..=ANY, "<list> <action> [<selector>] [OUTPUT_VARIABLE <out-var>]", transform::run),

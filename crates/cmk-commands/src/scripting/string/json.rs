@@ -98,6 +98,38 @@ fn set<'a>(
     Ok(())
 }
 
+/// Each item of an array takes the first item of the other that fits it and is still free.
+fn is_part_of(pattern: &Json, whole: &Json) -> bool {
+    match (pattern, whole) {
+        (Json::Object(members), Json::Object(_)) => members
+            .iter()
+            .all(|(name, part)| whole.get(name).is_some_and(|it| is_part_of(part, it))),
+        (Json::Array(parts), Json::Array(items)) => {
+            let mut free: Vec<_> = items.iter().collect();
+            parts.iter().all(|part| {
+                let position = free.iter().position(|item| is_part_of(part, item));
+                position.map(|position| free.remove(position)).is_some()
+            })
+        }
+        _ => pattern == whole,
+    }
+}
+
+/// Compact JSON whose strings have no bracket or `;` that would upset a list.
+fn list_item(json: &Json) -> String {
+    let joined = |parts: Vec<String>| parts.join(",");
+    match json {
+        Json::Array(items) => format!("[{}]", joined(items.iter().map(list_item).collect())),
+        Json::Object(members) => {
+            let member = |(name, value): (&Value, _)| {
+                format!("{}:{}", list_item(&Json::String(name.clone())), list_item(value))
+            };
+            format!("{{{}}}", joined(members.iter().map(member).collect()))
+        }
+        plain => render(plain).replace('[', "\\u005B").replace(']', "\\u005D").replace(';', "\\;"),
+    }
+}
+
 fn query<'a>(mode: &str, source: &Value, words: &'a [Value]) -> Result<Value, Failure<'a>> {
     if mode == "STRING_ENCODE" {
         return Ok(render(&Json::String(source.clone())).into());
@@ -119,6 +151,11 @@ fn query<'a>(mode: &str, source: &Value, words: &'a [Value]) -> Result<Value, Fa
             members.keys().nth(position).cloned().unwrap_or_default()
         }
         ("EQUAL", [other, ..]) => text(&Json::Boolean(*root == parse(other)?)),
+        ("PARTIAL_EQUAL", [whole, ..]) => text(&Json::Boolean(is_part_of(root, &parse(whole)?))),
+        ("ARRAY_SPLIT", path) => match follow(root, path)? {
+            Json::Array(items) => list::join(items.iter().map(list_item)),
+            _ => return Err(at(path)("only an ARRAY can be split".into())),
+        },
         ("REMOVE", [path @ .., key]) => {
             match follow(root, path)? {
                 Json::Array(items) => {
@@ -133,7 +170,7 @@ fn query<'a>(mode: &str, source: &Value, words: &'a [Value]) -> Result<Value, Fa
             set(follow(root, path)?, &words[..=path.len()], key, parse(value)?)?;
             render(root).into()
         }
-        ("MEMBER" | "EQUAL" | "REMOVE" | "SET", _) => {
+        ("MEMBER" | "EQUAL" | "PARTIAL_EQUAL" | "REMOVE" | "SET", _) => {
             return Err(format!("{mode} lacks an argument").into());
         }
         _ => {
@@ -151,8 +188,11 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         }
         words => (None, words),
     };
-    if words.first().is_some_and(|mode| mode == "GET_RAW" || mode == "STRING_ENCODE") {
-        interp.use_feature(Feature::JsonText)?;
+    match words.first().map_or("", Value::word) {
+        "GET_RAW" | "STRING_ENCODE" => interp.use_feature(Feature::JsonText)?,
+        "PARTIAL_EQUAL" => interp.use_feature(Feature::JsonPartialEqual)?,
+        "ARRAY_SPLIT" => interp.use_feature(Feature::JsonArraySplit)?,
+        _ => {}
     }
     let result = match words {
         [mode, text, rest @ ..] => query(mode.word(), text, rest),

@@ -47,7 +47,7 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let [_, out, text] = arguments else {
         bail!("string({}) takes a variable and one text", arguments[0]);
     };
-    interp.set(out, hash::hex(&algorithm(text)));
+    interp.set(out, algorithm.of_bytes(text));
     Ok(())
 }
 

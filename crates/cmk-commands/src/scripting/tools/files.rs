@@ -115,7 +115,7 @@ pub fn sums(context: &Context<'_>, names: &[Value], algorithm: &str) -> Outcome<
         bail!("{algorithm} is not a hash")
     };
     context.each("read", names, |file, name| {
-        let sum = hash::hex(&algorithm(&context.host.read(file)?));
+        let sum = algorithm.of_file(context.host, file)?;
         context.console.print(Stream::Output, &cat!(sum, "  ", name, "\n"));
         Ok(())
     })

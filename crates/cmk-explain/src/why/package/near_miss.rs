@@ -105,7 +105,7 @@ fn closed_gate(inquiry: &Inquiry<'_>, call: &Call, sightings: &[Sighting], findi
     if let Some(sighting) = sightings.iter().find(is_its).filter(|_| is_closed) {
         let (file, variable) = (inquiry.run.path(&sighting.file), Gate::FIND_CPS.variable());
         finding.say("gate", format!("{file} is there, but this CMake reads CPS files only while {variable} holds the key of that experiment."));
-        finding.define(variable, Gate::FIND_CPS.key());
+        finding.define(variable, Gate::FIND_CPS.last_key());
     }
 }
 

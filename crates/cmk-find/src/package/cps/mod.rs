@@ -6,7 +6,7 @@ mod properties;
 mod targets;
 
 use cmk_interp::find_event::Rejection;
-use cmk_interp::{Feature, Gate, Interp, Outcome, Stop};
+use cmk_interp::{Gate, Interp, Outcome, Stop};
 use cmk_values::{Value, path, version};
 
 use self::document::{Document, Requirement};
@@ -16,8 +16,7 @@ use super::version::{VersionRequest, is_dotted_numbers};
 use crate::search::Disk;
 
 pub fn is_enabled(interp: &mut Interp) -> bool {
-    interp.has(Feature::CpsWithoutGate)
-        || interp.has(Feature::CpsBehindGate) && interp.is_open(Gate::FIND_CPS)
+    interp.is_open(Gate::FIND_CPS)
 }
 
 pub struct Package {

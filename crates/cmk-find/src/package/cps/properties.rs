@@ -89,6 +89,7 @@ impl Writer<'_> {
                 (_, Some(level @ [b'0'..=b'9', b'0'..=b'9'])) => {
                     self.add("COMPILE_FEATURES", cat!("c_std_", level))
                 }
+                _ if feature == "threads" => self.add("LINK_LIBRARIES", "Threads::Threads".into()),
                 _ => {}
             }
         }
@@ -98,7 +99,7 @@ impl Writer<'_> {
         self.add_definitions(json.get("definitions"));
         self.add_includes(json.get("includes"));
         for (attribute, property) in FILES {
-            match json.get(attribute).map(Json::as_text) {
+            match json.get(attribute).filter(|it| **it != Json::Null).map(Json::as_text) {
                 Some(Some(file)) => self.set(self.imported(property), self.path(file)),
                 Some(None) => self.interp.warn(format!("`{attribute}` must be a string")),
                 None => {}

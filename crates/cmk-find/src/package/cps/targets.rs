@@ -21,7 +21,11 @@ pub fn import(interp: &mut Interp, document: &Document, configurations: &[Value]
     }
     document.warn_if_wide(interp);
     interp.in_data_file(&document.file, |interp| {
-        if document.content.get("license").is_some_and(|it| it.as_text().is_none()) {
+        if document
+            .content
+            .get("license")
+            .is_some_and(|it| !matches!(it, Json::Null | Json::String(_)))
+        {
             interp.warn("`license` must be a string");
         }
         for (component, json) in document.components() {
