@@ -43,7 +43,8 @@ impl Recording {
         }
     }
 
-    /// The variables whose other truth alone gives a condition its other outcome.
+    /// The variables whose other truth alone gives a condition its other outcome. The last
+    /// comes first, as `if(WITH_SCRIPTS AND WITH_PERL)` ends with the narrower.
     fn turning_variables(&self, branch: usize) -> impl Iterator<Item = Value> {
         let command = self.entries[branch].command;
         let words = self.command(command).map_or(&[][..], |(_, words)| words);
@@ -54,7 +55,7 @@ impl Recording {
             };
             outcome(&mut &*words, &truth_of) == Some(!self.was_taken(branch))
         };
-        self.reads_of(command).iter().map(|read| read.name.clone()).filter(turns)
+        self.reads_of(command).iter().rev().map(|read| read.name.clone()).filter(turns)
     }
 }
 

@@ -154,11 +154,6 @@ impl Recording {
     ) -> Option<Option<Root>> {
         let has_ended = |frame: usize| !self.frames[frame].inside().contains(&from);
         let Some(index) = source else { return self.package_named_by(read).map(Some) };
-        if let Some(number) =
-            self.pkg_config_around(index).filter(|&it| has_ended(self.pkg_config[it].0))
-        {
-            return Some((!self.pkg_config[number].1.found).then_some(Root::PkgConfig(number)));
-        }
         let frame = self.entries[index].frame;
         if self.frames[frame].is_package() && !has_ended(frame) {
             return Some(None);
@@ -167,8 +162,15 @@ impl Recording {
         let outermost = frames.filter(|&frame| self.frames[frame].is_package()).last();
         let of_call = outermost
             .and_then(|frame| self.outcomes.get(&self.entries[self.frames[frame].start].command));
+        if let Some(Some(failure)) = of_call {
+            return Some(Some(failure.clone()));
+        }
+        if let Some(number) =
+            self.pkg_config_around(index).filter(|&it| has_ended(self.pkg_config[it].0))
+        {
+            return Some((!self.pkg_config[number].1.found).then_some(Root::PkgConfig(number)));
+        }
         match of_call {
-            Some(Some(failure)) => Some(Some(failure.clone())),
             // A package that was found may still lack a part.
             Some(None)
                 if self.write(index)?.value.as_ref().is_some_and(|it| !truth::is_off(it)) =>
@@ -188,9 +190,10 @@ impl Recording {
         let number = self.calls.iter().rposition(|call| {
             self.frames[call.frame].end <= read.at && is_its(&call.wanted.name)
         })?;
-        let is_result = ["_FOUND", "_LIBRARIES", "_INCLUDE_DIRS", "_EXECUTABLE"]
-            .iter()
-            .any(|end| name.ends_with_str(end));
+        let is_result =
+            ["_FOUND", "_LIBRARIES", "_INCLUDE_DIRS", "_EXECUTABLE", "_VERSION", "_VERSION_STRING"]
+                .iter()
+                .any(|end| name.ends_with_str(end));
         (is_result && !self.calls[number].found).then_some(Root::Package(number))
     }
 

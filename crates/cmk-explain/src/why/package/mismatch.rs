@@ -60,10 +60,10 @@ fn version_in(inquiry: &Inquiry<'_>, header: &[u8]) -> Option<String> {
 }
 
 pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
-    if let Some((header, library)) = header_and_library(inquiry, call) {
-        if !other_prefixes(inquiry, call, &header, &library, finding) {
-            other_versions(inquiry, call, &header, &library, finding);
-        }
+    if let Some((header, library)) = header_and_library(inquiry, call)
+        && !other_prefixes(inquiry, call, &header, &library, finding)
+    {
+        other_versions(inquiry, call, &header, &library, finding);
     }
 }
 
