@@ -4,6 +4,7 @@
 //! Internal to cmk-eval: this API may change in any release.
 
 mod cache_file;
+mod compiler_arguments;
 mod effects;
 mod flags;
 mod gather;

@@ -178,7 +178,9 @@ impl<'a> Session<'a> {
         let cache_folder = self.machine.cache_folder().filter(|_| !request.no_cache);
         interp.services = Services {
             user_cache: cache_folder.map(|folder| (self.machine.clone(), folder)),
-            evaluate_project: Some(crate::trial::evaluate),
+            start_trial: Some(crate::trial::start),
+            generate: Some(cmk_commands::project::generate),
+            builder: None,
         };
         if let Some(mut trace) = request.trace.clone() {
             if let Some(file) = trace.file.as_ref().filter(|_| request.like_cmake) {
@@ -221,6 +223,9 @@ impl<'a> Session<'a> {
         }
         if let Some((text, file)) = own {
             self.load_entries(&text, &file)?;
+        }
+        if let Some(folder) = &self.request.cache_from {
+            crate::compiler_arguments::adopt(&mut self.interp, &self.machine.absolute(folder));
         }
         let identity =
             |folder: &Value| host.metadata(folder).ok().map(|metadata| metadata.identity);

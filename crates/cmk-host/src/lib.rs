@@ -43,6 +43,8 @@ pub struct Metadata {
     /// Permission bits.
     pub mode: u32,
     pub modified: SystemTime,
+    /// When it was last changed in any way. Unlike `modified`, no program can set this.
+    pub changed: SystemTime,
     /// Device and inode: equal for two names of one file.
     pub identity: (u64, u64),
     /// Whether it is a pipe or a device, which counts as a file.

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use cmk_host::Resource;
-use cmk_values::{Map, Value};
+use cmk_values::Value;
 
 use crate::audience::Audience;
+use crate::build::Builder;
 use crate::cache::Cache;
 use crate::command::Commands;
 use crate::condition::Doubts;
@@ -64,15 +65,19 @@ pub struct DebugFind {
     pub variables: Vec<Value>,
 }
 
-/// Evaluates the project in a source folder, with a build folder and cache entries.
-pub type EvaluateProject = fn(&Interp, &Value, &Value, &Map<Value, Value>) -> Interp;
+/// Makes the run of a trial project for its caller, with a source folder and a build folder.
+pub type StartTrial = fn(&Interp, &Value, &Value, Rc<dyn Console>) -> Interp;
 
 /// What only the driver can do for a run.
 #[derive(Clone, Default)]
 pub struct Services {
     /// The folder for what is kept between runs, on a host whose writes are real.
     pub user_cache: Option<(Rc<dyn Host>, Value)>,
-    pub evaluate_project: Option<EvaluateProject>,
+    pub start_trial: Option<StartTrial>,
+    /// The generate step of a project.
+    pub generate: Option<fn(&mut Interp)>,
+    /// Without one, the commands of a trial build are simply run.
+    pub builder: Option<Rc<dyn Builder>>,
 }
 
 /// One evaluation. Each part of it has an owner, whose fields are private to the owner's module.

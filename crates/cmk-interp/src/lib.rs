@@ -9,6 +9,7 @@ mod stop;
 pub mod keywords;
 
 mod audience;
+pub mod build;
 mod builtins;
 mod cache;
 mod command;

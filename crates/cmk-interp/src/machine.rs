@@ -80,6 +80,10 @@ impl Interp {
         }
     }
 
+    pub fn environment(&self) -> &Map<Value, Value> {
+        &self.machine.environment
+    }
+
     pub fn env(&self, name: impl AsRef<[u8]>) -> Option<&Value> {
         self.machine.environment.get(name.as_ref())
     }

@@ -52,6 +52,7 @@ fn describe(name: &[u8]) -> io::Result<Metadata> {
         size,
         mode,
         modified: SystemTime::UNIX_EPOCH,
+        changed: SystemTime::UNIX_EPOCH,
         identity: (u64::MAX - name.len() as u64, position),
         is_special: false,
     })

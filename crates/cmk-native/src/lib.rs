@@ -68,6 +68,8 @@ fn describe(metadata: fs::Metadata) -> Metadata {
         size: metadata.len(),
         mode: metadata.mode() & 0o7777,
         modified: metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH),
+        changed: SystemTime::UNIX_EPOCH
+            + Duration::new(metadata.ctime().max(0) as u64, metadata.ctime_nsec() as u32),
         identity: (metadata.dev(), metadata.ino()),
         is_special: kind == FileKind::File && !metadata.is_file(),
     }

@@ -6,20 +6,34 @@ use cmk_values::{Value, cat, list, path, shell, truth};
 
 use crate::enable::{find_program, variable};
 use crate::language::traits;
+use crate::probe::Compiler;
 
-pub struct Compiler {
-    pub language: Value,
-    pub program: Value,
-    /// What follows the program in every call.
-    pub flags: Vec<Value>,
-    pub link_flags: Vec<Value>,
+/// Whether asking the compiler tells all that the tree's own detection would. That builds programs,
+/// and so follows every rule of a toolchain; the embedded modules have no such detection.
+pub fn is_probed(interp: &Interp, language: &Value) -> bool {
+    let is_on = |suffix| interp.is_on(variable(language, suffix));
+    let is_ordinary = !is_on("COMPILER_FORCED")
+        && !is_on("COMPILER_ID_RUN")
+        && !interp.is_on("CMAKE_CROSSCOMPILING")
+        && !interp.is_set("CMAKE_LINKER_TYPE")
+        && !interp.is_set(variable(language, "LINK_EXECUTABLE"))
+        && !interp.is_set("CMAKE_USER_MAKE_RULES_OVERRIDE")
+        && !toolchain_adds_flags(interp)
+        && is_expected_to_link(interp);
+    matches!(language.word(), "C" | "CXX") && (is_ordinary || interp.settings().embedded_modules)
 }
 
-/// A toolchain file that vouches for its compiler is left to the tree's modules.
-pub fn is_probed(interp: &Interp, language: &Value) -> bool {
-    let vouched = interp.is_on(variable(language, "COMPILER_FORCED"))
-        || interp.is_on(variable(language, "COMPILER_ID_RUN"));
-    matches!(language.word(), "C" | "CXX") && (!vouched || interp.settings().embedded_modules)
+/// What a toolchain file adds to the directory reaches the tree's test programs too.
+fn toolchain_adds_flags(interp: &Interp) -> bool {
+    let names =
+        ["COMPILE_OPTIONS", "DEFINITIONS", "LINK_DIRECTORIES", "LINK_LIBRARIES", "LINK_OPTIONS"];
+    let properties = &interp.current_directory().properties;
+    interp.is_set("CMAKE_TOOLCHAIN_FILE")
+        && names.iter().any(|name| properties.get(name).is_some_and(|it| !it.is_empty()))
+}
+
+fn is_expected_to_link(interp: &Interp) -> bool {
+    interp.value("CMAKE_TRY_COMPILE_TARGET_TYPE") != "STATIC_LIBRARY"
 }
 
 pub fn not_found(language: &Value, program: &Value) -> Stop {
@@ -70,7 +84,16 @@ pub fn locate(
     let sysroot = interp.non_empty("CMAKE_SYSROOT_COMPILE").or(interp.non_empty("CMAKE_SYSROOT"));
     flags.extend(sysroot.map(|root| cat!("--sysroot=", root)));
     flags.extend(flags_of(variable(language, "FLAGS"), traits(language).flags_variable));
-    let link_flags = flags_of("CMAKE_EXE_LINKER_FLAGS".into(), "LDFLAGS");
+    let sdk =
+        interp.get("CMAKE_OSX_SYSROOT").filter(|it| path::is_absolute(it) && interp.is_on("APPLE"));
+    flags.extend(sdk.into_iter().flat_map(|sdk| ["-isysroot".into(), sdk.clone()]));
+
+    let mut link_flags = flags_of("CMAKE_EXE_LINKER_FLAGS".into(), "LDFLAGS");
+    let linker = interp.value("CMAKE_LINKER_TYPE");
+    if matches!(linker.word(), "BFD" | "GOLD" | "LLD" | "MOLD") {
+        link_flags.push(cat!("-fuse-ld=", linker.lower()));
+    }
+    let link_flags = is_expected_to_link(interp).then_some(link_flags);
     Ok(Compiler { language: language.clone(), program, flags, link_flags })
 }
 
@@ -90,9 +113,8 @@ fn resolve_given(interp: &mut Interp, language: &Value) -> Outcome<Value> {
         interp.remove_cache(scratch);
         program = if truth::is_off(&found) { program } else { found };
     }
-    if interp.cache_entry(&name).is_some_and(|entry| entry.kind == CacheType::Uninitialized)
-        && arguments.is_empty()
-    {
+    // An entry with arguments stays whole, since the next run has them from nowhere else.
+    if interp.cache_entry(&name).is_some() && arguments.is_empty() {
         interp.store_cache(&name, &program, CacheType::String, "The compiler.");
     }
     interp.set(name, &program);
@@ -120,10 +142,11 @@ fn search(interp: &mut Interp, language: &Value, sibling: Option<&Compiler>) -> 
         let found = find_program(interp, name, std::slice::from_ref(&program), &[])?;
         return Ok(if truth::is_off(&found) { program } else { found });
     }
-    if let Some(prefix) =
-        sibling.map(|it| tool_affixes(&it.program).0).filter(|prefix| !prefix.is_empty())
-    {
-        programs.insert(1, cat!(prefix, if *language == "C" { "gcc" } else { "c++" }));
+    let prefix = sibling.map(|it| tool_affixes(&it.program).0);
+    let prefix = prefix.unwrap_or_else(|| interp.value("_CMAKE_TOOLCHAIN_PREFIX"));
+    if !prefix.is_empty() {
+        let names = if *language == "C" { ["cc", "gcc"] } else { ["c++", "g++"] };
+        programs.splice(1..1, names.map(|name| cat!(prefix, name)));
     }
     let other = interp.value(variable(if *language == "C" { b"CXX" } else { b"C" }, "COMPILER"));
     if other.starts_with(b"/") {

@@ -1,14 +1,27 @@
 //! Enabling languages: the order in which the system, compilers and platform files are consulted.
 //!
 //! C and C++ compilers of the GCC and Clang families are probed directly. For any other language
-//! or compiler, the module tree's own detection runs.
+//! or compiler, and for a cross build, the module tree's own detection runs.
 
 use cmk_interp::{Author, Include, Interp, Outcome, Policy, Stop, bail, fatal};
 use cmk_values::{Value, cat, list, path};
 
-use crate::compiler::{self, Compiler};
-use crate::facts::Facts;
-use crate::{probe, publish, system};
+use crate::probe::{Compiler, Facts, Prober};
+use crate::saved::{self, Saved};
+use crate::store::Store;
+use crate::{compiler, platform, publish, system, try_compile};
+
+/// Languages whose compiler may be a bare name, and need not be there.
+const UNCHECKED: [&str; 3] = ["RC", "ASM_MASM", "ASM_MARMASM"];
+
+/// How a language's compiler came to be known.
+enum Source {
+    Probe(Facts, Saved),
+    /// The module tree has identified it, and is yet to test it.
+    Tree,
+    /// The run that asks for this trial has done all that.
+    Caller,
+}
 
 pub fn enable_language(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if arguments.is_empty() {
@@ -38,7 +51,8 @@ pub fn enable(interp: &mut Interp, languages: &[Value]) -> Outcome {
     }
     let outer = progress.under_way.len();
     progress.under_way.extend_from_slice(languages);
-    let outcome = enable_new(interp, languages);
+    progress.platforms.clear();
+    let outcome = platform::enable_once(interp, |interp| enable_new(interp, languages));
     interp.state.toolchain.under_way.truncate(outer);
     outcome
 }
@@ -59,21 +73,36 @@ fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
             wanted.push(language.clone());
         }
     }
-    let identified = identify(interp, &wanted)?;
+    let identified = match interp.settings().in_try_compile {
+        true => take_over(interp, wanted)?,
+        false => identify_all(interp, &wanted)?,
+    };
     if languages.is_empty() || languages.iter().any(|language| *language == "NONE") {
         note_enabled(interp, &"NONE".into());
     }
     if !interp.is_on("CMAKE_SYSTEM_SPECIFIC_INFORMATION_LOADED") {
         load(interp, "CMakeSystemSpecificInformation")?;
     }
-    for (language, facts) in identified {
-        load(interp, cat!("CMake", language, "Information"))?;
-        match facts {
-            Some(facts) => publish::abi(interp, &language, &facts)?,
-            None => test_with_modules(interp, &language)?,
+    for (language, source) in identified {
+        if interp.get(variable(&language, "INFORMATION_LOADED")).is_none() {
+            load(interp, cat!("CMake", language, "Information"))?;
+        }
+        let is_from_tree = matches!(source, Source::Tree);
+        match source {
+            Source::Probe(facts, saved) => {
+                publish::abi(interp, &language, &facts, saved)?;
+                if interp.is_set("CMAKE_TOOLCHAIN_FILE") {
+                    try_compile::rehearse(interp, &language)?;
+                }
+            }
+            Source::Tree => test_with_modules(interp, &language)?,
+            Source::Caller => {}
         }
         if interp.is_on(variable(&language, "USE_LINKER_INFORMATION")) {
             load_if_present(interp, cat!("Internal/CMake", language, "LinkerInformation"))?;
+            if is_from_tree {
+                load_if_present(interp, cat!("Internal/CMakeInspect", language, "Linker"))?;
+            }
         }
     }
     Ok(())
@@ -92,11 +121,37 @@ fn prepare_system(interp: &mut Interp) -> Outcome {
         interp.state.packages.provider.may_be_set = false;
         outcome.map_err(Stop::into_fatal)?;
     }
+    if interp.get("CMAKE_SYSTEM_SPECIFIC_INITIALIZE_LOADED").is_none() {
+        load(interp, "CMakeSystemSpecificInitialize")?;
+    }
     Ok(())
 }
 
-/// Finds and identifies each language's compiler; gives the facts of those that were probed.
-fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Option<Facts>)>> {
+/// A trial project reads what its caller has saved of each compiler.
+fn take_over(interp: &mut Interp, languages: Vec<Value>) -> Outcome<Vec<(Value, Source)>> {
+    for language in &languages {
+        if !interp.state.toolchain.trial.as_ref().is_some_and(|it| it.languages.contains(language))
+        {
+            fatal!("a trial project can use {language} only if its caller has enabled it");
+        }
+        saved::read_if_present(interp, &saved::compiler_file(interp, language))?;
+        note_enabled(interp, language);
+    }
+    Ok(languages.into_iter().map(|language| (language, Source::Caller)).collect())
+}
+
+/// What one language finds steers the next, so only neighbours are probed side by side.
+fn identify_all(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Source)>> {
+    let is_c_family = |language: &Value| matches!(language.word(), "C" | "CXX");
+    let mut identified = Vec::new();
+    for group in languages.chunk_by(|left, right| is_c_family(left) && is_c_family(right)) {
+        identified.extend(identify(interp, group)?);
+    }
+    Ok(identified)
+}
+
+/// Finds and identifies each language's compiler.
+fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Source)>> {
     let mut compilers: Vec<Compiler> = Vec::new();
     let (mut kept, mut is_missing) = (Vec::new(), false);
     let is_new = |language: &&Value| {
@@ -121,13 +176,19 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Opt
     if is_missing {
         return Err(Stop::Halt);
     }
-    let mut probed = compilers.iter().zip(probe::probe_all(interp, &compilers)).peekable();
+    let prober = Prober {
+        host: &**interp.host(),
+        environment: interp.environment(),
+        store: &Store::of(interp),
+        scratch: cat!(system::info_dir(interp), "/Probe"),
+    };
+    let mut probed = compilers.iter().zip(prober.probe_all(&compilers)).peekable();
     let mut identified = Vec::new();
     for language in kept {
-        let facts = match probed.next_if(|(compiler, _)| compiler.language == *language) {
-            Some((compiler, Ok(facts))) => {
-                publish::identity(interp, compiler, &facts)?;
-                Some(facts)
+        let source = match probed.next_if(|(compiler, _)| compiler.language == *language) {
+            Some((compiler, Ok(facts))) if is_complete(interp, &facts) => {
+                let saved = publish::identity(interp, compiler, &facts)?;
+                Source::Probe(facts, saved)
             }
             Some((compiler, Err(failure)))
                 if failure.never_ran || interp.settings().embedded_modules =>
@@ -141,7 +202,7 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Opt
             }
             _ => {
                 identify_with_modules(interp, language)?;
-                None
+                Source::Tree
             }
         };
         if new.contains(&language) && !interp.is_new(Policy::COMPILER_STAYS_OUT_OF_ENVIRONMENT) {
@@ -149,9 +210,14 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Opt
             interp.set_env(name, Some(interp.value(variable(language, "COMPILER"))));
         }
         note_enabled(interp, language);
-        identified.push((language.clone(), facts));
+        identified.push((language.clone(), source));
     }
     Ok(identified)
+}
+
+/// A module tree wants to know more of a compiler that acts as Microsoft's.
+fn is_complete(interp: &Interp, facts: &Facts) -> bool {
+    interp.settings().embedded_modules || facts.get("SIMULATE_ID").is_empty()
 }
 
 fn give_up(interp: &mut Interp, error: Stop) -> Outcome {
@@ -170,31 +236,30 @@ fn identify_with_modules(interp: &mut Interp, language: &Value) -> Outcome {
         let error = Stop::fatal(format!(
             "no module tells how to find a compiler for the language {language}"
         ));
-        return Err(error.with_help("the embedded modules know C, CXX and ASM; for others, name a CMake's data folder with --cmake-root"));
+        return Err(error.with_help("the embedded modules know C, CXX, Fortran, ASM, ASM_NASM and RC; for others, name a CMake's data folder with --cmake-root"));
     }
-    let saved = cat!(system::info_dir(interp), "/CMake", language, "Compiler.cmake");
-    if interp.host().is_file(&saved) {
-        interp.include(&saved, Include::NoPolicyScope)?;
-    }
-    Ok(())
+    saved::read_if_present(interp, &saved::compiler_file(interp, language))
 }
 
 fn test_with_modules(interp: &mut Interp, language: &Value) -> Outcome {
     let name = variable(language, "COMPILER");
     let program = interp.value(&name);
-    if !path::is_absolute(&program) || !interp.host().exists(&program) {
+    let is_there = path::is_absolute(&program) && interp.host().exists(&program);
+    if !interp.is_set(&name) || !is_there && !UNCHECKED.contains(&language.word()) {
         return Err(compiler::not_found(language, &program));
     }
     load_if_present(interp, cat!("CMakeTest", language, "Compiler")).map(drop)
 }
 
+pub fn enabled_languages(interp: &Interp) -> Vec<Value> {
+    interp.global_properties().get("ENABLED_LANGUAGES").into_iter().flat_map(Value::items).collect()
+}
+
 fn note_enabled(interp: &mut Interp, language: &Value) {
-    let properties = interp.global_properties_mut();
-    let mut enabled: Vec<_> =
-        properties.get("ENABLED_LANGUAGES").map(|it| it.items().collect()).unwrap_or_default();
+    let mut enabled = enabled_languages(interp);
     if let Err(at) = enabled.binary_search(language) {
         enabled.insert(at, language.clone());
-        properties.set("ENABLED_LANGUAGES", list::join(enabled));
+        interp.global_properties_mut().set("ENABLED_LANGUAGES", list::join(enabled));
     }
 }
 

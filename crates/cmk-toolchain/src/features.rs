@@ -5,10 +5,11 @@ use cmk_usage::features::Standards;
 use cmk_values::{Value, cat};
 
 use crate::enable::{load_if_present, variable};
-use crate::facts::Facts;
-use crate::store::{FactStore, Key};
+use crate::probe::{Facts, memory};
+use crate::saved::Saved;
+use crate::store::{Key, Store};
 
-pub fn record(interp: &mut Interp, language: &Value, facts: &Facts) -> Outcome {
+pub fn record(interp: &mut Interp, language: &Value, facts: &Facts, saved: &mut Saved) -> Outcome {
     if interp.settings().embedded_modules {
         return Ok(());
     }
@@ -21,15 +22,15 @@ pub fn record(interp: &mut Interp, language: &Value, facts: &Facts) -> Outcome {
     // Modules of the project's own, or lists that it has set, could change the outcome.
     let is_plain = interp.non_empty("CMAKE_MODULE_PATH").is_none()
         && names.iter().all(|name| interp.get(name).is_none());
-    let store = if is_plain { FactStore::of(interp) } else { FactStore::default() };
-    let key = Key::of_features(interp, language, facts);
-    let lists = match store.recall(&key, &mut Default::default()) {
+    let store = if is_plain { Store::of(interp) } else { Store::default() };
+    let key = key(interp, language, facts);
+    let lists = match memory::recall(&**interp.host(), &store, key, &mut Default::default()) {
         Some(lists) => lists,
         None => {
             let module = ask_module_tree(interp, language)?;
             let lists =
                 Facts(names.iter().map(|name| (name.clone(), interp.value(name))).collect());
-            store.keep(&key, &lists, &Vec::from_iter(module));
+            memory::keep(&**interp.host(), &store, key, &lists, &Vec::from_iter(module));
             lists
         }
     };
@@ -37,12 +38,23 @@ pub fn record(interp: &mut Interp, language: &Value, facts: &Facts) -> Outcome {
     for (name, list) in lists.0.into_iter().filter(|(name, list)| {
         has_26 || !list.is_empty() || *name != "CMAKE_CXX26_COMPILE_FEATURES"
     }) {
-        interp.set(name, list);
+        saved.set(interp, name, list);
     }
     if *language == "CXX" && has_26 {
         interp.set("CMAKE_CXX_COMPILER_IMPORT_STD", "");
     }
     Ok(())
+}
+
+fn key(interp: &Interp, language: &Value, facts: &Facts) -> Key {
+    Key::of([
+        cat!("features ", language),
+        facts.get("COMPILER_ID"),
+        facts.get("COMPILER_VERSION"),
+        interp.settings().cmake_root.clone(),
+        interp.settings().dialect.0.to_string().into(),
+        interp.value("CMAKE_SYSTEM_NAME"),
+    ])
 }
 
 /// Runs the tree's module, without its progress messages, and gives its path.

@@ -2,19 +2,23 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+mod build;
 mod compiler;
 mod enable;
-mod facts;
 mod features;
 mod language;
+mod platform;
 mod probe;
 mod project;
 mod publish;
+mod saved;
 mod store;
 mod system;
 mod try_compile;
 
 use cmk_interp::Interp;
+
+pub use self::store::{SIZE_LIMIT as CACHE_SIZE_LIMIT, measure as measure_cache};
 
 pub fn register(interp: &mut Interp) {
     interp.add_project_command("project", project::project);

@@ -1,33 +1,31 @@
 //! Publishing a compiler's facts as CMake's variables.
 
 use cmk_interp::{CacheType, Feature, Interp, Outcome, Policy};
-use cmk_values::{Value, cat, path};
+use cmk_values::{Value, cat, list, path};
 
-use crate::compiler::{Compiler, tool_affixes};
-use crate::enable::{load_if_present, variable};
-use crate::facts::Facts;
+use crate::compiler::tool_affixes;
+use crate::enable::{enabled_languages, load_if_present, variable};
 use crate::language::traits;
+use crate::probe::{Compiler, Facts};
+use crate::saved::{Saved, compiler_file};
 
 /// What the platform files need to know before they are loaded.
-pub fn identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outcome {
+pub fn identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outcome<Saved> {
+    let mut saved = Saved::default();
     let (language, traits) = (&compiler.language, traits(&compiler.language));
-    let mut set = |suffix: &str, value: Value| interp.set(variable(language, suffix), value);
+    let mut set = |suffix: &str, value: Value| saved.set(interp, variable(language, suffix), value);
     for suffix in [
         "COMPILER_ID",
         "COMPILER_VERSION",
         "PLATFORM_ID",
         "STANDARD_COMPUTED_DEFAULT",
         "EXTENSIONS_COMPUTED_DEFAULT",
+        "SIMULATE_ID",
+        "SIMULATE_VERSION",
     ] {
         set(suffix, facts.get(suffix));
     }
-    for suffix in [
-        "COMPILER_VERSION_INTERNAL",
-        "COMPILER_WRAPPER",
-        "SIMULATE_ID",
-        "SIMULATE_VERSION",
-        "CL_SHOWINCLUDES_PREFIX",
-    ] {
+    for suffix in ["COMPILER_VERSION_INTERNAL", "COMPILER_WRAPPER", "CL_SHOWINCLUDES_PREFIX"] {
         set(suffix, Value::new());
     }
     traits.constants.iter().for_each(|&(suffix, value)| set(suffix, value.into()));
@@ -37,31 +35,29 @@ pub fn identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outc
     set("COMPILER_LOADED", "1".into());
     let is_gnu = facts.get("COMPILER_ID") == "GNU";
     let known = |feature, value: Value| if interp.has(feature) { value } else { Value::new() };
-    let frontend =
-        if is_gnu { known(Feature::GnuFrontendVariant, "GNU".into()) } else { "GNU".into() };
+    let frontend = match facts.get("COMPILER_FRONTEND_VARIANT") {
+        stated if !stated.is_empty() => stated,
+        _ if is_gnu => known(Feature::GnuFrontendVariant, "GNU".into()),
+        _ => "GNU".into(),
+    };
     let architecture = known(Feature::ArchitectureId, facts.get("COMPILER_ARCHITECTURE_ID"));
-    interp.set(variable(language, "COMPILER_FRONTEND_VARIANT"), frontend);
-    interp.set(variable(language, "COMPILER_ARCHITECTURE_ID"), architecture);
-    interp.set(
-        variable(language, "COMPILER_ARG1"),
-        interp.value(variable(language, "COMPILER_ARG1")),
-    );
-    interp.set(traits.is_gnu_variable, if is_gnu { "1" } else { "" });
+    saved.set(interp, variable(language, "COMPILER_FRONTEND_VARIANT"), frontend);
+    saved.set(interp, variable(language, "COMPILER_ARCHITECTURE_ID"), architecture);
+    saved.define(interp, variable(language, "COMPILER_ARG1"));
+    let sysroot = facts.get("COMPILER_SYSROOT");
+    if !sysroot.is_empty() {
+        saved.set(interp, variable(language, "COMPILER_SYSROOT"), &sysroot);
+        saved.set(interp, "CMAKE_COMPILER_SYSROOT", sysroot);
+    }
+    if is_gnu {
+        saved.set(interp, traits.is_gnu_variable, "1");
+    }
     if interp.has(Feature::AppleSysroot) {
-        interp.set(variable(language, "COMPILER_APPLE_SYSROOT"), "");
+        saved.set(interp, variable(language, "COMPILER_APPLE_SYSROOT"), "");
     }
     if interp.has(Feature::HostCompilerId) {
-        interp.set(variable(language, "HOST_COMPILER_ID"), "");
-        interp.set(variable(language, "HOST_COMPILER_VERSION"), "");
-    }
-    leave_loop_variables(interp, language);
-    if *language == "CXX" {
-        let objective_c = if interp.is_on("CMAKE_C_COMPILER_ID_RUN") { "" } else { "m;" };
-        let modules = if interp.has(Feature::CxxModuleExtensions) { ";ccm;cxxm;c++m" } else { "" };
-        interp.set(
-            "CMAKE_CXX_SOURCE_FILE_EXTENSIONS",
-            cat!("C;M;c++;cc;cpp;cxx;", objective_c, "mm;mpp;CPP;ixx;cppm", modules),
-        );
+        saved.set(interp, variable(language, "HOST_COMPILER_ID"), "");
+        saved.set(interp, variable(language, "HOST_COMPILER_VERSION"), "");
     }
     if interp.cached("CMAKE_EXECUTABLE_FORMAT").is_none() {
         interp.store_cache(
@@ -71,13 +67,14 @@ pub fn identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outc
             "",
         );
     }
-    find_binary_tools(interp, compiler, facts)
+    find_binary_tools(interp, compiler, facts, &mut saved)?;
+    Ok(saved)
 }
 
 /// Before CMP0124 a loop leaves its variable defined, and CMake's detection loops in the project's
 /// scope. `if(x STREQUAL lang)` can tell the difference.
 fn leave_loop_variables(interp: &mut Interp, language: &Value) {
-    let beside_another = interp.global_properties().get("ENABLED_LANGUAGES").is_some();
+    let beside_another = enabled_languages(interp).len() > 1;
     let is_cxx = *language == "CXX";
     let left = [
         ("l", beside_another),
@@ -91,7 +88,12 @@ fn leave_loop_variables(interp: &mut Interp, language: &Value) {
     }
 }
 
-fn find_binary_tools(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outcome {
+fn find_binary_tools(
+    interp: &mut Interp,
+    compiler: &Compiler,
+    facts: &Facts,
+    saved: &mut Saved,
+) -> Outcome {
     let language = &compiler.language;
     if !interp.is_set("_CMAKE_TOOLCHAIN_LOCATION") {
         interp.set("_CMAKE_TOOLCHAIN_LOCATION", path::parent(&compiler.program));
@@ -116,13 +118,13 @@ fn find_binary_tools(interp: &mut Interp, compiler: &Compiler, facts: &Facts) ->
         .into_iter()
         .chain(own)
     {
-        interp.set(&name, interp.value(&name));
+        saved.define(interp, name);
     }
     Ok(())
 }
 
 /// What CMake learns by compiling, after the platform files are loaded.
-pub fn abi(interp: &mut Interp, language: &Value, facts: &Facts) -> Outcome {
+pub fn abi(interp: &mut Interp, language: &Value, facts: &Facts, mut saved: Saved) -> Outcome {
     let mut suffixes =
         vec!["SIZEOF_DATA_PTR", "COMPILER_ABI", "BYTE_ORDER", "IMPLICIT_INCLUDE_DIRECTORIES"];
     suffixes.extend([
@@ -138,24 +140,47 @@ pub fn abi(interp: &mut Interp, language: &Value, facts: &Facts) -> Outcome {
             "COMPILER_LINKER_FRONTEND_VARIANT",
         ]);
         suffixes.extend(["LINKER_DEPFILE_SUPPORTED", "LINKER_PUSHPOP_STATE_SUPPORTED"]);
-        interp.set(
+        saved.set(
+            interp,
             "CMAKE_LINKER_PUSHPOP_STATE_SUPPORTED",
             facts.get("LINKER_PUSHPOP_STATE_SUPPORTED"),
         );
     }
     suffixes
         .into_iter()
-        .for_each(|suffix| interp.set(variable(language, suffix), facts.get(suffix)));
-    interp.set(variable(language, "COMPILER_WORKS"), "TRUE");
-    interp.set(variable(language, "ABI_COMPILED"), "TRUE");
-    interp.set("CMAKE_SIZEOF_VOID_P", facts.get("SIZEOF_DATA_PTR"));
-    interp.set("CMAKE_INTERNAL_PLATFORM_ABI", facts.get("COMPILER_ABI"));
+        .for_each(|suffix| saved.set(interp, variable(language, suffix), facts.get(suffix)));
+    saved.set(interp, variable(language, "COMPILER_WORKS"), "TRUE");
+    saved.set(interp, variable(language, "ABI_COMPILED"), "TRUE");
+    saved.set(interp, "CMAKE_SIZEOF_VOID_P", facts.get("SIZEOF_DATA_PTR"));
+    saved.set(interp, "CMAKE_INTERNAL_PLATFORM_ABI", facts.get("COMPILER_ABI"));
     let architecture = library_architecture(interp, facts)?;
-    interp.set(variable(language, "LIBRARY_ARCHITECTURE"), &architecture);
+    saved.set(interp, variable(language, "LIBRARY_ARCHITECTURE"), &architecture);
     if !architecture.is_empty() {
-        interp.set("CMAKE_LIBRARY_ARCHITECTURE", architecture);
+        saved.set(interp, "CMAKE_LIBRARY_ARCHITECTURE", architecture);
     }
-    crate::features::record(interp, language, facts)
+    leave_loop_variables(interp, language);
+    if *language == "CXX" {
+        let extensions = cxx_extensions(interp);
+        saved.set(interp, "CMAKE_CXX_SOURCE_FILE_EXTENSIONS", extensions);
+    }
+    crate::features::record(interp, language, facts, &mut saved)?;
+    saved.write(interp, &compiler_file(interp, language))
+}
+
+/// C++ leaves Objective-C's files to those languages that are known by now and take them.
+fn cxx_extensions(interp: &Interp) -> Value {
+    let is_known = |language: &[u8]| interp.is_on(variable(language, "COMPILER_ID_RUN"));
+    let mut extensions =
+        vec!["C", "M", "c++", "cc", "cpp", "cxx", "m", "mm", "mpp", "CPP", "ixx", "cppm"];
+    extensions.retain(|&extension| match extension {
+        "m" => !is_known(b"C") && !is_known(b"OBJC"),
+        "M" | "mm" => !is_known(b"OBJCXX"),
+        _ => true,
+    });
+    if interp.has(Feature::CxxModuleExtensions) {
+        extensions.extend(["ccm", "cxxm", "c++m"]);
+    }
+    list::join(extensions)
 }
 
 /// The `<arch>` of the first `lib/<arch>` folder that the compiler links from.

@@ -1,131 +1,163 @@
-//! Keeping a compiler's facts between runs, in the user's cache folder.
+//! What is kept between runs, in the user's cache folder.
 //!
-//! An entry holds its whole key, a stamp of each file and folder that the facts came from, and a
-//! checksum. One that is stale, damaged or half-written is passed over, and so changes no answer.
+//! An entry is a file named for the digest of its key, with a checksum. One that is damaged or
+//! half-written is passed over, and so changes no answer. Entries are spread over some folders,
+//! and each of these keeps to its share of the size limit by dropping what was used longest ago.
 
-use std::hash::{DefaultHasher, Hasher};
 use std::rc::Rc;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use bstr::ByteSlice;
-
+use cmk_interp::host::{Change, FileKind, Metadata};
 use cmk_interp::{Host, Interp};
-use cmk_values::{Map, Set, Value, cat, list};
+use cmk_values::{Value, cat, list, path};
+use sha2::{Digest, Sha256};
 
-use crate::compiler::Compiler;
-use crate::facts::Facts;
+/// The folder of this format's entries. Another format takes another name.
+const ENTRIES: &str = "entries-1";
+pub const SIZE_LIMIT: u64 = 128 << 20;
+const FOLDERS: u8 = 64;
+/// What the smallest file takes on a disk.
+const BLOCK: u64 = 4096;
+/// An entry's time is that of its last use, to within this.
+const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 
-const FORMAT: &str = concat!("cmk-eval compiler facts 1, from ", env!("CARGO_PKG_VERSION"));
-
-/// What GCC and Clang read from the environment.
-const ENVIRONMENT: [&str; 11] = [
-    "PATH",
-    "CPATH",
-    "C_INCLUDE_PATH",
-    "CPLUS_INCLUDE_PATH",
-    "LIBRARY_PATH",
-    "COMPILER_PATH",
-    "GCC_EXEC_PREFIX",
-    "CCC_OVERRIDE_OPTIONS",
-    "SDKROOT",
-    "DEVELOPER_DIR",
-    "MACOSX_DEPLOYMENT_TARGET",
-];
-
-/// Flags whose effect depends on more than their own text.
-const OPAQUE_FLAGS: [&str; 8] =
-    ["@", "-specs", "--specs", "--config", "-include", "-imacros", "-B", "-march=native"];
-
-/// The user's cache folder, if the run may use it.
-#[derive(Clone, Default)]
-pub struct FactStore(Option<(Rc<dyn Host>, Value)>);
-
-pub struct Key(Value);
+/// The digest of all that an entry depends on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key(pub [u8; 32]);
 
 impl Key {
-    /// For what the module tree concludes from a compiler's identity.
-    pub fn of_features(interp: &Interp, language: &Value, facts: &Facts) -> Self {
-        let settings = interp.settings();
-        let tree = [
-            settings.cmake_root.clone(),
-            settings.dialect.0.to_string().into(),
-            interp.value("CMAKE_SYSTEM_NAME"),
-        ];
-        let identity = ["COMPILER_ID", "COMPILER_VERSION"].map(|name| facts.get(name));
-        Self(list::join_with([language].into_iter().chain(&identity).chain(&tree), b"\0"))
-    }
-
-    /// `None` where the facts could change without our noticing, as with a wrapper script.
-    pub fn of(interp: &Interp, compiler: &Compiler) -> Option<Self> {
-        let host = interp.host();
-        let flags = || compiler.flags.iter().chain(&compiler.link_flags);
-        let is_opaque =
-            flags().any(|flag| OPAQUE_FLAGS.iter().any(|start| flag.starts_with(start.as_bytes())));
-        let is_small = host.metadata(&compiler.program).ok()?.size < 64 * 1024;
-        if is_opaque || is_small && host.read(&compiler.program).ok()?.starts_with(b"#!") {
-            return None;
+    pub fn of<T: AsRef<[u8]>>(parts: impl IntoIterator<Item = T>) -> Self {
+        let mut digest = Sha256::new_with_prefix(env!("CARGO_PKG_VERSION"));
+        for part in parts {
+            digest.update((part.as_ref().len() as u64).to_le_bytes());
+            digest.update(part);
         }
-        let program = [
-            compiler.language.clone(),
-            compiler.program.clone(),
-            stamp(&**host, &compiler.program),
-        ];
-        let environment = ENVIRONMENT.map(|name| interp.env(name).cloned().unwrap_or_default());
-        let text = list::join_with(program.iter().chain(&environment).chain(flags()), b"\0");
-        (!text.contains(&b'\n')).then_some(Self(text))
+        Self(digest.finalize().into())
     }
 }
 
-fn stamp(host: &dyn Host, path: &[u8]) -> Value {
-    let Ok(it) = host.metadata(path) else { return "absent".into() };
-    let time = it.modified.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
-    let numbers = [it.identity.1, it.size, time.as_secs(), time.subsec_nanos().into()];
+/// Tells two states of a file apart. No program can set the time of a file's last change.
+pub fn stamp(metadata: Option<Metadata>) -> Value {
+    let Some(it) = metadata else { return "absent".into() };
+    let [modified, changed] = [it.modified, it.changed]
+        .map(|time| time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos());
+    let numbers = [it.identity.1.into(), it.size.into(), modified, changed];
     list::join_with(numbers.map(Value::number), b" ")
 }
 
-fn digest(text: &[u8]) -> String {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(text);
-    format!("{:016x}", hasher.finish())
-}
+/// The user's cache, if the run may use it.
+#[derive(Clone, Default)]
+pub struct Store(Option<(Rc<dyn Host>, Value)>);
 
-impl FactStore {
+impl Store {
     pub fn of(interp: &Interp) -> Self {
-        Self(interp.services.user_cache.clone())
+        Self::new(interp.services.user_cache.clone())
     }
 
-    fn entry(&self, key: &Key) -> Option<(&dyn Host, Value)> {
-        self.0.as_ref().map(|(host, folder)| (&**host, cat!(folder, "/compiler-", digest(&key.0))))
+    /// Takes a host whose writes are real, and the cache folder on it.
+    pub fn new(place: Option<(Rc<dyn Host>, Value)>) -> Self {
+        let place = place.map(|(host, folder)| (host, path::join(&folder, ENTRIES)));
+        // Entries hold programs that get run, so others must not have had a hand in them.
+        let is_open = |(host, folder): &(Rc<dyn Host>, Value)| {
+            host.metadata(folder).is_ok_and(|it| it.mode & 0o022 != 0)
+                && host.change(folder, Change::RemoveFolder).is_err()
+        };
+        Self(place.filter(|place| !is_open(place)))
     }
 
-    /// `stamps` holds those just taken for another entry, as compilers share most of their files.
-    pub(crate) fn recall(&self, key: &Key, stamps: &mut Map<Value, Value>) -> Option<Facts> {
+    fn entry(&self, key: Key) -> Option<(&dyn Host, Value)> {
+        let (host, folder) = self.0.as_ref()?;
+        let number = |half: &[u8]| half.iter().fold(0, |all, &byte| all << 8 | u128::from(byte));
+        let name = format!("/{:02}/{:032x}", key.0[31] % FOLDERS, number(&key.0[..16]));
+        Some((&**host, cat!(folder, name)))
+    }
+
+    /// The fields that were kept under a key.
+    pub fn recall(&self, key: Key) -> Option<Vec<Value>> {
         let (host, file) = self.entry(key)?;
-        let text = host.read(&file).ok()?;
-        let (body, checksum) = text.rsplit_once_str("\n")?;
-        let entries = body
-            .strip_prefix(cat!(FORMAT, "\n", key.0, "\n").bytes())
-            .filter(|_| checksum == digest(body).as_bytes())?;
-        let mut facts = Facts::default();
-        for line in entries.lines() {
-            match line.split_once_str("\t")? {
-                (name, seen) if name.starts_with(b"/") => {
-                    let now = stamps.entry(text.share(name)).or_insert_with(|| stamp(host, name));
-                    (**now == *seen).then_some(())?
-                }
-                (name, value) => drop(facts.0.insert(text.share(name), text.share(value))),
-            }
+        let metadata = host.metadata(&file).ok().filter(|it| !it.is_special)?;
+        let content = host.read(&file).ok()?;
+        let (sum, body) = content.split_at_checked(32)?;
+        if sum != checksum(key, body) {
+            return None;
         }
-        Some(facts)
+        if host.now().duration_since(metadata.modified).is_ok_and(|age| age > DAY) {
+            _ = host.change(&file, Change::SetModified(host.now()));
+        }
+        decode(&content.share(body))
     }
 
     /// A cache that cannot be written only costs the next run its time.
-    pub(crate) fn keep(&self, key: &Key, facts: &Facts, witnesses: &[Value]) {
+    pub fn keep<T: AsRef<[u8]>>(&self, key: Key, fields: impl IntoIterator<Item = T>) {
         let Some((host, file)) = self.entry(key) else { return };
-        let paths: Set<_> = witnesses.iter().filter(|path| path.starts_with(b"/")).collect();
-        let stamps = paths.into_iter().map(|path| cat!(path, "\t", stamp(host, path)));
-        let lines = facts.0.iter().map(|(name, value)| cat!(name, "\t", value)).chain(stamps);
-        let body = cat!(FORMAT, "\n", key.0, "\n", list::join_with(lines, b"\n"));
-        _ = host.save(&file, &cat!(body, "\n", digest(&body)));
+        let (body, share) = (encode(fields), SIZE_LIMIT / u64::from(FOLDERS));
+        let top = path::parent(path::parent(&file));
+        let is_private = host.metadata(top).is_ok_and(|it| it.mode & 0o077 == 0)
+            || host
+                .create_folders(top)
+                .and_then(|()| host.change(top, Change::SetMode(0o700)))
+                .is_ok();
+        if is_private && body.len() as u64 <= share / 2 {
+            _ = host.save(&file, &cat!(checksum(key, &body), body));
+            trim(host, path::parent(&file), share);
+        }
     }
+}
+
+fn checksum(key: Key, body: &[u8]) -> [u8; 32] {
+    Key::of([&key.0, body]).0
+}
+
+/// Each field after its length and a colon.
+fn encode<T: AsRef<[u8]>>(fields: impl IntoIterator<Item = T>) -> Value {
+    let mut body = Value::new();
+    for field in fields {
+        body.push(cat!(Value::number(field.as_ref().len()), ":"));
+        body.push(field);
+    }
+    body
+}
+
+fn decode(body: &Value) -> Option<Vec<Value>> {
+    let (mut fields, mut rest) = (Vec::new(), body.bytes());
+    while !rest.is_empty() {
+        let (length, after) = rest.split_once_str(":")?;
+        let (field, after) = after.split_at_checked(length.to_str().ok()?.parse().ok()?)?;
+        fields.push(body.share(field));
+        rest = after;
+    }
+    Some(fields)
+}
+
+fn contents(host: &dyn Host, folder: &[u8]) -> Vec<(Value, Metadata)> {
+    let paths = host.list(folder).unwrap_or_default().into_iter().map(|it| path::join(folder, it));
+    paths.filter_map(|path| Some((path.clone(), host.link_metadata(&path).ok()?))).collect()
+}
+
+/// Drops the oldest files of a folder until the rest fit. Drafts of killed runs go the same way.
+fn trim(host: &dyn Host, folder: &[u8], room: u64) {
+    let mut files = contents(host, folder);
+    files.sort_by_key(|(_, metadata)| std::cmp::Reverse(metadata.modified));
+    let mut taken = 0;
+    for (file, metadata) in files {
+        taken += metadata.size.next_multiple_of(BLOCK);
+        if taken > room {
+            _ = host.change(&file, Change::Remove);
+        }
+    }
+}
+
+/// How many files the cache folder holds, and how many bytes they take.
+pub fn measure(host: &dyn Host, folder: &[u8]) -> (u64, u64) {
+    let (mut files, mut bytes) = (0, 0);
+    for (path, metadata) in contents(host, folder) {
+        let (more_files, more_bytes) = match metadata.kind {
+            FileKind::Folder => measure(host, &path),
+            _ => (1, metadata.size.next_multiple_of(BLOCK)),
+        };
+        files += more_files;
+        bytes += more_bytes;
+    }
+    (files, bytes)
 }

@@ -1,15 +1,20 @@
 //! Which system a project is for: the host, or what a toolchain file says.
 
 use cmk_interp::{
-    Author, CacheType, Diagnostic, Feature, Include, Interp, Outcome, Properties, Severity, Stop,
-    fatal,
+    Author, CacheType, Diagnostic, Feature, Include, Interp, Outcome, Severity, Stop, fatal,
 };
 use cmk_values::{Value, cat, path};
 
 use crate::enable::{find_program, load, load_if_present};
+use crate::saved::{self, Saved};
+
+const TYPES: &str = "CMAKE_CONFIGURATION_TYPES";
 
 /// Where CMake keeps what it has learnt of the system and the compilers.
 pub fn info_dir(interp: &Interp) -> Value {
+    if let Some(trial) = &interp.state.toolchain.trial {
+        return trial.info_dir.clone();
+    }
     cat!(interp.settings().binary_dir, "/CMakeFiles/", interp.settings().dialect.0.to_string())
 }
 
@@ -18,49 +23,59 @@ pub fn is_first_run(interp: &Interp) -> bool {
     interp.state.toolchain.is_first_run
 }
 
-const BUILD_PROPERTIES: [&str; 6] = [
-    "COMPILE_DEFINITIONS",
-    "COMPILE_OPTIONS",
-    "INCLUDE_DIRECTORIES",
-    "LINK_DIRECTORIES",
-    "LINK_LIBRARIES",
-    "LINK_OPTIONS",
-];
-
-fn note_additions(interp: &mut Interp, before: &Properties) {
-    let mut added = Properties::default();
-    for name in BUILD_PROPERTIES {
-        let earlier: Vec<_> = before.get(name).into_iter().flat_map(Value::items).collect();
-        let now =
-            interp.current_directory().properties.get(name).into_iter().flat_map(Value::items);
-        now.filter(|item| !earlier.contains(item)).for_each(|item| added.append(name, item));
-    }
-    interp.state.toolchain.added_properties = added;
-}
-
 pub fn determine(interp: &mut Interp) -> Outcome {
-    let first_run = interp.cached("CMAKE_PLATFORM_INFO_INITIALIZED").is_none();
-    interp.state.toolchain.is_first_run = first_run;
-    interp.store_cache("CMAKE_PLATFORM_INFO_INITIALIZED", "1", CacheType::Internal, "");
     interp.set("CMAKE_PLATFORM_INFO_DIR", info_dir(interp));
-    interp.set("CMAKE_CFG_INTDIR", ".");
-    let is_cross = interp.is_set("CMAKE_TOOLCHAIN_FILE") || interp.is_set("CMAKE_SYSTEM_NAME");
-    let before = interp.current_directory().properties.clone();
-    if is_cross && !interp.settings().embedded_modules {
-        // The tree knows how to set up each target platform.
-        let saved = path::join(&info_dir(interp), "CMakeSystem.cmake");
-        if first_run || !interp.host().is_file(&saved) {
+    choose_configurations(interp);
+    let file = saved::system_file(interp);
+    if !interp.settings().in_try_compile {
+        let first_run = interp.cached("CMAKE_PLATFORM_INFO_INITIALIZED").is_none();
+        interp.state.toolchain.is_first_run = first_run;
+        interp.store_cache("CMAKE_PLATFORM_INFO_INITIALIZED", "1", CacheType::Internal, "");
+        let is_custom = interp.is_set("CMAKE_TOOLCHAIN_FILE") || interp.is_set("CMAKE_SYSTEM_NAME");
+        if !is_custom || interp.settings().embedded_modules {
+            describe(interp, &file)?;
+        } else if first_run || !interp.host().is_file(&file) {
+            // The tree knows how to set up each target platform.
             load(interp, "CMakeDetermineSystem")?;
         }
-        interp.include(&saved, Include::NoPolicyScope)?;
-    } else {
-        describe_host(interp)?;
-        read_toolchain_file(interp)?;
-        describe_target(interp);
     }
-    note_additions(interp, &before);
-    find_build_tool(interp)?;
-    load(interp, "CMakeSystemSpecificInitialize")
+    // As in CMake, this reads a toolchain file for the second time.
+    interp.include(&file, Include::NoPolicyScope)?;
+    find_build_tool(interp)
+}
+
+/// What a generator and the environment say of build types.
+fn choose_configurations(interp: &mut Interp) {
+    let is_multi_config = cmk_usage::property::is_multi_config(interp);
+    let is_ninja = interp.value("CMAKE_GENERATOR").starts_with(b"Ninja");
+    let (name, usual, folder) = match (is_multi_config, is_ninja) {
+        (false, _) => ("CMAKE_BUILD_TYPE", None, "."),
+        (true, true) => (TYPES, Some("Debug;Release;RelWithDebInfo"), "${CONFIGURATION}"),
+        (true, false) => {
+            (TYPES, Some("Debug;Release;MinSizeRel;RelWithDebInfo"), "$(Configuration)")
+        }
+    };
+    interp.set("CMAKE_CFG_INTDIR", folder);
+
+    let given = interp.env(name).filter(|_| !interp.settings().in_try_compile).cloned();
+    if let (None, Some(value)) = (interp.get(name), given.or(usual.map(Value::literal))) {
+        interp.store_cache(name, value, CacheType::String, "What to build, such as Debug.");
+    }
+}
+
+/// Works out the host and the target, and saves them in `file`.
+fn describe(interp: &mut Interp, file: &Value) -> Outcome {
+    let mut saved = Saved::default();
+    let suffixes = ["", "_NAME", "_VERSION", "_PROCESSOR"];
+    describe_host(interp)?;
+    suffixes.iter().for_each(|suffix| saved.add(interp, cat!("CMAKE_HOST_SYSTEM", suffix)));
+
+    read_toolchain_file(interp)?.inspect(|toolchain| saved.add_include(toolchain));
+    describe_target(interp);
+    suffixes.iter().for_each(|suffix| saved.add(interp, cat!("CMAKE_SYSTEM", suffix)));
+    saved.add(interp, "CMAKE_CROSSCOMPILING");
+    saved.set(interp, "CMAKE_SYSTEM_LOADED", "1");
+    saved.write(interp, file)
 }
 
 fn describe_host(interp: &mut Interp) -> Outcome {
@@ -78,8 +93,9 @@ fn describe_host(interp: &mut Interp) -> Outcome {
     Ok(())
 }
 
-fn read_toolchain_file(interp: &mut Interp) -> Outcome {
-    let Some(given) = interp.non_empty("CMAKE_TOOLCHAIN_FILE").cloned() else { return Ok(()) };
+/// Gives its full path, if there is one.
+fn read_toolchain_file(interp: &mut Interp) -> Outcome<Option<Value>> {
+    let Some(given) = interp.non_empty("CMAKE_TOOLCHAIN_FILE").cloned() else { return Ok(None) };
     let places = [&interp.settings().binary_dir, interp.source_dir()]
         .map(|folder| path::collapse(folder, &given));
     let Some(file) = places.into_iter().find(|file| interp.host().is_file(file)) else {
@@ -88,7 +104,9 @@ fn read_toolchain_file(interp: &mut Interp) -> Outcome {
         );
     };
     interp.store_cache("CMAKE_TOOLCHAIN_FILE", &file, CacheType::FilePath, "The toolchain file.");
-    interp.as_author(Author::CommandLine, |interp| interp.include(&file, Include::WithPolicyScope))
+    interp
+        .as_author(Author::CommandLine, |interp| interp.include(&file, Include::WithPolicyScope))?;
+    Ok(Some(file))
 }
 
 fn describe_target(interp: &mut Interp) {
@@ -117,7 +135,6 @@ fn describe_target(interp: &mut Interp) {
         .non_empty("CMAKE_SYSTEM_VERSION")
         .map_or(name.clone(), |version| cat!(name, "-", version));
     interp.set("CMAKE_SYSTEM", full);
-    interp.set("CMAKE_SYSTEM_LOADED", "1");
 }
 
 /// A fatal error before the build tool is chosen draws a second one from CMake, which

@@ -1,6 +1,5 @@
 //! What a target is compiled with: definitions, include folders and options.
 
-use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 use cmk_interp::{Target, TargetKind};
@@ -21,6 +20,7 @@ impl Evaluator<'_> {
             let shared = directory_property(self.interp, target.directory, b"COMPILE_DEFINITIONS");
             all.extend(self.expand(&shared.unwrap_or_default(), self.context(node, node))?.items());
             all.extend(export_symbol(target));
+            all.extend(self.platform_definitions(node, &all));
         }
         let bare = all.into_iter().map(|it| it.share(it.strip_prefix(b"-D").unwrap_or(&it)));
         let is_plain = |it: &Value| {
@@ -42,21 +42,42 @@ impl Evaluator<'_> {
             self.check_include(owner, &folder)?;
             folders.insert(path::tidy(&folder));
         }
-        let host = self.interp.host();
-        let real = |folder: &Value| host.real_path(folder).unwrap_or_else(|_| folder.clone());
-        let listed = self.language_variable(node, "IMPLICIT_INCLUDE_DIRECTORIES");
-        let implicit = LazyCell::new(|| listed.items().map(|it| real(&it)).collect::<Set<_>>());
-        folders.retain(|folder| {
-            let folder = real(folder);
-            folder != "/usr/include" && !implicit.contains(&folder)
-        });
-        let system = self.system_includes(node)?;
+        folders.extend(self.linked_frameworks(node, Purpose::Compile)?);
+        self.drop_implicit(node, &mut folders);
+        let mut system = self.system_includes(node)?;
+        if node != Node::Consumer {
+            for folder in self.language_variable(node, "STANDARD_INCLUDE_DIRECTORIES").items() {
+                let folder = path::tidy(&folder);
+                folders.shift_remove(&folder);
+                folders.insert(folder.clone());
+                system.insert(folder);
+            }
+        }
         let mut includes: Vec<_> = folders
             .into_iter()
             .map(|path| Include { system: system.contains(&path), path })
             .collect();
         includes.sort_by_key(|include| include.system);
         Ok(includes)
+    }
+
+    fn drop_implicit(&self, node: Node, folders: &mut Set<Value>) {
+        // Fortran compilers do not look for modules in their own folders.
+        if self.language == "Fortran" || folders.is_empty() {
+            return;
+        }
+        let host = self.interp.host();
+        let real = |folder: &Value| host.real_path(folder).unwrap_or_else(|_| folder.clone());
+        let listed = self.language_variable(node, "IMPLICIT_INCLUDE_DIRECTORIES");
+        let mut implicit: Set<_> = listed.items().map(|it| real(&it)).collect();
+        if !self.has_compiler(node) || listed.items().any(|it| it.ends_with(b"/usr/include")) {
+            implicit.insert("/usr/include".into());
+        }
+        // The build may run without this variable.
+        for folder in self.interp.env_paths("CPATH") {
+            implicit.swap_remove(&real(&self.interp.system_path(&folder)));
+        }
+        folders.retain(|folder| !implicit.contains(&real(folder)));
     }
 
     fn check_include(&self, owner: Node, folder: &Value) -> Result<()> {
@@ -97,30 +118,55 @@ impl Evaluator<'_> {
         Ok(folders.iter().map(|folder| path::tidy(folder)).collect())
     }
 
-    pub fn compile_options(&mut self, node: Node) -> Result<Vec<Value>> {
-        let of_directory =
-            self.interp.directory(self.directory(node)).properties.get("DEFINITIONS");
-        let mut flags = match node {
-            Node::Target(_) => words::split(&of_directory.cloned().unwrap_or_default()),
-            Node::Consumer => Vec::new(),
-        };
-        flags.extend(self.standard_flags(node)?);
-        let option =
-            |it: &Self, name: &str| it.language_variable(node, cat!("COMPILE_OPTIONS_", name));
-        if self.is_position_independent(node)? {
-            let is_program = self.kind(node) == TargetKind::Executable;
-            flags.extend(option(self, if is_program { "PIE" } else { "PIC" }).items());
+    /// All that is neither a definition nor an include folder, as shell text.
+    pub fn compile_flags(&mut self, node: Node) -> Result<Value> {
+        let is_own = node != Node::Consumer;
+        let mut line = if is_own { self.language_flags(node) } else { Value::new() };
+        words::add_words(&mut line, self.standard_flags(node)?);
+        if is_own {
+            words::add_words(&mut line, self.feature_flags(node)?);
+            words::add_words(&mut line, self.apple_flags(node));
+            words::add_words(&mut line, self.fortran_flags(node));
         }
-        if let Some(preset) = self.raw(node, cat!(self.language, "_VISIBILITY_PRESET")) {
-            flags.extend(option(self, "VISIBILITY").items().map(|flag| cat!(flag, preset)));
+        words::add_words(&mut line, self.linkage_flags(node)?);
+        if is_own {
+            let directory = self.interp.directory(self.directory(node));
+            words::add_text(
+                &mut line,
+                &directory.properties.get("DEFINITIONS").cloned().unwrap_or_default(),
+            );
         }
-        if self.language == "CXX" && self.is_on(node, "VISIBILITY_INLINES_HIDDEN") {
-            flags.extend(option(self, "VISIBILITY_INLINES_HIDDEN").items());
-        }
-        flags.extend(words::split(&self.raw(node, "COMPILE_FLAGS").unwrap_or_default()));
+        words::add_text(&mut line, &self.raw(node, "COMPILE_FLAGS").unwrap_or_default());
         let options: Set<_> =
             self.requirement(node, "COMPILE_OPTIONS")?.into_iter().map(|it| it.1).collect();
-        flags.extend(options.iter().flat_map(words::of_option));
+        words::add_words(&mut line, options.iter().flat_map(words::of_option));
+        if self.is_on(node, "COMPILE_WARNING_AS_ERROR") {
+            words::add_words(&mut line, self.compiler_options(node, "WARNING_AS_ERROR"));
+        }
+        Ok(line)
+    }
+
+    /// Position independence and the visibility of symbols.
+    fn linkage_flags(&mut self, node: Node) -> Result<Vec<Value>> {
+        let mut flags = Vec::new();
+        if self.is_position_independent(node)? {
+            if self.kind(node) == TargetKind::Executable {
+                flags = self.compiler_options(node, "PIE");
+            }
+            if flags.is_empty() {
+                flags = self.compiler_options(node, "PIC");
+            }
+        }
+        if matches!(self.kind(node), TargetKind::SharedLibrary | TargetKind::ModuleLibrary) {
+            flags.extend(self.compiler_options(node, "DLL"));
+        }
+        if let Some(preset) = self.raw(node, cat!(self.language, "_VISIBILITY_PRESET")) {
+            let options = self.compiler_options(node, "VISIBILITY");
+            flags.extend(options.iter().map(|flag| cat!(flag, preset)));
+        }
+        if self.language == "CXX" && self.is_on(node, "VISIBILITY_INLINES_HIDDEN") {
+            flags.extend(self.compiler_options(node, "VISIBILITY_INLINES_HIDDEN"));
+        }
         Ok(flags)
     }
 }

@@ -6,7 +6,9 @@ use cmk_interp::{DirectoryId, Interp, TargetId, TargetKind};
 use cmk_values::{Set, Value, cat, list, path};
 
 use crate::Setting;
+use crate::evaluator::Effort;
 use crate::imported::Imported;
+use crate::sources::Source;
 
 /// A language that has standards.
 pub struct Standards {
@@ -111,6 +113,15 @@ pub fn language_of(interp: &Interp, file: &[u8]) -> Option<Value> {
 
 /// The languages that a target's object files were compiled from, sorted.
 pub fn languages_of(interp: &Interp, id: TargetId, config: &Value) -> Vec<Value> {
+    languages_nested(interp, id, config, &Effort::default())
+}
+
+pub(crate) fn languages_nested(
+    interp: &Interp,
+    id: TargetId,
+    config: &Value,
+    effort: &Effort,
+) -> Vec<Value> {
     let target = interp.target(id);
     if target.is_imported() {
         let listed = Imported::select(target, config)
@@ -120,25 +131,27 @@ pub fn languages_of(interp: &Interp, id: TargetId, config: &Value) -> Vec<Value>
     let (mut languages, mut seen) = (BTreeSet::new(), Set::from_iter([id]));
     let mut next = 0;
     while let Some(&id) = seen.get_index(next) {
-        let (target, setting) = (interp.target(id), Setting::for_target(interp, id, config));
-        let directory = interp.directory(target.directory);
+        let target = interp.target(id);
+        let setting = Setting { effort: effort.clone(), ..Setting::for_target(interp, id, config) };
         let written = target.properties().get("SOURCES").cloned().unwrap_or_default();
         let sources = crate::evaluate(interp, &written, &setting).unwrap_or_default();
-        languages.extend(sources.items().filter_map(|file| {
-            let known = directory.sources.get(&path::collapse(&directory.source_dir, &file));
-            known.and_then(|it| it.get("LANGUAGE")).cloned().or_else(|| language_of(interp, &file))
-        }));
+        languages.extend(sources.items().filter_map(|file| Source::of(interp, id, &file).language));
         // Object libraries give their files to those that name or link them.
         let linked = target.properties().get("LINK_LIBRARIES").into_iter().flat_map(Value::items);
-        let named = written.items().filter_map(|it| {
-            Some(Value::from(it.strip_prefix(b"$<TARGET_OBJECTS:")?.strip_suffix(b">")?))
-        });
+        let named = object_providers(&written);
         let others =
             linked.chain(named).filter_map(|it| interp.find_target_from(target.directory, &it));
         seen.extend(others.filter(|&it| interp.target(it).kind == TargetKind::ObjectLibrary));
         next += 1;
     }
     languages.into_iter().collect()
+}
+
+/// The targets that a list of sources names with `$<TARGET_OBJECTS>`.
+pub(crate) fn object_providers(sources: &Value) -> impl Iterator<Item = Value> {
+    let name =
+        |item: Value| Some(item.strip_prefix(b"$<TARGET_OBJECTS:")?.strip_suffix(b">")?.into());
+    sources.items().filter_map(name)
 }
 
 /// The language that a target counts as: C++ if any of it is.

@@ -1,11 +1,11 @@
 //! The flags that a program needs to use some targets, or that a target is built with.
 
 use cmk_interp::{Interp, Properties, TargetId, TargetKind};
-use cmk_values::{Value, cat, list};
+use cmk_values::{Value, list};
 
-use crate::Result;
 use crate::evaluator::{Evaluator, Node};
 use crate::graph::{Item, Purpose};
+use crate::{Result, words};
 
 /// A program that is not a target. It stands in the current directory.
 #[derive(Debug, Clone, Default)]
@@ -38,16 +38,6 @@ pub enum LinkItem {
     Flag(Value),
 }
 
-impl LinkItem {
-    pub fn word(&self) -> Value {
-        match self {
-            Self::File(word) | Self::Flag(word) => word.clone(),
-            Self::Name(name) => cat!("-l", name),
-            Self::Folder(folder) => cat!("-L", folder),
-        }
-    }
-}
-
 /// A link from one target to another, or to a plain library or flag.
 #[derive(Debug, Clone)]
 pub struct Edge {
@@ -71,22 +61,19 @@ pub struct Usage {
     pub link: Vec<LinkItem>,
     /// The targets that it links, directly or not.
     pub targets: Vec<TargetId>,
+    compile_words: Vec<Value>,
+    link_words: Vec<Value>,
 }
 
 impl Usage {
+    /// Definitions, include folders and options, as the compiler spells them.
     pub fn compile_words(&self) -> Vec<Value> {
-        let mut words: Vec<_> = self.definitions.iter().map(|it| cat!("-D", it)).collect();
-        for include in &self.includes {
-            match include.system {
-                true => words.extend(["-isystem".into(), include.path.clone()]),
-                false => words.push(cat!("-I", include.path)),
-            }
-        }
-        [words, self.compile_options.clone()].concat()
+        self.compile_words.clone()
     }
 
+    /// [`Self::link`] as the linker spells it.
     pub fn link_words(&self) -> Vec<Value> {
-        self.link.iter().map(LinkItem::word).collect()
+        self.link_words.clone()
     }
 }
 
@@ -112,7 +99,8 @@ pub fn graph(interp: &Interp, consumer: &Consumer) -> Result<(Vec<TargetId>, Vec
     Ok((targets.into_iter().collect(), edges))
 }
 
-/// What one of the project's own targets is built with, for its sources in `language`.
+/// What one of the project's own targets is built with, for its sources in `language`. Unlike a
+/// consumer's, its flags include the toolchain's.
 pub fn build(interp: &Interp, id: TargetId, config: &Value, language: &Value) -> Result<Usage> {
     let usage = Evaluator::new(interp, config, language).usage(Node::Target(id));
     usage.map_err(|error| error.at_target(interp.target(id)))
@@ -135,17 +123,52 @@ pub fn for_config(interp: &Interp, items: &[Value], config: &Value) -> Value {
 impl Evaluator<'_> {
     fn usage(&mut self, node: Node) -> Result<Usage> {
         self.check_agreements(node)?;
-        let is_linked =
-            !matches!(self.kind(node), TargetKind::StaticLibrary | TargetKind::ObjectLibrary);
         let sources = self.requirement(node, "SOURCES")?.into_iter().filter(|it| it.0 != node);
-        Ok(Usage {
+        let mut usage = Usage {
             sources: sources.map(|it| it.1).collect(),
             targets: self.dependencies(node, Purpose::Link)?.into_iter().collect(),
             definitions: self.definitions(node)?,
             includes: self.includes(node)?,
-            compile_options: self.compile_options(node)?,
-            link: if is_linked { self.link_line(node)? } else { Vec::new() },
-        })
+            compile_options: words::split(&self.compile_flags(node)?),
+            ..Usage::default()
+        };
+        usage.compile_words = [
+            self.definition_words(node, &usage.definitions),
+            self.include_words(node, &usage.includes),
+            usage.compile_options.clone(),
+        ]
+        .concat();
+        if matches!(self.kind(node), TargetKind::StaticLibrary | TargetKind::ObjectLibrary) {
+            return Ok(usage);
+        }
+        if let Node::Target(id) = node
+            && let Some(language) = self.linker_language(id)?
+            && language != self.language
+        {
+            *self = Self::new(self.interp, &self.config, &language);
+        }
+        usage.link = self.link_line(node)?;
+        usage.link_words =
+            usage.link.iter().flat_map(|it| self.link_item_words(node, it)).collect();
+        Ok(usage)
+    }
+
+    fn link_line(&mut self, node: Node) -> Result<Vec<LinkItem>> {
+        let (mut first, mut last) = (Value::new(), Value::new());
+        if node != Node::Consumer {
+            // As in CMake's file API, only a program's link line repeats the language's flags.
+            if self.kind(node) == TargetKind::Executable {
+                first = self.language_flags_for_link(node)?;
+            }
+            words::add_text(&mut first, &self.variable(node, self.creation_variable(node)));
+            words::add_text(&mut first, &self.linker_flags(node));
+            last = self.standard_libraries(node);
+        }
+        let flags = words::split(&first).into_iter().chain(self.link_options(node)?);
+        let mut line: Vec<_> = flags.map(LinkItem::Flag).collect();
+        line.extend(self.link_libraries(node)?);
+        line.extend(self.items_of_text(node, &last));
+        Ok(line)
     }
 
     fn edges(&mut self, head: Node, targets: impl Iterator<Item = TargetId>) -> Result<Vec<Edge>> {

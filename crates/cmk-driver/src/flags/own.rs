@@ -37,9 +37,20 @@ fn to_use(interp: &Interp, id: TargetId) -> Result<Option<Flags>> {
     choice::is_linkable(target).then(|| for_consumer(interp, &consumer)).transpose()
 }
 
+/// What a build that names no configuration would build.
+fn built_config(interp: &Interp) -> Value {
+    let chosen = interp.non_empty("CMAKE_BUILD_TYPE").cloned();
+    if !cmk_usage::property::is_multi_config(interp) {
+        return chosen.unwrap_or_default();
+    }
+    let usual = interp.non_empty("CMAKE_DEFAULT_BUILD_TYPE").cloned();
+    let first = interp.items("CMAKE_CONFIGURATION_TYPES").into_iter().next();
+    chosen.or(usual).or(first).unwrap_or_default()
+}
+
 /// As C++ if any of it is.
 fn to_build(interp: &Interp, id: TargetId) -> Result<Option<Flags>> {
-    let config = interp.value("CMAKE_BUILD_TYPE");
+    let config = built_config(interp);
     let language = cmk_usage::features::link_language(interp, id, &config);
     let is_compiled = interp.target(id).kind != TargetKind::InterfaceLibrary;
     let usage =

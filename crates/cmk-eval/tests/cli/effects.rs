@@ -141,10 +141,8 @@ fn kept_compiler_facts_change_no_answer() {
     let fresh = facts(&["--no-cache"]);
     assert!(!scratch.path("home").exists());
     assert_eq!((facts(&[]), facts(&[])), (fresh.clone(), fresh.clone()));
-    let entry =
-        fs::read_dir(scratch.path("home/.cache/cmk-eval")).unwrap().next().unwrap().unwrap().path();
-    fs::write(&entry, fs::read_to_string(&entry).unwrap().replace("LITTLE_ENDIAN", "BIG_ENDIAN"))
-        .unwrap();
+    let damage = "find home/.cache -type f -exec sed -i s/LITTLE_ENDIAN/MIDDLE_ENDIAN/ {} +";
+    scratch.finish(scratch.program("sh").args(["-c", damage])).exits(0);
     assert_eq!(facts(&[]), fresh);
     assert_ne!(facts(&["-DCMAKE_C_FLAGS=-std=c99"]), fresh);
 

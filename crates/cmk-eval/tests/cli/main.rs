@@ -2,6 +2,7 @@
 
 mod build_folder;
 mod check;
+mod compilers;
 mod deps;
 mod doc;
 mod dump;

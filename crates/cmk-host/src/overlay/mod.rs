@@ -236,6 +236,7 @@ fn describe(node: &Node) -> Metadata {
         size: size as u64,
         mode: node.mode,
         modified: node.modified,
+        changed: node.modified,
         identity: (0, node.serial),
         is_special: false,
     }

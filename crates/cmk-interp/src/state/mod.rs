@@ -101,9 +101,29 @@ pub struct Toolchain {
     pub top_level_includes_done: bool,
     /// Whether the build folder has not been configured before.
     pub is_first_run: bool,
-    /// What the toolchain file added to the directory's properties. CMake reads that file again
-    /// for each trial build, so trials have these too.
-    pub added_properties: Properties,
-    /// How many scratch folders trial builds have used.
-    pub trials: u64,
+    /// Set in the run of a trial project.
+    pub trial: Option<Trial>,
+    /// What enabling languages does in a trial project, by all that it starts from.
+    pub platforms: Map<Value, Rc<Platform>>,
+}
+
+/// What a trial project has from the run that asks for it.
+#[derive(Default)]
+pub struct Trial {
+    /// How many trials it stands in, itself included.
+    pub depth: u32,
+    /// Where the facts of the system and of the compilers are saved.
+    pub info_dir: Value,
+    pub languages: Vec<Value>,
+    /// Whether its `project()` may use `platform`, or else should fill it in.
+    pub shares_platform: bool,
+    pub platform: Option<Rc<Platform>>,
+}
+
+/// What the platform's files have set and unset.
+pub struct Platform {
+    pub variables: Vec<(Value, Option<Value>)>,
+    pub cache: Vec<(Value, Option<Value>)>,
+    pub global_properties: Properties,
+    pub directory_properties: Properties,
 }

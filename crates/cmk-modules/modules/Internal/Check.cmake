@@ -117,7 +117,7 @@ function(_cmk_check_flag _cmk_language _cmk_result)
   set(ENV{LC_ALL} C)
   _cmk_check("${_cmk_result}" "Performing Test ${_cmk_result}" SOURCE _cmk_source LANGUAGE ${_cmk_language} ${ARGN}
     FAIL_REGEX "[Uu]n(known|recognized|supported) .*option" "is valid for .* but not for" "is not valid for"
-      "argument unused during compilation" "optimization flag .* not supported" "ignoring unknown option"
+      "unknown argument ignored" "optimization flag .* not supported" "ignoring unknown option"
       "-z [^ ]* ignored" "switch .* is no longer supported")
   unset(ENV{LC_ALL})
   set(ENV{LC_ALL} "${_cmk_locale}")

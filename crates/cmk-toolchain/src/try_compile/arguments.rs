@@ -15,7 +15,8 @@ keywords! {
         source_dir: Option<Value> = "SOURCE_DIR",
         binary_dir: Option<Value> = "BINARY_DIR",
         target: Option<Value> = "TARGET",
-        _unused: Option<Value> = "LOG_DESCRIPTION" | "__CMAKE_INTERNAL",
+        _description: Option<Value> = "LOG_DESCRIPTION",
+        internal: Option<Value> = "__CMAKE_INTERNAL",
         _no_log: bool = "NO_LOG",
         no_cache: bool = "NO_CACHE",
         cmake_flags: Vec<Value> = "CMAKE_FLAGS",
@@ -38,11 +39,16 @@ keywords! {
 pub const STANDARD_SETTINGS: [&str; 3] = ["_STANDARD", "_STANDARD_REQUIRED", "_EXTENSIONS"];
 const LANGUAGES_WITH_STANDARDS: [&str; 6] = ["C", "CXX", "CUDA", "HIP", "OBJC", "OBJCXX"];
 
+#[derive(Default)]
 pub enum Form {
+    #[default]
     Sources,
-    Project { source_dir: Value },
+    Project {
+        source_dir: Value,
+    },
 }
 
+#[derive(Default)]
 pub struct Request {
     pub form: Form,
     pub is_run: bool,
@@ -86,7 +92,9 @@ impl Request {
         let mut binary_dir = options.binary_dir.take();
         let mut source_dir = options.source_dir.take();
         match positional {
-            [] if options.project.is_some() && source_dir.is_none() => {
+            [] if options.project.is_some()
+                && source_dir.as_ref().is_none_or(|it| it.is_empty()) =>
+            {
                 bail!("PROJECT needs SOURCE_DIR")
             }
             [] => {}
@@ -102,7 +110,7 @@ impl Request {
                 unknown.extend(more.iter().skip(2).cloned());
             }
         }
-        if source_dir.is_some() {
+        if options.project.is_some() {
             unknown.extend(options.copy_file.take().map(|_| "COPY_FILE".into()));
         }
         let is_for_running = |word: &&Value| {
@@ -123,6 +131,16 @@ impl Request {
         }
         let form = match source_dir {
             Some(_) if is_run => bail!("try_run() takes source files, not a project"),
+            Some(folder) if folder.is_empty() => bail!("the project's source folder is empty"),
+            Some(_)
+                if options.copy_file.is_some()
+                    || !options.definitions.is_empty()
+                    || !standards.is_empty() =>
+            {
+                bail!(
+                    "COPY_FILE, COMPILE_DEFINITIONS and standards go with source files, not with a project"
+                )
+            }
             Some(folder) => {
                 Form::Project { source_dir: path::collapse(interp.working_dir(), &folder) }
             }
@@ -136,10 +154,6 @@ impl Request {
             binary_dir,
             standards,
         })
-    }
-
-    pub fn setting(&self, name: impl AsRef<[u8]>) -> Option<&Value> {
-        self.settings.get(name.as_ref())
     }
 }
 

@@ -1,7 +1,10 @@
-//! `try_compile` and `try_run`. The compiler is called directly, with no build system between.
+//! `try_compile` and `try_run`. A trial is a project of its own, whose commands are run with no
+//! build system between.
 
 mod arguments;
-mod build;
+mod imports;
+mod inner;
+mod listfile;
 mod project;
 mod run;
 mod sources;
@@ -13,23 +16,13 @@ use cmk_values::{Value, cat, path};
 pub use run::try_run;
 
 use arguments::{Form, Request};
+use inner::Inner;
 
 struct Attempt {
-    /// The program or library, if it was built.
+    /// The program or library, if it was built and is wanted.
     product: Option<Value>,
     succeeded: bool,
     log: Value,
-    /// Where its files are, until it is cleaned up.
-    scratch: Option<Value>,
-}
-
-impl Attempt {
-    fn clean_up(self, interp: &Interp) {
-        if let Some(folder) = self.scratch {
-            // What stays behind is inside the build folder, and does no harm.
-            let _ = interp.host().change(&folder, Change::RemoveFolder);
-        }
-    }
 }
 
 pub fn try_compile(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -37,9 +30,19 @@ pub fn try_compile(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         bail!("try_compile() needs a result variable and something to build")
     };
     let request = Request::parse(interp, words, false)?;
-    let attempt = attempt(interp, result, &request, request.options.output.as_ref())?;
-    attempt.clean_up(interp);
-    Ok(())
+    let outcome = attempt(interp, result, &request, request.options.output.as_ref());
+    clean_up(interp, &request);
+    outcome.map(drop)
+}
+
+/// What stays behind is inside the build folder, and does no harm.
+fn clean_up(interp: &Interp, request: &Request) {
+    let (host, folder) = (interp.host(), scratch_folder(interp, request));
+    _ = host.change(&folder, Change::RemoveFolder);
+    // Scripts write their next source there.
+    if folder.ends_with(b"/CMakeTmp") {
+        _ = host.create_folders(&folder);
+    }
 }
 
 /// Builds, and publishes the result and the log.
@@ -51,11 +54,12 @@ fn attempt(
 ) -> Outcome<Attempt> {
     let attempt = match &request.form {
         Form::Project { source_dir } => {
-            let binary_dir = request.binary_dir.clone().unwrap_or_else(|| scratch_folder(interp));
+            let binary_dir =
+                request.binary_dir.clone().unwrap_or_else(|| scratch_folder(interp, request));
             project::build(interp, request, source_dir, &binary_dir)?
         }
         Form::Sources => {
-            let folder = scratch_folder(interp);
+            let folder = scratch_folder(interp, request);
             sources::build(interp, request, &folder)?
         }
     };
@@ -83,11 +87,31 @@ fn publish(interp: &mut Interp, request: &Request, variable: &Value, value: Valu
 }
 
 /// Always inside the run's own build folder, where the compiler sees what is written.
-fn scratch_folder(interp: &mut Interp) -> Value {
-    let count = &mut interp.state.toolchain.trials;
-    *count += 1;
-    let number = Value::number(*count);
-    cat!(interp.settings().binary_dir, "/CMakeFiles/CMakeScratch/TryCompile-", number)
+fn scratch_folder(interp: &Interp, request: &Request) -> Value {
+    let top = &interp.settings().binary_dir;
+    let given = request.binary_dir.as_ref().map(|folder| path::collapse(b"/", folder));
+    match given
+        .filter(|folder| matches!(request.form, Form::Sources) && path::is_inside(folder, top))
+    {
+        Some(folder) => cat!(folder, "/CMakeFiles/CMakeTmp"),
+        None => own_scratch_folder(interp),
+    }
+}
+
+fn own_scratch_folder(interp: &Interp) -> Value {
+    cat!(interp.settings().binary_dir, "/CMakeFiles/CMakeScratch/TryCompile-000000")
+}
+
+/// Configures an empty trial project, and builds nothing. CMake tests each compiler in a trial, so
+/// what a toolchain file says or refuses there shows when a language is enabled.
+pub fn rehearse(interp: &mut Interp, language: &Value) -> Outcome {
+    let (request, folder) = (Request::default(), own_scratch_folder(interp));
+    let opening = listfile::opening(interp, std::slice::from_ref(language));
+    let mut inner = Inner::new(interp, &folder, &folder, &inner::cache_entries(interp, &request))?;
+    inner.configure(|it| it.parse(path::join(&folder, "CMakeLists.txt"), opening));
+    let outcome = inner.generate(interp, |_| Ok(()));
+    clean_up(interp, &request);
+    outcome
 }
 
 fn copy_product(interp: &mut Interp, request: &Request, attempt: &Attempt) -> Outcome {

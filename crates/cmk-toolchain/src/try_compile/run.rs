@@ -5,7 +5,7 @@ use cmk_interp::{CacheType, Interp, Outcome, bail};
 use cmk_values::{Value, cat, path, shell};
 
 use super::arguments::Request;
-use super::{attempt, publish};
+use super::{attempt, clean_up, publish};
 
 /// What CMake puts in the cache for the user to replace.
 const UNANSWERED: &str = "PLEASE_FILL_OUT-FAILED_TO_RUN";
@@ -32,7 +32,8 @@ pub fn try_run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         compile_result,
         &request,
         options.compile_output.as_ref().or(options.output.as_ref()),
-    )?;
+    )
+    .inspect_err(|_| clean_up(interp, &request))?;
     if let Some(program) = &attempt.product {
         let printed = match interp.is_on("CMAKE_CROSSCOMPILING")
             && interp.get("CMAKE_CROSSCOMPILING_EMULATOR").is_none()
@@ -49,7 +50,7 @@ pub fn try_run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             variable.as_ref().inspect(|variable| interp.set(variable, text));
         }
     }
-    attempt.clean_up(interp);
+    clean_up(interp, &request);
     Ok(())
 }
 

@@ -55,7 +55,7 @@ impl Exporter<'_> {
             properties.insert(RUNTIME, Value::new());
         }
         if target.kind == TargetKind::ObjectLibrary {
-            let built = artifact::objects_folder(interp, id);
+            let built = artifact::objects_folder(interp, id, &self.config);
             let place = |object: Value| match (&folder, path::strip_folder(&object, &built)) {
                 (Some(folder), Some(name)) => {
                     cat!(folder, "/", objects_folder(&target.name, &self.config), "/", name)

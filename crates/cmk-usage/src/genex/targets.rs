@@ -1,14 +1,15 @@
 //! The `$<TARGET_...>` expressions.
 
 use cmk_interp::{Policy, TargetId, TargetKind};
-use cmk_values::{Value, cat, list, path, truth};
+use cmk_values::{Set, Value, cat, list, path, truth};
 
 use super::{digit, wrong_count};
 use crate::Result;
-use crate::artifact::{Artifact, objects_folder, objects_nested};
+use crate::artifact::{Artifact, has_dlls, objects_folder, objects_nested};
 use crate::compatible::Agreement;
 use crate::evaluator::{Context, Evaluator, Node};
 use crate::graph::Purpose;
+use crate::imported::Imported;
 use crate::property::{alias_property, location_config};
 
 impl Evaluator<'_> {
@@ -68,16 +69,48 @@ impl Evaluator<'_> {
                 list::join(objects_nested(self.interp, id, &self.config, self.effort.clone())?)
             }
             ("INTERMEDIATE_DIR", [target]) => {
-                objects_folder(self.interp, self.named_target(target, context)?)
+                objects_folder(self.interp, self.named_target(target, context)?, &self.config)
             }
-            ("RUNTIME_DLLS" | "RUNTIME_DLL_DIRS", [target]) => {
-                self.named_target(target, context).map(|_| Value::new())?
+            ("RUNTIME_DLLS", [target]) => {
+                let dlls = self.runtime_dlls(self.named_target(target, context)?)?;
+                list::join(dlls.iter().map(Artifact::path))
+            }
+            ("RUNTIME_DLL_DIRS", [target]) => {
+                let dlls = self.runtime_dlls(self.named_target(target, context)?)?;
+                list::join(dlls.into_iter().map(|dll| dll.folder).collect::<Set<_>>())
             }
             ("EXISTS" | "NAME_IF_EXISTS" | "POLICY" | "PROPERTY" | "OBJECTS", _) | (_, []) => {
                 return wrong_count(name);
             }
             (what, [target, options @ ..]) => return self.file(what, target, options, context),
         }))
+    }
+
+    /// The DLLs that a target loads, directly or through others.
+    fn runtime_dlls(&mut self, id: TargetId) -> Result<Vec<Artifact>> {
+        let mut dlls = Vec::new();
+        if !has_dlls(self.interp, self.interp.target(id)) {
+            return Ok(dlls);
+        }
+        let mut all = self.dependencies(Node::Target(id), Purpose::Link)?;
+        let mut next = 0;
+        while let Some(&other) = all.get_index(next) {
+            next += 1;
+            let target = self.interp.target(other);
+            if target.kind != TargetKind::SharedLibrary || other == id {
+                continue;
+            }
+            let selected = Imported::select(target, &self.config);
+            let stated = |name| selected.as_ref().and_then(|it| it.get(name));
+            if !target.is_imported() || stated("IMPORTED_LOCATION").is_some() {
+                dlls.push(Artifact::nested(self.interp, other, &self.config, self.effort.clone())?);
+            }
+            let loaded =
+                stated("IMPORTED_LINK_DEPENDENT_LIBRARIES").into_iter().flat_map(Value::items);
+            all.extend(loaded.filter_map(|it| self.interp.find_target_from(target.directory, &it)));
+            all.extend(self.dependencies(Node::Target(other), Purpose::Link)?);
+        }
+        Ok(dlls)
     }
 
     fn property(&mut self, node: Node, name: &Value, context: Context) -> Result<Value> {
@@ -147,6 +180,28 @@ impl Evaluator<'_> {
         Ok(if kind == Agreement::Bool { digit(truth::is_on(&value)) } else { value })
     }
 
+    /// The PDB file that the linker writes beside a program or DLL.
+    fn debug_database(&self, id: TargetId, beside: Artifact) -> Result<Artifact> {
+        let node = Node::Target(id);
+        let language = crate::features::link_language(self.interp, id, &self.config);
+        let support = cat!("CMAKE_", language.unwrap_or_default(), "_LINKER_SUPPORTS_PDB");
+        if !truth::is_on(&self.variable(node, support)) {
+            refuse!("the linker of {} writes no PDB file", self.name(node));
+        }
+        let stated = |name: &str| {
+            self.raw(node, cat!(name, "_", self.config.upper())).or(self.raw(node, name))
+        };
+        let mut database = Artifact { suffix: ".pdb".into(), ..beside };
+        if let Some(base) = stated("PDB_NAME") {
+            (database.base, database.postfix) = (base, Value::new());
+        }
+        if let Some(folder) = stated("PDB_OUTPUT_DIRECTORY") {
+            let binary_dir = &self.interp.directory(self.directory(node)).binary_dir;
+            database.folder = path::collapse(binary_dir, &folder);
+        }
+        Ok(Artifact { name: database.plain_name(), ..database })
+    }
+
     /// `FILE`, `LINKER_FILE_NAME`, `SONAME_FILE_DIR` and their kin.
     fn file(
         &self,
@@ -159,6 +214,7 @@ impl Evaluator<'_> {
         let id = self.named_target(name, context)?;
         let target = self.interp.target(id);
         let mut artifact = Artifact::nested(self.interp, id, &self.config, self.effort.clone())?;
+        let stub = artifact.import_library.take().map(|stub| *stub);
         match which {
             "" => {}
             "LINKER_"
@@ -167,15 +223,20 @@ impl Evaluator<'_> {
             {
                 refuse!("{name} is a program without ENABLE_EXPORTS, so nothing links it")
             }
+            "LINKER_" | "IMPORT_" | "LINKER_IMPORT_" if stub.is_some() => {
+                artifact = stub.unwrap_or_default();
+            }
+            "LINKER_LIBRARY_" if stub.is_some() && has_dlls(self.interp, target) => {
+                return Ok(Some(Value::new()));
+            }
             "LINKER_" | "LINKER_LIBRARY_" if target.is_imported() => {}
             "LINKER_" | "LINKER_LIBRARY_" => artifact.name = artifact.plain_name(),
             "SONAME_" if target.kind != TargetKind::SharedLibrary => {
                 refuse!("{name} is not a shared library, so it has no soname")
             }
             "SONAME_" => artifact.name = artifact.soname.clone().unwrap_or_default(),
-            // Only Windows and macOS have import files.
             "IMPORT_" | "LINKER_IMPORT_" | "SONAME_IMPORT_" => return Ok(Some(Value::new())),
-            "PDB_" => refuse!("this linker writes no PDB files"),
+            "PDB_" => artifact = self.debug_database(id, artifact)?,
             _ => return Ok(None),
         }
         let with_postfix = match options {

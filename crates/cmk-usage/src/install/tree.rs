@@ -65,7 +65,7 @@ impl Stager<'_> {
             &Subject::Objects(target) => {
                 let folder =
                     path::join(&folder, objects_folder(&interp.target(target).name, &config));
-                let built = artifact::objects_folder(interp, target);
+                let built = artifact::objects_folder(interp, target, &config);
                 for object in artifact::objects(interp, target, &config)? {
                     let name = path::strip_folder(&object, &built).unwrap_or(path::name(&object));
                     self.add(path::join(&folder, name), Content::Placeholder, mode);

@@ -17,19 +17,40 @@ const USUAL_FEATURES: [(&str, &str); 2] = [
 ];
 
 impl Evaluator<'_> {
-    pub(super) fn link_options(&mut self, node: Node) -> Result<Vec<Value>> {
+    pub fn link_options(&mut self, node: Node) -> Result<Vec<Value>> {
         let mut flags = words::split(&self.raw(node, "LINK_FLAGS").unwrap_or_default());
+        let for_config = self.raw(node, cat!("LINK_FLAGS_", self.config.upper()));
+        flags.extend(words::split(&for_config.unwrap_or_default()));
         let options: Set<_> =
             self.requirement(node, "LINK_OPTIONS")?.into_iter().map(|it| it.1).collect();
         flags.extend(options.iter().flat_map(|option| self.option_words(node, option)));
-        if self.kind(node) == TargetKind::Executable
-            && self.policies(node).is_new(Policy::PIE_GIVES_LINK_FLAGS)
-            && truth::is_on(&self.language_variable(node, "LINK_PIE_SUPPORTED"))
-            && self.is_position_independent(node)?
-        {
-            flags.extend(self.language_variable(node, "LINK_OPTIONS_PIE").items());
+        flags.extend(self.position_flags(node)?);
+        if !self.calls_linker_directly(node) {
+            flags.extend(self.chosen_linker(node)?);
+        }
+        if self.is_on(node, "LINK_WARNING_AS_ERROR") {
+            let options = self.language_variable(node, "LINK_OPTIONS_WARNING_AS_ERROR");
+            flags.extend(options.items().flat_map(|option| self.option_words(node, &option)));
         }
         Ok(flags)
+    }
+
+    /// Whether a program is linked as position independent, where the project has said so.
+    fn position_flags(&mut self, node: Node) -> Result<Vec<Value>> {
+        if self.kind(node) != TargetKind::Executable
+            || !self.policies(node).is_new(Policy::PIE_GIVES_LINK_FLAGS)
+        {
+            return Ok(Vec::new());
+        }
+        let mode = match self.is_position_independent(node)? {
+            true => "PIE",
+            false if self.raw(node, "POSITION_INDEPENDENT_CODE").is_some() => "NO_PIE",
+            false => return Ok(Vec::new()),
+        };
+        if !truth::is_on(&self.language_variable(node, cat!("LINK_", mode, "_SUPPORTED"))) {
+            return Ok(Vec::new());
+        }
+        Ok(self.language_variable(node, cat!("LINK_OPTIONS_", mode)).items().collect())
     }
 
     /// Resolves `SHELL:` and `LINKER:`.
@@ -39,11 +60,20 @@ impl Evaluator<'_> {
             Some(line) => words::split(line),
             None => text.split_str(",").filter(|it| !it.is_empty()).map(Value::from).collect(),
         };
+        if !self.has_compiler(node) && !arguments.is_empty() {
+            return words::for_linker(&arguments);
+        }
         let wrapper = self.language_variable(node, "LINKER_WRAPPER_FLAG");
-        match wrapper.strip_suffix(b"; ") {
-            _ if arguments.is_empty() => arguments,
-            Some(flag) => arguments.into_iter().flat_map(|it| [flag.into(), it]).collect(),
-            None => words::for_linker(&arguments),
+        let separator = self.language_variable(node, "LINKER_WRAPPER_FLAG_SEP");
+        // A last item of one space says that the argument is a word of its own.
+        let flag = list::join_with(wrapper.items(), b" ");
+        match () {
+            () if arguments.is_empty() || flag.is_empty() => arguments,
+            () if flag == "-Wl," => words::for_linker(&arguments),
+            () if separator.is_empty() => {
+                arguments.iter().flat_map(|argument| words::attach(&flag, argument)).collect()
+            }
+            () => words::attach(&flag, &list::join_with(arguments, &separator)),
         }
     }
 
@@ -61,13 +91,12 @@ impl Evaluator<'_> {
         }
     }
 
-    fn flags(&self, node: Node, piece: &Value) -> Vec<LinkItem> {
-        let words = if piece.starts_with(b"LINKER:") {
+    fn piece_words(&self, node: Node, piece: &Value) -> Vec<Value> {
+        if piece.starts_with(b"LINKER:") {
             self.option_words(node, piece)
         } else {
             words::split(piece)
-        };
-        words.into_iter().map(LinkItem::Flag).collect()
+        }
     }
 
     pub(super) fn with_library_feature(
@@ -83,20 +112,18 @@ impl Evaluator<'_> {
                 result.push(item);
                 continue;
             };
+            let spelled = list::join_with(self.link_item_words(node, &item), b" ");
             for piece in
                 pieces.iter().map(|piece| alternative(piece, matches!(item, LinkItem::File(_))))
             {
-                result.extend(self.flags(node, &piece).into_iter().map(|flag| match flag.word() {
-                    word if word == "<LINK_ITEM>" => item.clone(),
-                    word => {
-                        let filled = word.replace("<LINK_ITEM>", item.word());
-                        LinkItem::Flag(
-                            filled
-                                .replace("<LIBRARY>", library)
-                                .replace("<LIB_ITEM>", library)
-                                .into(),
-                        )
+                result.extend(self.piece_words(node, &piece).into_iter().map(|word| {
+                    if word == "<LINK_ITEM>" {
+                        return item.clone();
                     }
+                    let filled = word.replace("<LINK_ITEM>", &spelled);
+                    let filled =
+                        filled.replace("<LIBRARY>", library).replace("<LIB_ITEM>", library);
+                    LinkItem::Flag(filled.into())
                 }));
             }
         }
@@ -112,7 +139,8 @@ impl Evaluator<'_> {
         let [start, end] = &self.feature(node, &cat!("GROUP_USING_", feature))?[..] else {
             refuse!("CMAKE_LINK_GROUP_USING_{feature} must have two items");
         };
-        Ok([self.flags(node, start), items, self.flags(node, end)].concat())
+        let flags = |piece| self.piece_words(node, piece).into_iter().map(LinkItem::Flag);
+        Ok(flags(start).chain(items).chain(flags(end)).collect())
     }
 }
 

@@ -132,7 +132,7 @@ impl Copier<'_> {
             let copied =
                 host.create_folders(path::parent(to)).and_then(|()| copy_file(host, from, to));
             copied
-                .and_then(|()| host.change(to, Change::SetModified(source.modified)))
+                .and_then(|()| host.change(to, Change::SetModified(whole_seconds(source.modified))))
                 .map_err(cannot("copy to", to))?;
         }
         let is_program =
@@ -170,6 +170,12 @@ impl Copier<'_> {
             .change(file, Change::SetMode(mode))
             .map_err(cannot("set the permissions of", file))
     }
+}
+
+/// CMake gives a copy its source's time without the fraction.
+fn whole_seconds(time: SystemTime) -> SystemTime {
+    let since = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+    SystemTime::UNIX_EPOCH + Duration::from_secs(since.as_secs())
 }
 
 fn same_second(left: SystemTime, right: SystemTime) -> bool {
