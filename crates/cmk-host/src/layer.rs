@@ -6,7 +6,10 @@ use std::time::{Duration, SystemTime};
 use cmk_values::path::PathStyle;
 use cmk_values::{Map, Value};
 
-use crate::{Access, Change, Guard, Host, Metadata, Process, Running, System, TemporaryFolder};
+use crate::registry::{Content, Key, View};
+use crate::{
+    Access, Change, Guard, Hardware, Host, Metadata, Process, Running, System, TemporaryFolder,
+};
 
 macro_rules! layer {
     ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)+) => {
@@ -51,4 +54,8 @@ layer! {
     fn begin_run(timeout: Option<Duration>) -> Guard;
     fn is_interrupted() -> bool;
     fn is_held(path: &[u8]) -> bool;
+    fn hardware() -> Option<Hardware>;
+    fn registry_views() -> &'static [View];
+    fn read_key(key: &Key, view: View) -> io::Result<Content>;
+    fn write_key(key: &Key, name: &[u8], text: &[u8]) -> io::Result<()>;
 }

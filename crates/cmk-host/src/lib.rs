@@ -10,6 +10,7 @@ mod no_children;
 mod overlay;
 mod process;
 mod redirect;
+pub mod registry;
 mod save;
 
 use std::io;
@@ -23,6 +24,8 @@ pub use layer::Layer;
 pub use no_children::NoChildren;
 pub use overlay::Overlay;
 pub use process::{Channel, Exit, Finished, Process, Running, Stream};
+
+use self::registry::{Content, Key, View};
 
 /// How many links in a row are followed, as on Linux.
 const MOST_LINKS: usize = 40;
@@ -90,6 +93,19 @@ pub struct System {
     pub machine: Value,
 }
 
+/// Processors and memory, on a system that has no `/proc` to tell of them. Sizes are in bytes.
+#[derive(Debug, Clone, Default)]
+pub struct Hardware {
+    pub logical_cores: usize,
+    pub physical_cores: usize,
+    /// Instruction sets, by the names that Linux gives them.
+    pub features: Vec<&'static str>,
+    pub total_memory: u64,
+    pub free_memory: u64,
+    pub total_virtual_memory: u64,
+    pub free_virtual_memory: u64,
+}
+
 /// Anything that is kept only for what dropping it does, such as a lock.
 pub trait Resource {}
 
@@ -143,6 +159,20 @@ pub trait Host {
     /// Whether a path was changed in memory only, so that a child sees something else there.
     fn is_held(&self, _path: &[u8]) -> bool {
         false
+    }
+    fn hardware(&self) -> Option<Hardware> {
+        None
+    }
+    /// The views of the Windows registry, with the system's own first. None without a registry.
+    fn registry_views(&self) -> &'static [View] {
+        &[]
+    }
+    fn read_key(&self, _key: &Key, _view: View) -> io::Result<Content> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+    /// Sets a text value in the system's own view, and creates its key if need be.
+    fn write_key(&self, _key: &Key, _name: &[u8], _text: &[u8]) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
     }
 }
 

@@ -38,6 +38,8 @@ pub struct Process {
     pub timeout: Option<Duration>,
     /// Whether a script chose the command, so that it may write anywhere.
     pub is_scripted: bool,
+    /// Whether the arguments are quoted already, as `cmd.exe` needs. Only Windows quotes any.
+    pub is_quoted: bool,
 }
 
 /// How one command of a pipeline ended.

@@ -2,28 +2,34 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
-mod children;
 mod process;
 mod run;
 pub mod signals;
 mod temporary;
 
+// What differs between systems. Both modules offer the same items.
+#[cfg_attr(unix, path = "unix/mod.rs")]
+#[cfg_attr(windows, path = "windows/mod.rs")]
+mod system;
+
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant, SystemTime};
 
+#[cfg(windows)]
+use cmk_host::registry::{Content, Key, View};
 use cmk_host::{
     Access, Change, FileKind, Guard, Host, Metadata, Process, Running, System, TemporaryFolder,
 };
 use cmk_values::path::PathStyle;
 use cmk_values::{Map, Value};
-use rustix::fs::{AtFlags, CWD, Timespec, Timestamps};
 
 use self::run::Run;
+use self::system::facts;
+use self::system::files::{self, native};
 
 /// This machine. Each thread that evaluates takes one of its own.
 pub fn machine() -> Rc<dyn Host> {
@@ -42,6 +48,11 @@ pub fn terminal_size() -> Option<(usize, usize)> {
     io::IsTerminal::is_terminal(&io::stdout()).then(|| size.unwrap_or_default())
 }
 
+/// The folder that an environment variable names, if it is absolute.
+fn folder_in(variable: &str) -> Option<PathBuf> {
+    std::env::var_os(variable).map(PathBuf::from).filter(|folder| folder.is_absolute())
+}
+
 #[derive(Default)]
 struct Native {
     run: Rc<Run>,
@@ -53,35 +64,12 @@ fn too_large() -> io::Error {
     io::Error::other(format!("it is past the limit of {} MiB for a file", LARGEST_FILE >> 20))
 }
 
-fn native(path: &[u8]) -> &Path {
-    Path::new(cmk_values::os_text(path))
-}
-
-fn describe(metadata: fs::Metadata) -> Metadata {
-    let kind = match metadata.file_type() {
+fn kind_of(metadata: &fs::Metadata) -> FileKind {
+    match metadata.file_type() {
         kind if kind.is_dir() => FileKind::Folder,
         kind if kind.is_symlink() => FileKind::Symlink,
         _ => FileKind::File,
-    };
-    Metadata {
-        kind,
-        size: metadata.len(),
-        mode: metadata.mode() & 0o7777,
-        modified: metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH),
-        changed: SystemTime::UNIX_EPOCH
-            + Duration::new(metadata.ctime().max(0) as u64, metadata.ctime_nsec() as u32),
-        identity: (metadata.dev(), metadata.ino()),
-        is_special: kind == FileKind::File && !metadata.is_file(),
     }
-}
-
-/// Whether a path exists and has nothing to resolve. Resolving takes a system call for each name.
-#[cfg(target_os = "linux")]
-fn is_real(path: &[u8]) -> bool {
-    use rustix::fs::{Mode, OFlags, ResolveFlags, openat2};
-    let flags = OFlags::PATH | OFlags::CLOEXEC;
-    cmk_values::path::is_collapsed(path)
-        && openat2(CWD, native(path), flags, Mode::empty(), ResolveFlags::NO_SYMLINKS).is_ok()
 }
 
 impl Native {
@@ -119,7 +107,7 @@ impl Native {
 
 /// Whether opening a file, or using it, may wait for ever.
 fn is_special(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|metadata| describe(metadata).is_special)
+    files::metadata(path).is_ok_and(|metadata| metadata.is_special)
 }
 
 impl Host for Native {
@@ -138,20 +126,15 @@ impl Host for Native {
     }
 
     fn metadata(&self, path: &[u8]) -> io::Result<Metadata> {
-        fs::metadata(native(path)).map(describe)
+        files::metadata(native(path))
     }
 
     fn link_metadata(&self, path: &[u8]) -> io::Result<Metadata> {
-        fs::symlink_metadata(native(path)).map(describe)
+        files::link_metadata(native(path))
     }
 
     fn can(&self, path: &[u8], access: Access) -> bool {
-        let access = match access {
-            Access::Read => rustix::fs::Access::READ_OK,
-            Access::Write => rustix::fs::Access::WRITE_OK,
-            Access::Execute => rustix::fs::Access::EXEC_OK,
-        };
-        rustix::fs::access(native(path), access).is_ok()
+        files::can(native(path), access)
     }
 
     fn list(&self, path: &[u8]) -> io::Result<Vec<Value>> {
@@ -163,11 +146,7 @@ impl Host for Native {
     }
 
     fn real_path(&self, path: &[u8]) -> io::Result<Value> {
-        #[cfg(target_os = "linux")]
-        if is_real(path) {
-            return Ok(path.into());
-        }
-        Ok(fs::canonicalize(native(path))?.as_path().into())
+        files::real_path(path)
     }
 
     fn change(&self, path: &[u8], change: Change<'_>) -> io::Result<()> {
@@ -176,27 +155,20 @@ impl Host for Native {
             Change::Write(content) => self.write_to(path, content, false),
             Change::Append(content) => self.write_to(path, content, true),
             Change::CreateFolders => fs::create_dir_all(PathBuf::from_iter(path.components())),
-            Change::Remove => fs::remove_file(path),
+            Change::Remove => files::remove(path),
             Change::RemoveFolder => fs::remove_dir_all(path),
             Change::RenameTo(new) => fs::rename(path, native(new)),
-            Change::Symlink(content) => std::os::unix::fs::symlink(native(content), path),
+            Change::Symlink(content) => files::symlink(native(content), path),
             Change::HardLink(original) => fs::hard_link(native(original), path),
-            Change::SetMode(mode) => fs::set_permissions(path, fs::Permissions::from_mode(mode)),
-            Change::SetModified(time) => {
-                let since = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
-                let time = Timespec::try_from(since).map_err(io::Error::other)?;
-                let times = Timestamps { last_access: time, last_modification: time };
-                Ok(rustix::fs::utimensat(CWD, path, &times, AtFlags::empty())?)
-            }
+            Change::SetMode(mode) => files::set_mode(path, mode),
+            Change::SetModified(time) => files::set_modified(path, time),
         }
     }
 
     fn lock(&self, path: &[u8], timeout: Option<Duration>) -> io::Result<Guard> {
-        let file = File::options().append(true).create(true).open(native(path))?;
+        let file = files::open_to_lock(native(path))?;
         let start = Instant::now();
-        while rustix::fs::fcntl_lock(&file, rustix::fs::FlockOperation::NonBlockingLockExclusive)
-            .is_err()
-        {
+        while !files::try_lock(&file) {
             if self.run.is_cut_short() || timeout.is_some_and(|timeout| start.elapsed() >= timeout)
             {
                 return Err(io::ErrorKind::TimedOut.into());
@@ -211,19 +183,11 @@ impl Host for Native {
     }
 
     fn environment(&self) -> Map<Value, Value> {
-        std::env::vars_os()
-            .map(|(name, value)| (name.as_os_str().into(), value.as_os_str().into()))
-            .collect()
+        facts::environment()
     }
 
-    /// Spelled as the shell has it, with its symbolic links, where `PWD` is to be trusted.
     fn working_dir(&self) -> Value {
-        let real =
-            std::env::current_dir().map_or_else(|_| Value::literal("/"), |it| it.as_path().into());
-        let identity = |path: &Value| self.metadata(path).ok().map(|metadata| metadata.identity);
-        let logical = std::env::var_os("PWD")
-            .map(|it| cmk_values::path::collapse(b"/", it.as_encoded_bytes()));
-        logical.filter(|it| *it == real || identity(it) == identity(&real)).unwrap_or(real)
+        facts::working_dir()
     }
 
     fn now(&self) -> SystemTime {
@@ -231,7 +195,7 @@ impl Host for Native {
     }
 
     fn path_style(&self) -> PathStyle {
-        PathStyle::Unix
+        PathStyle::NATIVE
     }
 
     fn sleep(&self, duration: Duration) {
@@ -242,9 +206,7 @@ impl Host for Native {
     }
 
     fn cache_folder(&self) -> Option<Value> {
-        let folder = |name| std::env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
-        let caches = folder("XDG_CACHE_HOME").or_else(|| Some(folder("HOME")?.join(".cache")))?;
-        Some(caches.join("cmk-eval").as_path().into())
+        Some(facts::folder_of_caches()?.join("cmk-eval").as_path().into())
     }
 
     fn unique_word(&self) -> Value {
@@ -265,13 +227,26 @@ impl Host for Native {
     }
 
     fn system(&self) -> System {
-        let names = rustix::system::uname();
-        System {
-            name: names.sysname().to_bytes().into(),
-            node: names.nodename().to_bytes().into(),
-            release: names.release().to_bytes().into(),
-            version: names.version().to_bytes().into(),
-            machine: names.machine().to_bytes().into(),
-        }
+        facts::system()
+    }
+
+    #[cfg(windows)]
+    fn hardware(&self) -> Option<cmk_host::Hardware> {
+        Some(facts::hardware())
+    }
+
+    #[cfg(windows)]
+    fn registry_views(&self) -> &'static [View] {
+        system::registry::views()
+    }
+
+    #[cfg(windows)]
+    fn read_key(&self, key: &Key, view: View) -> io::Result<Content> {
+        system::registry::read(key, view)
+    }
+
+    #[cfg(windows)]
+    fn write_key(&self, key: &Key, name: &[u8], text: &[u8]) -> io::Result<()> {
+        system::registry::write(key, name, text)
     }
 }

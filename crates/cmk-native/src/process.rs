@@ -1,27 +1,25 @@
 //! Starting pipelines on the machine, and collecting what they print.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, PipeReader, Read};
-use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use cmk_host::{Channel, Exit, Process, Running, Stream};
-use cmk_values::{Value, path};
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::Pid;
+use cmk_values::Value;
 
-use crate::children::Family;
 use crate::run::{LONGEST_WAIT, Run};
-use crate::{is_special, machine, native};
+use crate::system::children::Family;
+use crate::system::launch::{self, Descriptor};
+use crate::system::pipes::Pipes;
+use crate::{is_special, native};
 
 #[derive(Default)]
 struct Pipeline {
     children: Vec<Child>,
-    pipes: Vec<(Stream, PipeReader)>,
+    pipes: Pipes,
     deadline: Option<Instant>,
     family: Family,
     run: Rc<Run>,
@@ -37,51 +35,20 @@ pub fn start(process: &Process, run: &Rc<Run>) -> Box<dyn Running> {
     }
 }
 
-/// Searches the child's `PATH`, not our own.
-fn locate(program: &Value, process: &Process) -> io::Result<Value> {
-    if program.contains(&b'/') {
-        return Ok(if program.starts_with(b"/") {
-            program.clone()
-        } else {
-            path::join(&process.folder, program)
-        });
-    }
-    let search = process.environment.get(&b"PATH"[..]).map_or(&b"/usr/bin:/bin"[..], Value::bytes);
-    let mut files = search
-        .split(|&byte| byte == b':')
-        .map(|it| path::join(&path::under(&process.folder, it), program));
-    let host = machine();
-    files.find(|file| host.is_program(file)).ok_or(io::ErrorKind::NotFound.into())
-}
-
-/// A program that was just written stays busy while another thread's new child holds a copy of
-/// the descriptor, which lasts only until that child starts its own program.
-fn spawn_patiently(command: &mut Command) -> io::Result<Child> {
-    for _ in 0..100 {
-        match command.spawn() {
-            Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
-                std::thread::sleep(Duration::from_millis(5))
-            }
-            result => return result,
-        }
-    }
-    command.spawn()
-}
-
 impl Pipeline {
     fn open(&self, path: &Value, open: fn(PathBuf) -> io::Result<File>) -> io::Result<File> {
         let path = native(path).to_owned();
         if is_special(&path) { self.run.wait_for(move || open(path)) } else { open(path) }
     }
 
-    fn sink(&mut self, channel: &Channel, stream: Stream) -> io::Result<OwnedFd> {
+    fn sink(&mut self, channel: &Channel, stream: Stream) -> io::Result<Descriptor> {
         match (channel, stream) {
             (Channel::File(path), _) => Ok(self.open(path, File::create)?.into()),
-            (Channel::Inherited, Stream::Output) => io::stdout().as_fd().try_clone_to_owned(),
-            (Channel::Inherited, Stream::Error) => io::stderr().as_fd().try_clone_to_owned(),
+            (Channel::Inherited, Stream::Output) => launch::duplicate(io::stdout()),
+            (Channel::Inherited, Stream::Error) => launch::duplicate(io::stderr()),
             (Channel::Captured, _) => {
                 let (reader, writer) = io::pipe()?;
-                self.pipes.push((stream, reader));
+                self.pipes.add(stream, reader)?;
                 Ok(writer.into())
             }
         }
@@ -99,16 +66,12 @@ impl Pipeline {
         } else {
             self.sink(&process.error, Stream::Error)?
         };
-        // Only the group in the foreground may read the terminal, as git does for a password.
         let shares_terminal = process.input == Channel::Inherited && io::stdin().is_terminal();
         for (index, words) in process.pipeline.iter().enumerate() {
             let (program, arguments) = words.split_first().ok_or(io::ErrorKind::InvalidInput)?;
             let last = index + 1 == process.pipeline.len();
-            let mut command = Command::new(locate(program, process)?.as_path());
+            let mut command = launch::command(program, arguments, process)?;
             command
-                .arg0(program.as_path())
-                .args(arguments.iter().map(Value::as_path))
-                .current_dir(process.folder.as_path())
                 .env_clear()
                 .envs(
                     process
@@ -119,13 +82,7 @@ impl Pipeline {
                 .stdin(input)
                 .stdout(if last { output.try_clone()?.into() } else { Stdio::piped() })
                 .stderr(error.try_clone()?);
-            if !shares_terminal {
-                command.process_group(Pid::as_raw(self.family.group));
-            }
-            let mut child = spawn_patiently(&mut command)?;
-            if !shares_terminal {
-                self.family.group.get_or_insert(Pid::from_child(&child));
-            }
+            let mut child = self.family.start(&mut command, shares_terminal)?;
             input = child.stdout.take().map_or_else(Stdio::null, Stdio::from);
             self.children.push(child);
         }
@@ -140,25 +97,10 @@ impl Pipeline {
     }
 
     fn drain(&mut self, output: &mut dyn FnMut(Stream, &[u8])) {
-        let mut buffer = [0; 16 * 1024];
-        while !self.pipes.is_empty() && self.time_left() != Some(Duration::ZERO) {
-            let mut watched: Vec<_> =
-                self.pipes.iter().map(|(_, pipe)| PollFd::new(pipe, PollFlags::IN)).collect();
+        while !self.pipes.are_closed() && self.time_left() != Some(Duration::ZERO) {
             // A signal may have gone to another thread, so no wait is long.
-            let timeout = Timespec::try_from(
-                self.time_left().map_or(LONGEST_WAIT, |it| it.min(LONGEST_WAIT)),
-            )
-            .ok();
-            // An interrupted wait finds nothing ready, and is tried again.
-            let _ = poll(&mut watched, timeout.as_ref());
-            let Some(ready) = watched.iter().position(|pipe| !pipe.revents().is_empty()) else {
-                continue;
-            };
-            let (stream, pipe) = &mut self.pipes[ready];
-            match pipe.read(&mut buffer) {
-                Ok(length @ 1..) => output(*stream, &buffer[..length]),
-                _ => drop(self.pipes.remove(ready)),
-            }
+            let wait = self.time_left().map_or(LONGEST_WAIT, |left| left.min(LONGEST_WAIT));
+            self.pipes.read(wait, output);
         }
     }
 
@@ -167,11 +109,7 @@ impl Pipeline {
         let mut pause = Duration::from_micros(20);
         loop {
             match self.children[index].try_wait() {
-                Ok(Some(status)) => {
-                    return status
-                        .code()
-                        .map_or(Exit::Signal(status.signal().unwrap_or(0)), Exit::Code);
-                }
+                Ok(Some(status)) => return launch::exit_of(status),
                 Ok(None) if self.time_left() == Some(Duration::ZERO) => return Exit::TimedOut,
                 Ok(None) => std::thread::sleep(pause),
                 Err(error) => return Exit::NotStarted(error.kind()),
@@ -192,12 +130,14 @@ impl Running for Pipeline {
 impl Drop for Pipeline {
     fn drop(&mut self) {
         let mut family = std::mem::take(&mut self.family);
+        let mut has_ended = true;
         for child in &mut self.children {
             if let Ok(None) = child.try_wait() {
-                family.add_tree(Pid::from_child(child));
+                family.add_running(child);
+                has_ended = false;
             }
         }
-        if family.members.is_empty() {
+        if has_ended {
             return self.run.adopt(family);
         }
         family.end(|| self.children.iter_mut().for_each(|child| _ = child.try_wait()));

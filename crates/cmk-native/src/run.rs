@@ -6,8 +6,8 @@ use std::rc::Rc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use crate::children::Family;
 use crate::signals;
+use crate::system::children::Family;
 
 /// How long a wait may go on without a look at the deadline and at signals.
 pub const LONGEST_WAIT: Duration = Duration::from_millis(50);

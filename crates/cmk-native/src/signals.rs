@@ -5,11 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use rustix::process::getpid;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
-use signal_hook::iterator::Signals;
-
-use crate::children::{Family, children_of};
+use crate::system::{children, interrupt};
 
 /// The status that shells give a program that Ctrl-C ended.
 const STATUS_INTERRUPTED: i32 = 130;
@@ -31,27 +27,18 @@ pub(crate) fn note_run_cut_short() {
 /// Makes a signal end every run. A program that does not end soon after, as when nobody reads its
 /// output, is ended. Further signals change nothing: `timeout` and some shells send two.
 pub fn heed() {
-    let kinds = [SIGINT, SIGTERM, SIGHUP];
-    // Without a handler, a signal keeps its usual effect.
-    kinds.iter().for_each(|&kind| _ = signal_hook::flag::register(kind, INTERRUPTED.clone()));
-    if let Ok(mut signals) = Signals::new(kinds) {
-        _ = std::thread::Builder::new().spawn(move || {
-            signals.forever().next();
-            std::thread::sleep(GRACE);
-            exit(STATUS_INTERRUPTED)
-        });
-    }
-    // Orphans become our children, so that `exit` finds those outside our children's groups.
-    #[cfg(target_os = "linux")]
-    let _ = rustix::process::set_child_subreaper(Some(getpid()));
+    interrupt::watch(&INTERRUPTED, || {
+        std::thread::sleep(GRACE);
+        exit(STATUS_INTERRUPTED)
+    });
+    #[cfg(unix)]
+    children::adopt_orphans();
 }
 
 /// Ends the process, and leaves no temporary folder. If any run was cut short, it leaves no child.
 pub fn exit(status: i32) -> ! {
     if is_interrupted() || ANY_RUN_CUT_SHORT.load(Ordering::Relaxed) {
-        let mut family = Family::default();
-        children_of(getpid()).into_iter().for_each(|child| family.add_tree(child));
-        family.end(|| _ = rustix::process::wait(rustix::process::WaitOptions::NOHANG));
+        children::end_all();
     }
     crate::temporary::remove_all_and_exit(if is_interrupted() {
         STATUS_INTERRUPTED

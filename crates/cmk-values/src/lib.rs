@@ -5,6 +5,7 @@
 
 pub mod config;
 pub mod elf;
+pub mod environment;
 pub mod genex;
 pub mod glob;
 pub mod items;

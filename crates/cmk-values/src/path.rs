@@ -12,6 +12,9 @@ pub enum PathStyle {
 }
 
 impl PathStyle {
+    /// The style of the system that this program was built for.
+    pub const NATIVE: Self = if cfg!(windows) { Self::Windows } else { Self::Unix };
+
     /// What stands between the folders of an environment variable such as `PATH`.
     pub fn list_separator(self) -> &'static str {
         if self == Self::Windows { ";" } else { ":" }
@@ -103,6 +106,11 @@ pub fn tidy(path: &[u8]) -> Value {
     result.into()
 }
 
+/// A path with the slashes that the system prefers.
+pub fn native(path: &[u8]) -> Value {
+    if cfg!(windows) { path.replace("/", "\\").into() } else { path.into() }
+}
+
 /// What stands before the last slash: "/" for a file in the root, "" if there is no slash.
 pub fn parent(path: &[u8]) -> &[u8] {
     match path.rfind_byte(b'/') {
@@ -148,4 +156,10 @@ pub fn equal(left: &[u8], right: &[u8]) -> bool {
         bytes
     };
     single(left) == single(right)
+}
+
+/// Whether two names differ in letter case at most.
+pub fn same_letters(left: &[u8], right: &[u8]) -> bool {
+    let upper = |text| ByteSlice::chars(text).flat_map(char::to_uppercase);
+    left.eq_ignore_ascii_case(right) || !left.is_ascii() && upper(left).eq(upper(right))
 }

@@ -40,7 +40,9 @@ fn only_front_ends_choose_the_machine() {
     for (user, used) in dependencies() {
         match &*used {
             "cmk-native" => assert!(["cmk", "cmk-eval"].contains(&&*user), "{user}"),
-            "rustix" | "signal-hook" | "tempfile" => assert_eq!(user, "cmk-native", "{used}"),
+            "rustix" | "signal-hook" | "tempfile" | "windows-sys" | "winreg" => {
+                assert_eq!(user, "cmk-native", "{used}")
+            }
             _ => {}
         }
     }

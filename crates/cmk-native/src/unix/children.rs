@@ -1,9 +1,13 @@
 //! Ending a child together with all that it has started.
 
-use std::fs;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 use rustix::process::{self, Pid, Signal};
+
+use super::launch::spawn_patiently;
 
 /// How long a child may take to remove its temporary files, as compilers do.
 const TIME_TO_TIDY: Duration = Duration::from_millis(300);
@@ -12,14 +16,29 @@ const TIME_TO_TIDY: Duration = Duration::from_millis(300);
 #[derive(Default)]
 pub struct Family {
     /// The process group that it has to itself. One that shares our terminal has none.
-    pub group: Option<Pid>,
+    group: Option<Pid>,
     /// Single processes, which may have left that group.
-    pub members: Vec<Pid>,
+    members: Vec<Pid>,
 }
 
 impl Family {
+    pub fn start(&mut self, command: &mut Command, shares_terminal: bool) -> io::Result<Child> {
+        // Only the group in the foreground may read the terminal, as git does for a password.
+        if shares_terminal {
+            return spawn_patiently(command);
+        }
+        let child = spawn_patiently(command.process_group(Pid::as_raw(self.group)))?;
+        self.group.get_or_insert(Pid::from_child(&child));
+        Ok(child)
+    }
+
+    /// Notes a child that is about to be ended, as it may have left the group.
+    pub fn add_running(&mut self, child: &Child) {
+        self.add_tree(Pid::from_child(child));
+    }
+
     /// Adds a process and, where `/proc` tells of them, all that it has started.
-    pub fn add_tree(&mut self, root: Pid) {
+    fn add_tree(&mut self, root: Pid) {
         self.members.push(root);
         children_of(root).into_iter().for_each(|child| self.add_tree(child));
     }
@@ -47,8 +66,21 @@ impl Family {
     }
 }
 
+/// Makes orphans our children, so that [`end_all`] finds those outside our children's groups.
+pub fn adopt_orphans() {
+    #[cfg(target_os = "linux")]
+    let _ = process::set_child_subreaper(Some(process::getpid()));
+}
+
+/// Ends every process that this one has started.
+pub fn end_all() {
+    let mut family = Family::default();
+    children_of(process::getpid()).into_iter().for_each(|child| family.add_tree(child));
+    family.end(|| _ = process::wait(process::WaitOptions::NOHANG));
+}
+
 /// None where there is no `/proc`.
-pub fn children_of(parent: Pid) -> Vec<Pid> {
+fn children_of(parent: Pid) -> Vec<Pid> {
     let threads = fs::read_dir(format!("/proc/{}/task", parent.as_raw_nonzero()));
     let mut children = Vec::new();
     for thread in threads.into_iter().flatten().flatten() {
