@@ -3,6 +3,8 @@
 use cmk_report::{Author, Variable};
 use cmk_values::{Value, cat, glob, list, quote};
 
+use crate::flags;
+
 /// By default nothing, since each part has its cost.
 #[derive(Debug, Clone, Default)]
 pub struct Wants {
@@ -65,6 +67,11 @@ pub struct PackageQuery {
     /// `C` or `CXX`.
     pub language: &'static str,
     pub need: Need,
+    /// Prefer static targets and libraries.
+    pub prefers_static: bool,
+    /// The bounds on the version that is found. The search does not hear of them.
+    pub lowest_version: Option<Value>,
+    pub highest_version: Option<Value>,
 }
 
 /// What must come of a package, or else the run fails.
@@ -76,19 +83,39 @@ pub enum Need {
     /// Its flags, unless it is unclear which target is meant.
     FlagsIfObvious,
     Graph,
+    /// The flags of each of its libraries, and the obvious ones if there are any.
+    EachLibrary,
 }
 
 impl PackageQuery {
     /// Whether the package is there, for a C++ program.
     pub fn new(name: Value) -> Self {
-        let (arguments, targets) = Default::default();
-        Self { name, arguments, targets, config: None, language: "CXX", need: Need::Presence }
+        Self {
+            name,
+            arguments: Vec::new(),
+            targets: Vec::new(),
+            config: None,
+            language: "CXX",
+            need: Need::Presence,
+            prefers_static: false,
+            lowest_version: None,
+            highest_version: None,
+        }
     }
 
     /// The code that makes the call.
     pub fn call(&self) -> Value {
         let words = [&self.name].into_iter().chain(&self.arguments);
-        cat!("find_package(", list::join_with(words.map(|it| quote::argument(it)), b" "), ")\n")
+        let words = list::join_with(words.map(|it| quote::argument(it)), b" ");
+        let before =
+            if self.prefers_static { flags::static_settings(&self.name) } else { Value::new() };
+        cat!(before, "find_package(", words, ")\n")
+    }
+
+    /// The first argument, versions aside, if `find_package` would not know what it means.
+    pub fn stray_word(&self) -> Option<&Value> {
+        let is_version = |word: &&Value| word.first().is_none_or(u8::is_ascii_digit);
+        self.arguments.iter().find(|word| !is_version(word)).filter(|word| !flags::is_keyword(word))
     }
 }
 

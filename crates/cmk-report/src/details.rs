@@ -3,6 +3,7 @@
 
 use cmk_values::{Map, Set, Value};
 
+use crate::Flags;
 use crate::run::find_event::PackageMode;
 use crate::run::{Diagnostic, Place, Setup, TargetKind};
 
@@ -19,6 +20,10 @@ pub struct Details {
     /// Why the package that was asked for gives no answer.
     pub lack: Option<Lack>,
     pub graph: Graph,
+    /// Each library target of the package that was asked for.
+    pub libraries: Vec<(Value, Flags)>,
+    /// Whether the release of CMake that the run follows reads plain flags from a CPS file.
+    pub reads_cps_flags: bool,
     pub imported: Vec<ImportedTarget>,
     /// The names that a search might answer to.
     pub package_names: Vec<Value>,

@@ -87,12 +87,12 @@ impl Query {
 
 fn for_flags(query: &Query) -> PackageQuery {
     PackageQuery {
-        name: query.name.to_value(),
         arguments: values(&query.arguments),
         targets: values(&query.targets),
         config: query.config.as_ref().map(Text::to_value),
         language: if query.language == Language::C { "C" } else { "CXX" },
         need: Need::Flags,
+        ..PackageQuery::new(query.name.to_value())
     }
 }
 

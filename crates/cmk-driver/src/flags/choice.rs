@@ -5,6 +5,9 @@ use cmk_interp::{Author, Interp, Target, TargetKind};
 use cmk_usage::{Consumer, Error, Result};
 use cmk_values::{Set, Value, cat, list, shell, truth};
 
+use super::static_linking::static_names;
+use crate::PackageQuery;
+
 /// More choices than this are counted, not listed.
 const MOST_LISTED: usize = 40;
 
@@ -13,6 +16,7 @@ pub struct Offer<'a> {
     interp: &'a Interp,
     package: &'a Value,
     targets: Vec<&'a Target>,
+    prefers_static: bool,
 }
 
 pub fn is_linkable(target: &Target) -> bool {
@@ -28,27 +32,33 @@ fn takes_plugins(target: &Target) -> bool {
 const BEFORE_COMPONENTS: [&str; 4] = ["COMPONENTS", "OPTIONAL", "OPTIONAL_COMPONENTS", "REQUIRED"];
 /// Its other keywords, but for those that start with `NO_`.
 const OTHER_KEYWORDS: &str = "BYPASS_PROVIDER CMAKE_FIND_ROOT_PATH_BOTH CONFIG CONFIGS EXACT GLOBAL \
-    HINTS MODULE NAMES ONLY_CMAKE_FIND_ROOT_PATH PATHS PATH_SUFFIXES QUIET REGISTRY_VIEW";
+    HINTS MODULE NAMES ONLY_CMAKE_FIND_ROOT_PATH PATHS PATH_SUFFIXES QUIET REGISTRY_VIEW UNWIND_INCLUDE";
+
+pub fn is_keyword(word: &Value) -> bool {
+    let mut known = BEFORE_COMPONENTS.into_iter().chain(OTHER_KEYWORDS.split(' '));
+    word.starts_with(b"NO_") || known.any(|it| *word == it)
+}
 
 fn components(arguments: &[Value]) -> impl Iterator<Item = &Value> {
     let mut inside = false;
     arguments.iter().filter(move |word| {
         let starts = BEFORE_COMPONENTS.contains(&word.word());
-        let ends = word.starts_with(b"NO_") || OTHER_KEYWORDS.split(' ').any(|it| *word == it);
-        inside = starts || inside && !ends;
+        inside = starts || inside && !is_keyword(word);
         inside && !starts
     })
 }
 
 impl<'a> Offer<'a> {
     /// Components may be packages of their own, such as `Qt6Core` or `boost_thread`.
-    pub fn of(interp: &'a Interp, package: &'a Value) -> Self {
+    pub fn of(interp: &'a Interp, query: &'a PackageQuery) -> Self {
+        let package = &query.name;
         let is_own = |target: &&Target| {
             matches!(interp.stack().author_of(target.origin),
                 Author::Package(name) if name.lower().starts_with(&package.lower()))
         };
         let all = interp.target_ids().map(|id| interp.target(id));
-        Self { interp, package, targets: all.filter(|it| is_linkable(it)).filter(is_own).collect() }
+        let targets = all.filter(|it| is_linkable(it)).filter(is_own).collect();
+        Self { interp, package, targets, prefers_static: query.prefers_static }
     }
 
     pub fn names(&self) -> Vec<Value> {
@@ -86,7 +96,8 @@ impl<'a> Offer<'a> {
 
     /// The first guess that names a target, with or without a namespace, in any letter case.
     fn named(&self, guesses: &[Value]) -> Option<Value> {
-        guesses.iter().find_map(|guess| {
+        let static_forms = if self.prefers_static { static_names(guesses) } else { Vec::new() };
+        static_forms.iter().chain(guesses).find_map(|guess| {
             let qualified = cat!(self.package, "::", guess);
             let exact = self.interp.find_target(&qualified).map(|id| self.interp.target(id));
             if exact.is_some_and(is_linkable) {

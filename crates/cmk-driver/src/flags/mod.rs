@@ -5,15 +5,18 @@ mod consumer;
 mod imported;
 mod own;
 mod package;
+mod static_linking;
 
 use cmk_interp::Interp;
 use cmk_report::{Flags, IncludeDir, Link, Text, record};
 use cmk_usage::{Consumer, LinkItem, Usage};
 use cmk_values::{Value, cat};
 
+pub use self::choice::is_keyword;
 pub use self::imported::imported_targets;
 pub use self::own::of_own_targets;
 pub use self::package::answer;
+pub use self::static_linking::static_settings;
 
 fn texts(values: &[Value]) -> Vec<Text> {
     values.iter().map(Text::of).collect()

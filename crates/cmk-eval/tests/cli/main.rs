@@ -11,6 +11,7 @@ mod explain;
 mod fetching;
 mod files;
 mod find;
+mod find_files;
 mod formats;
 mod generate;
 mod layers;

@@ -1,5 +1,11 @@
 //! `cmk-eval find`.
 
+mod cps;
+mod files;
+mod found;
+mod parts;
+mod pc;
+
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -7,8 +13,11 @@ use clap::{ArgMatches, Args, ValueEnum};
 use cmk_driver::{Evaluated, Listeners, Need, PackageQuery, Subject, Variables, Wants};
 use cmk_report::run::{Code, Diagnostic, LogLevel, Severity};
 use cmk_report::{Author, Package, QueryAnswer, Report, Variable};
+use cmk_values::Value;
 use cmk_values::quote::printable;
 
+use self::found::Found;
+use self::parts::Parts;
 use super::{Status, list, wrong_usage};
 use crate::options::{Evaluation, value};
 use crate::render::{dot, dump, flags, terminal, write_json, write_output, write_styled};
@@ -23,6 +32,10 @@ enum Format {
     Json,
     /// The graph of targets and packages, for Graphviz
     Dot,
+    /// A file for pkg-config
+    Pc,
+    /// The Common Package Specification
+    Cps,
 }
 
 /// `C` or `CXX`.
@@ -33,6 +46,7 @@ type Language = &'static str;
   cmk-eval find spdlog
   cmk-eval find Qt6 6.2 COMPONENTS Widgets --cflags --libs
   cmk-eval find gRPC CONFIG --target gRPC::grpc++ --libs
+  cmk-eval find fmt --format pc --out pkgconfig
   cmk-eval find --list")]
 pub struct Arguments {
     /// The package's name
@@ -41,18 +55,29 @@ pub struct Arguments {
     /// Further arguments of find_package, such as 6.2 COMPONENTS Widgets
     #[arg(value_name = "WORD")]
     words: Vec<OsString>,
-    /// Print the compiler's flags
-    #[arg(long, conflicts_with = "answer")]
-    cflags: bool,
-    /// Print the linker's flags
-    #[arg(long, conflicts_with = "answer")]
-    libs: bool,
+    #[command(flatten)]
+    parts: Parts,
     /// Print the package's version
     #[arg(long, group = "answer")]
     modversion: bool,
     /// Print nothing; exit with 0 if the package is found
     #[arg(long, group = "answer")]
     exists: bool,
+    /// Print a variable that the package sets, or its prefix, includedir or libdir
+    #[arg(long, value_name = "NAME", group = "answer")]
+    variable: Option<OsString>,
+    /// Fail if the version found is older. With nothing to print, it is as --exists
+    #[arg(long, value_name = "VERSION")]
+    atleast_version: Option<OsString>,
+    /// Likewise, if it is another
+    #[arg(long, value_name = "VERSION", conflicts_with_all = ["atleast_version", "max_version"])]
+    exact_version: Option<OsString>,
+    /// Likewise, if it is newer
+    #[arg(long, value_name = "VERSION")]
+    max_version: Option<OsString>,
+    /// Prefer static targets and libraries
+    #[arg(long = "static")]
+    prefers_static: bool,
     /// The target to use; may be repeated [default: the obvious one, else the classic variables]
     #[arg(long = "target", value_name = "TARGET")]
     targets: Vec<OsString>,
@@ -65,11 +90,14 @@ pub struct Arguments {
     /// How to print the package
     #[arg(long, value_enum, group = "answer")]
     format: Option<Format>,
+    /// With --format pc or cps, write files for all of the package's libraries into this folder
+    #[arg(long, value_name = "DIR", requires = "format")]
+    out: Option<PathBuf>,
     /// Show all that the package sets, and its dependencies' targets
     #[arg(long)]
     all: bool,
     /// List every package that can be found here
-    #[arg(long, conflicts_with_all = ["package", "cflags", "libs", "modversion", "exists", "targets"])]
+    #[arg(long, conflicts_with_all = ["package", "Parts", "modversion", "exists", "variable", "targets", "out"])]
     list: bool,
     #[command(flatten)]
     evaluation: Evaluation,
@@ -87,14 +115,26 @@ impl Arguments {
     fn need(&self) -> Need {
         match self.format {
             Some(Format::Dot) => Need::Graph,
+            Some(Format::Pc) if self.out.is_none() => Need::Flags,
+            Some(Format::Pc | Format::Cps) => Need::EachLibrary,
             _ if self.modversion => Need::Version,
-            _ if self.cflags || self.libs => Need::Flags,
-            _ if self.exists => Need::Presence,
+            _ if self.parts.any() => Need::Flags,
+            _ if self.is_silent() => Need::Presence,
             _ => Need::FlagsIfObvious,
         }
     }
 
+    /// Whether the exit status is the whole answer.
+    fn is_silent(&self) -> bool {
+        let bounds = [&self.atleast_version, &self.exact_version, &self.max_version];
+        let prints =
+            self.parts.any() || self.modversion || self.variable.is_some() || self.format.is_some();
+        self.exists || (!prints && bounds.iter().any(|it| it.is_some()))
+    }
+
     fn query(&self, package: &Path) -> PackageQuery {
+        let bound =
+            |own: &Option<OsString>| own.as_ref().or(self.exact_version.as_ref()).map(value);
         PackageQuery {
             name: value(package),
             arguments: self.words.iter().map(value).collect(),
@@ -102,7 +142,16 @@ impl Arguments {
             config: self.config.as_ref().map(value),
             language: self.language,
             need: self.need(),
+            prefers_static: self.prefers_static,
+            lowest_version: bound(&self.atleast_version),
+            highest_version: bound(&self.max_version),
         }
+    }
+
+    /// Whether the output is for a program to read.
+    fn is_for_program(&self) -> bool {
+        matches!(self.need(), Need::Version | Need::Flags | Need::EachLibrary)
+            || self.variable.is_some()
     }
 }
 
@@ -110,28 +159,40 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     if super::list_presets(&arguments.evaluation, None)? {
         return Ok(0);
     }
+    let makes_files = matches!(arguments.format, Some(Format::Pc | Format::Cps));
     let Some(name) = &arguments.package else {
-        if arguments.format == Some(Format::Dot) {
-            wrong_usage("--list has no graph; use --format text or json");
+        if makes_files || arguments.format == Some(Format::Dot) {
+            wrong_usage("--list has only the formats text and json");
         }
         return list::run(&arguments.evaluation, matches, arguments.format == Some(Format::Json));
     };
-    let mut request = arguments.evaluation.request(Subject::Empty, matches);
-    match arguments.need() {
-        Need::Version | Need::Flags => _ = request.log_level.get_or_insert(LogLevel::Notice),
-        Need::FlagsIfObvious => request.wants = Wants::state(Variables::OfPackages),
-        _ => {}
+    if arguments.out.is_some() && !makes_files {
+        wrong_usage("--out goes with --format pc or cps");
     }
-    let request = request.asking_for(arguments.query(name));
+    let query = arguments.query(name);
+    if let Some(word) = query.stray_word().filter(|_| arguments.format != Some(Format::Json)) {
+        return Err(stray_word_advice(&query.name, word).into());
+    }
+
+    let mut request = arguments.evaluation.request(Subject::Empty, matches);
+    if arguments.is_for_program() {
+        request.log_level.get_or_insert(LogLevel::Notice);
+    }
+    if makes_files || arguments.variable.is_some() || arguments.parts.needs_system_folders() {
+        request.wants = Wants::state(Variables::All);
+    } else if query.need == Need::FlagsIfObvious {
+        request.wants = Wants::state(Variables::OfPackages);
+    }
+    let request = request.asking_for(query.clone());
     let listeners =
-        if arguments.exists { Listeners::default() } else { terminal::listeners(&request) };
+        if arguments.is_silent() { Listeners::default() } else { terminal::listeners(&request) };
     let console = listeners.console.clone();
     let run = cmk_driver::evaluate(&request, cmk_native::machine(), listeners)?;
 
     if arguments.format == Some(Format::Json) {
         write_json(&run.report);
     } else if run.report.ok {
-        print(arguments, &run);
+        print(arguments, &query, &run)?;
     } else if run.report.diagnostics.is_empty() {
         let name = value(name);
         let message = format!("the package {name} is not found");
@@ -141,17 +202,43 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     Ok(run.details.status)
 }
 
-fn print(arguments: &Arguments, Evaluated { report, details, .. }: &Evaluated) {
-    let Some(QueryAnswer { package: Some(package), flags: all }) = &report.answer else { return };
-    match (arguments.need(), &package.version, all) {
-        (Need::Version, Some(version), _) => {
-            write_output(format!("{}\n", printable(version.as_bytes())).as_bytes());
+/// For the habits of pkg-config: `find A B`, and `find A '>=' 2`.
+fn stray_word_advice(package: &Value, word: &Value) -> String {
+    if matches!(word.word(), "<" | "<=" | "=" | ">=" | ">") {
+        return "give a version with --atleast-version, --exact-version or --max-version".into();
+    }
+    format!(
+        "find takes one package. For two, run `cmk-eval find {package}` and `cmk-eval find {word}`, \
+         and join their flags. If {word} is a part of {package}, write `{package} COMPONENTS {word}`"
+    )
+}
+
+fn print(arguments: &Arguments, query: &PackageQuery, run: &Evaluated) -> Result<(), String> {
+    let Evaluated { report, details, .. } = run;
+    let Some(QueryAnswer { package: Some(package), flags: all }) = &report.answer else {
+        return Ok(());
+    };
+    let found = Found { package, flags: all.as_ref(), query, run };
+    let print_line = |line: &[u8]| write_output(&[line, b"\n"].concat());
+    if let Some(name) = &arguments.variable {
+        print_line(&found.variable(&value(name))?);
+        return Ok(());
+    }
+    match (arguments.format, &arguments.out) {
+        (Some(Format::Pc), Some(folder)) => return files::save_pc(&found, folder),
+        (Some(Format::Cps), Some(folder)) => return files::save_cps(&found, folder),
+        _ => {}
+    }
+
+    match (query.need, &package.version, all) {
+        (Need::Version, Some(version), _) => print_line(printable(version.as_bytes()).as_bytes()),
+        (Need::Flags, _, Some(all)) if arguments.format == Some(Format::Pc) => {
+            write_output(&pc::render(&found, &query.name, all)?);
         }
         (Need::Flags, _, Some(all)) => {
-            let wanted = [(arguments.cflags, all.cflags()), (arguments.libs, all.libs())];
-            let words = wanted.into_iter().filter(|it| it.0).flat_map(|it| it.1);
-            write_output(&[flags::line(words).bytes(), b"\n"].concat());
+            print_line(&flags::line(&arguments.parts.words(&found, all)))
         }
+        (Need::EachLibrary, ..) => write_output(cps::render(&found).as_bytes()),
         (Need::Graph, ..) => write_output(dot::render(report, &details.graph).as_bytes()),
         (Need::FlagsIfObvious, ..) => {
             let flags = all.as_ref().map(flags::of_package).unwrap_or_default();
@@ -160,6 +247,7 @@ fn print(arguments: &Arguments, Evaluated { report, details, .. }: &Evaluated) {
         }
         _ => {}
     }
+    Ok(())
 }
 
 /// The main variables and the targets of the package and of its components.
