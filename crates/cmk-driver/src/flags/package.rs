@@ -6,7 +6,7 @@ use cmk_interp::{Feature, Interp};
 use cmk_report::details::{Details, Edge, Graph, Lack};
 use cmk_report::{Flags, Package, QueryAnswer};
 use cmk_usage::{Consumer, Error, Result};
-use cmk_values::{Value, version};
+use cmk_values::{Value, cat, version};
 
 use super::choice::Offer;
 use super::{consumer, for_consumer, static_linking};
@@ -58,7 +58,8 @@ fn check_version(query: &PackageQuery, package: &Package) -> Result<()> {
 fn flags_for(interp: &Interp, query: &PackageQuery, program: &Consumer) -> Result<Flags> {
     let mut flags = for_consumer(interp, program)?;
     if query.prefers_static {
-        static_linking::keep_c_library_shared(&mut flags);
+        let system_folders = cat!("CMAKE_", program.language, "_IMPLICIT_LINK_DIRECTORIES");
+        static_linking::keep_c_library_shared(&mut flags, &interp.items(system_folders));
     }
     Ok(flags)
 }

@@ -30,9 +30,13 @@ pub fn static_names(names: &[Value]) -> Vec<Value> {
     names.iter().flat_map(forms).collect()
 }
 
-pub fn keep_c_library_shared(flags: &mut Flags) {
+/// `system_folders` are those that the linker searches anyway. A `libutil.a` elsewhere is a package's own.
+pub fn keep_c_library_shared(flags: &mut Flags, system_folders: &[Value]) {
     for link in &mut flags.link {
         let Link::File(file) = link else { continue };
+        if !system_folders.iter().any(|folder| Some(folder.as_path()) == file.parent()) {
+            continue;
+        }
         let Some(name) = C_LIBRARY.iter().find(|name| file.ends_with(format!("lib{name}.a")))
         else {
             continue;

@@ -168,14 +168,14 @@ fn static_libraries_are_preferred_or_said_to_be_missing() {
     let scratch = Scratch::with(&[
         (
             "FindRope.cmake",
-            "find_library(rope rope)\nfind_library(m m)\nset(Rope_LIBRARIES ${rope} ${m})\nset(Rope_FOUND 1)",
+            "find_library(rope util)\nfind_library(m m)\nset(Rope_LIBRARIES ${rope} ${m})\nset(Rope_FOUND 1)",
         ),
-        ("lib/librope.so", ""),
-        ("lib/librope.a", ""),
+        ("lib/libutil.so", ""),
+        ("lib/libutil.a", ""),
     ]);
     let paths = ["-DCMAKE_MODULE_PATH=<here>", "-DCMAKE_PREFIX_PATH=<here>"];
     let run = scratch.run(&[&["find", "Rope", "--static", "--libs"], &paths[..]].concat());
-    assert_eq!(run.exits(0).stdout, "<here>/lib/librope.a -lm\n");
+    assert_eq!(run.exits(0).stdout, "<here>/lib/libutil.a -lm\n");
 }
 
 #[test]
