@@ -94,7 +94,10 @@ fn completed(
         request = preset.merged(request, host)?;
     }
     if request.like_cmake {
-        request.build_dir.get_or_insert(".".into());
+        // A project that is made up around some code has no claim to the working folder.
+        if !matches!(request.subject, Subject::Code(_)) {
+            request.build_dir.get_or_insert(".".into());
+        }
         request.generator.iter().try_for_each(|name| presets::check_generator(name, host))?;
     }
     Ok(request)
