@@ -19,13 +19,23 @@ def output_of(tools: Tools, command: list[str], home: Path) -> str:
     return output
 
 
+def without_repeated_names(words: list[str]) -> list[str]:
+    """pkg-config itself drops most mentions of a `-lname` that comes again."""
+    return [
+        word
+        for index, word in enumerate(words)
+        if not (word.startswith("-l") and word in words[index + 1 :])
+    ]
+
+
 def through_pkg_config(tools: Tools, find: list[str], home: Path) -> list[str]:
     """The differences from `--cflags --libs`, in which order counts."""
     expected = shlex.split(output_of(tools, [*find, "--cflags", "--libs"], home))
     (home / "our.pc").write_text(output_of(tools, [*find, "--format", "pc"], home))
     asking = ["pkg-config", *KEEP_SYSTEM_FOLDERS, "--cflags", "--libs", "our.pc"]
     got = shlex.split(output_of(tools, asking, home))
-    return [] if got == expected else [f"find: {expected}", f"pkg-config: {got}"]
+    is_same = without_repeated_names(got) == without_repeated_names(expected)
+    return [] if is_same else [f"find: {expected}", f"pkg-config: {got}"]
 
 
 def through_cmake(

@@ -16,7 +16,10 @@ target_link_libraries(Bell::Bell INTERFACE $<LINK_ONLY:Bell::ping> m)
 target_link_libraries(Bell::ping INTERFACE Bell::pong)
 target_link_libraries(Bell::pong INTERFACE Bell::ping Bell::base)
 add_library(Bell::headers INTERFACE IMPORTED)
-foreach(name IN ITEMS Bell headers)
+add_library(Bell::by_name INTERFACE IMPORTED)
+target_link_directories(Bell::by_name INTERFACE "${root}/lib")
+target_link_libraries(Bell::by_name INTERFACE -lBell -lping -lpong -lping -Wl,-z,now Bell::base)
+foreach(name IN ITEMS Bell headers by_name)
   target_include_directories(Bell::${name} INTERFACE "${root}/include")
   target_compile_definitions(Bell::${name} INTERFACE [[SOUND="ding 'n' dong"]])
 endforeach()
@@ -83,9 +86,10 @@ fn programs_build_through_pkg_config_under_a_prefix_with_a_space() {
         .prints("PKG_CONFIG_PATH=<here>/pc");
     let run = bell.shell(
         r#"eval "cc main.c $(pkg-config --cflags --libs Bell)"; ./a.out; echo
+           eval "cc main.c $(pkg-config --cflags --libs Bell-by_name)"; ./a.out; echo
            eval "cc light.c $(pkg-config --cflags --libs Bell-headers)"; ./a.out"#,
     );
-    assert_eq!(run.stdout, "ding 'n' dong 5\nding 'n' dong");
+    assert_eq!(run.stdout, "ding 'n' dong 5\nding 'n' dong 5\nding 'n' dong");
 }
 
 /// Without Meson the test is passed over, except where `CI` is set.
@@ -120,7 +124,9 @@ fn cmake_builds_a_program_from_our_cps_file() {
          set(CMAKE_EXPERIMENTAL_FIND_CPS_PACKAGES e82e467b-f997-4464-8ace-b00808fff261)
          find_package(Bell 2.5 REQUIRED)
          add_executable(main main.c)
-         target_link_libraries(main Bell::Bell)",
+         target_link_libraries(main Bell::Bell)
+         add_executable(other main.c)
+         target_link_libraries(other Bell::by_name)",
     );
     let cmake = checkout("target/test-deps/cmake/data/bin/cmake");
     let script = format!("{cmake:?} -B b -DBell_DIR=\"$PWD/cps\" >&2; make -C b >&2; b/main");

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use cmk_report::{Flags, Link, Text};
 use cmk_values::Map;
+use cmk_values::shell::quote;
 use serde::Serialize;
 
 use super::found::Found;
@@ -41,8 +42,9 @@ struct Component {
     compile_features: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     compile_flags: Vec<String>,
+    /// Not `link_requires`, where CMake 4.2 refuses an item with a comma.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    link_requires: Vec<String>,
+    requires: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     link_libraries: Vec<String>,
 }
@@ -88,12 +90,15 @@ fn link_steps(flags: &Flags) -> Vec<&Link> {
     flags.link.iter().filter(|link| !is_run_time_path(link)).collect()
 }
 
+/// CMake puts an item that starts with `-` on the command line as it stands.
 fn word(link: &Link) -> String {
+    let quoted =
+        |flag: String| if flag.contains(' ') { quote(flag.as_bytes()).to_string() } else { flag };
     match link {
         Link::File(file) => file.display().to_string(),
         Link::Name(name) => format!("-l{name}"),
-        Link::Folder(folder) => format!("-L{}", folder.display()),
-        Link::Flag(flag) => flag.to_string(),
+        Link::Folder(folder) => quoted(format!("-L{}", folder.display())),
+        Link::Flag(flag) => quoted(flag.to_string()),
         _ => String::new(),
     }
 }
@@ -147,10 +152,10 @@ impl Components {
                 }
                 Link::File(file) => {
                     let earlier = rest[..position].iter().filter(|other| *other == link).count();
-                    component.link_requires.push(self.for_file(file, earlier));
+                    component.requires.push(self.for_file(file, earlier));
                 }
                 _ if word(link).contains(':') => component.link_libraries.push(word(link)),
-                _ => component.link_requires.push(word(link)),
+                _ => component.requires.push(word(link)),
             }
         }
         self.all[&name] = component;

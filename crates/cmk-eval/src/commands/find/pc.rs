@@ -3,10 +3,11 @@
 //! pkgconf joins neighbouring words that are not options of the `-I` or `-L` sort, and then prints
 //! their spaces unquoted. So words with spaces take another form here than in `--cflags --libs`.
 
+use cmk_native::machine;
 use cmk_report::{Flags, Text};
 use cmk_values::quote::printable;
 use cmk_values::shell::quote;
-use cmk_values::{Value, cat, list};
+use cmk_values::{Value, cat, list, path};
 
 use super::found::Found;
 use crate::options::value;
@@ -34,6 +35,24 @@ fn compile_words(flags: &Flags) -> Vec<Value> {
     words
 }
 
+/// Whether a `-l` finds an archive in one of the line's own folders.
+fn names_archive(word: &Text, flags: &Flags) -> bool {
+    let Some(name) = word.as_bytes().strip_prefix(b"-l") else { return false };
+    let file = name.strip_prefix(b":").map_or_else(|| cat!("lib", name, ".a"), Value::from);
+    let mut folders = flags.libs().iter().filter_map(|it| it.as_bytes().strip_prefix(b"-L"));
+    file.ends_with(b".a") && folders.any(|folder| machine().is_file(&path::join(folder, &file)))
+}
+
+/// Of a word that stands alone, pkgconf keeps only the last mention. A cycle of archives needs all.
+fn would_break_cycle(word: &Text, flags: &Flags) -> bool {
+    let all = flags.libs();
+    let first = all.iter().position(|other| other == word).unwrap_or_default();
+    let last = all.iter().rposition(|other| other == word).unwrap_or_default();
+    let stands_alone = |it: &Text| has_space(it) || it.as_bytes().starts_with(b"-l");
+    let is_archive = || word.as_bytes().ends_with(b".a") || names_archive(word, flags);
+    first < last && all[first..last].iter().any(stands_alone) && is_archive()
+}
+
 fn link_words(flags: &Flags) -> Vec<Value> {
     let all = flags.libs();
     let mut words: Vec<Value> = Vec::new();
@@ -46,12 +65,7 @@ fn link_words(flags: &Flags) -> Vec<Value> {
         follows_space = has_space(word);
     }
 
-    // Of a word that stands alone only the last mention is kept, which would break a cycle.
-    let is_repeated = |word: &Text| all.iter().filter(|other| *other == word).count() > 1;
-    if all
-        .iter()
-        .any(|word| has_space(word) && word.as_bytes().ends_with(b".a") && is_repeated(word))
-    {
+    if all.iter().any(|word| would_break_cycle(word, flags)) {
         words.splice(..0, ["-Wl,--start-group".into(), SEPARATOR.into()]);
         words.extend([SEPARATOR.into(), "-Wl,--end-group".into()]);
     }
