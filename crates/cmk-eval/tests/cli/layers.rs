@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::support::checkout;
 
-const ABOVE_THE_DOOR: [&str; 4] = ["cmk", "cmk-eval", "cmk-explain", "cmk-conform"];
+const ABOVE_THE_DOOR: [&str; 5] = ["cmk", "cmk-eval", "cmk-web", "cmk-explain", "cmk-conform"];
 const EVALUATOR: [&str; 6] =
     ["cmk-interp", "cmk-commands", "cmk-find", "cmk-usage", "cmk-toolchain", "cmk-modules"];
 
