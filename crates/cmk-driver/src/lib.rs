@@ -93,11 +93,8 @@ fn completed(
     if let Some(preset) = preset {
         request = preset.merged(request, host)?;
     }
-    if request.like_cmake {
-        // A project that is made up around some code has no claim to the working folder.
-        if !matches!(request.subject, Subject::Code(_)) {
-            request.build_dir.get_or_insert(".".into());
-        }
+    if request.builds_in_place {
+        request.build_dir.get_or_insert(".".into());
         request.generator.iter().try_for_each(|name| presets::check_generator(name, host))?;
     }
     Ok(request)

@@ -137,7 +137,7 @@ impl Chosen {
             options.generator.iter().try_for_each(|name| check_generator(name, host))?;
             request.generator.clone_from(&options.generator);
         }
-        if request.like_cmake && request.build_dir.is_none() {
+        if request.builds_in_place && request.build_dir.is_none() {
             request.build_dir.clone_from(&options.binary_dir);
         }
         request.debug_find.all |= options.debug_find;

@@ -102,6 +102,8 @@ pub struct Request {
     pub debug_find: DebugFind,
     pub trace: Option<Trace>,
     pub like_cmake: bool,
+    /// Without a `build_dir`, take the preset's or the working folder, as CMake's own process does.
+    pub builds_in_place: bool,
     pub allow_writes: bool,
     pub no_exec: bool,
     /// Go on past errors, and take a required package that is missing as found.
@@ -131,6 +133,7 @@ impl Request {
             debug_find: Default::default(),
             trace: None,
             like_cmake: false,
+            builds_in_place: false,
             allow_writes: false,
             no_exec: false,
             keeps_going: false,

@@ -86,7 +86,7 @@ fn a_run_on_another_thread_ends_at_its_timeout() {
 fn the_memory_of_the_program_does_not_count_against_a_run() {
     let ballast = std::hint::black_box(vec![1_u8; 1200 << 20]);
     let folder = tempfile::tempdir().unwrap();
-    let code = "project(App NONE)\nforeach(i RANGE 20000)\nstring(REPEAT x 1000 a)\nendforeach()";
+    let code = "cmake_minimum_required(VERSION 3.25)\nproject(App NONE)\nforeach(i RANGE 20000)\nstring(REPEAT x 1000 a)\nendforeach()";
     std::fs::write(folder.path().join("CMakeLists.txt"), code).unwrap();
     assert!(cmk::Evaluation::new().project(folder.path()).unwrap().ok);
     drop(ballast);

@@ -18,6 +18,7 @@ pub struct LikeCmake {
 /// Evaluates on this machine as CMake's own process would.
 pub fn evaluate(mut request: Request) -> Result<Evaluated, SetupError> {
     request.like_cmake = true;
+    request.builds_in_place = true;
     let listeners = Listeners::printing_to(Rc::new(LikeCmake::default()));
     cmk_driver::evaluate(&request, cmk_native::machine(), listeners)
 }

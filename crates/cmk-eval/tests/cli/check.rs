@@ -38,6 +38,7 @@ fn each_rule_passes_its_sound_fixture_and_fails_its_faulty_one() {
             );
         }
     }
+    assert!(!scratch.path("CMakeCache.txt").exists());
 }
 
 #[test]

@@ -12,7 +12,8 @@ fn variable(scratch: &Scratch, name: &str, environment: &[(&str, &str)], more: &
         command.env(name, value.replace("<here>", scratch.here()));
     }
     let dump = scratch.finish(&mut command).exits(0).json();
-    dump["variables"][name]["value"].as_str().unwrap().into()
+    let value = |section: &str| dump[section][name]["value"].as_str();
+    value("variables").or(value("cache")).unwrap().into()
 }
 
 fn on_path(program: &str) -> Option<PathBuf> {

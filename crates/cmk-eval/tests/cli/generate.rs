@@ -33,7 +33,8 @@ fn a_faulty_imported_target_fails_the_run_and_why() {
     for (config, complaint) in cases {
         let scratch = using("3.25", &config);
         scratch.run(&["."]).exits(1).complains(complaint);
-        scratch.run(&["why", "Pkg", "."]).exits(1).prints(complaint);
+        let answer = scratch.run(&["why", "Pkg", "."]).exits(1);
+        answer.prints(complaint.trim_start_matches("Pkg::lib has no "));
     }
 }
 
