@@ -16,10 +16,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo:rerun-if-changed=modules");
     let mut files = Vec::new();
     collect(Path::new("modules"), &mut files)?;
-    files.sort_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-    let mut table = String::from("&[\n");
+    let mut names = Vec::new();
     for file in files {
-        let name = file.strip_prefix("modules")?.display();
+        names.push(file.strip_prefix("modules")?.to_string_lossy().replace('\\', "/"));
+    }
+    names.sort();
+    let mut table = String::from("&[\n");
+    for name in names {
         writeln!(
             table,
             r#"("Modules/{name}", include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/modules/{name}"))),"#

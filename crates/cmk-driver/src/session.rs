@@ -19,6 +19,9 @@ use crate::{
     Evaluated, Listeners, Request, Stage, Subject, cache_file, flags, gather, inherit, startup,
 };
 
+/// The environment variable that says where temporary folders go.
+const TEMPORARY: &str = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+
 /// Why a run could not begin, or its staged tree not be written.
 #[derive(Debug, thiserror::Error)]
 pub enum SetupError {
@@ -48,7 +51,7 @@ pub enum SetupError {
     OtherProject { folder: String, owner: String },
     #[error("line {line} of {file} is not a cache entry of the form NAME:TYPE=VALUE")]
     BadCache { file: String, line: usize },
-    #[error("cannot make a temporary build folder: {0}. Set TMPDIR, or give -B")]
+    #[error("cannot make a temporary build folder: {0}. Set {TEMPORARY}, or give -B")]
     NoTemporaryFolder(io::Error),
     #[error("cannot use {path}: {source}")]
     Io { path: String, source: io::Error },
@@ -293,7 +296,7 @@ impl<'a> Session<'a> {
         let listfile = path::join(interp.source_dir(), "CMakeLists.txt");
         let file = match &self.request.subject {
             Subject::Script { file, arguments } => {
-                let file = path::collapse(interp.working_dir(), file);
+                let file = interp.host().in_stored_case(path::collapse(interp.working_dir(), file));
                 startup::script(interp, &file, arguments);
                 return interp.as_author(Author::Project, |interp| interp.run_script(&file));
             }

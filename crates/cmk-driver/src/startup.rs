@@ -6,6 +6,10 @@ use cmk_values::{Value, cat, path};
 
 use crate::{CacheStep, Request, Stage, cache_file};
 
+const PROGRAM_SUFFIX: &str = if cfg!(windows) { ".exe" } else { "" };
+/// On Windows CMake prefers Visual Studio, whose compiler only MSBuild knows.
+const USUAL_GENERATOR: &str = if cfg!(windows) { "Ninja" } else { "Unix Makefiles" };
+
 pub fn register_commands(interp: &mut Interp) {
     cmk_commands::register(interp);
     cmk_find::register(interp);
@@ -19,6 +23,7 @@ pub fn common(interp: &mut Interp) {
     let system = interp.host().system().name;
     let mut flags = vec!["UNIX", "CMAKE_HOST_UNIX"];
     match system.word() {
+        "Windows" => flags = vec!["WIN32", "CMAKE_HOST_WIN32"],
         "Linux" => flags.extend(["LINUX", "CMAKE_HOST_LINUX"]),
         "Darwin" => flags.extend(["APPLE", "CMAKE_HOST_APPLE"]),
         _ => {}
@@ -26,7 +31,7 @@ pub fn common(interp: &mut Interp) {
     flags.into_iter().for_each(|name| interp.set(name, "1"));
     interp.set("CMAKE_HOST_SYSTEM_NAME", system);
     if interp.has(Feature::HostExecutableSuffix) {
-        interp.set("CMAKE_HOST_EXECUTABLE_SUFFIX", "");
+        interp.set("CMAKE_HOST_EXECUTABLE_SUFFIX", PROGRAM_SUFFIX);
     }
     interp.set("CMAKE_VERSION", version.to_string());
     for (part, number) in
@@ -44,7 +49,11 @@ pub fn common(interp: &mut Interp) {
     internal(interp, "CMAKE_ROOT", settings.cmake_root);
     internal(interp, "CMAKE_COMMAND", &settings.cmake_command);
     for (name, tool) in [("CMAKE_CTEST_COMMAND", "ctest"), ("CMAKE_CPACK_COMMAND", "cpack")] {
-        internal(interp, name, path::join(path::parent(&settings.cmake_command), tool));
+        internal(
+            interp,
+            name,
+            path::join(path::parent(&settings.cmake_command), cat!(tool, PROGRAM_SUFFIX)),
+        );
     }
     from_environment(interp, "CMAKE_POLICY_VERSION_MINIMUM", CacheType::String);
 }
@@ -71,7 +80,7 @@ pub fn project(interp: &mut Interp, generator: Option<&Value>) {
     let (source_dir, binary_dir) = (interp.source_dir().clone(), interp.binary_dir().clone());
     internal(interp, "CMAKE_HOME_DIRECTORY", source_dir);
     let known = generator.or(interp.cached("CMAKE_GENERATOR")).or(interp.env("CMAKE_GENERATOR"));
-    internal(interp, "CMAKE_GENERATOR", known.cloned().unwrap_or("Unix Makefiles".into()));
+    internal(interp, "CMAKE_GENERATOR", known.cloned().unwrap_or(USUAL_GENERATOR.into()));
     for name in [
         "CMAKE_EXTRA_GENERATOR",
         "CMAKE_GENERATOR_INSTANCE",
@@ -110,7 +119,7 @@ pub fn forget_for_other_compiler(interp: &mut Interp, request: &Request) {
         name.strip_prefix(b"CMAKE_")?.strip_suffix(b"_COMPILER")?;
         let (old, new) = (interp.cached(name)?, Value::from(value).items().next()?);
         let is_same = path::collapse(b"/", old) == path::collapse(b"/", &new)
-            || path::name(old) == new.bytes()
+            || path::program_name(old) == path::program_name(&new) && path::is_bare(&new)
             || old.bytes() == value;
         (!is_same).then(|| format!("{} was {old}, and is now {new}", Value::from(name)))
     };

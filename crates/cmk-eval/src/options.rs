@@ -98,8 +98,9 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("give a number of seconds above 0")
 }
 
-pub fn value(path: impl AsRef<Path>) -> Value {
-    path.as_ref().into()
+/// A word of the command line, as it was given.
+pub fn value(word: impl AsRef<Path>) -> Value {
+    word.as_ref().as_os_str().into()
 }
 
 /// Reads `--cmake-root`.

@@ -54,6 +54,7 @@ layer! {
     fn begin_run(timeout: Option<Duration>) -> Guard;
     fn is_interrupted() -> bool;
     fn is_held(path: &[u8]) -> bool;
+    fn stored_name(path: &[u8]) -> Option<Value>;
     fn hardware() -> Option<Hardware>;
     fn registry_views() -> &'static [View];
     fn read_key(key: &Key, view: View) -> io::Result<Content>;

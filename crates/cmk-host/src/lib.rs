@@ -160,6 +160,10 @@ pub trait Host {
     fn is_held(&self, _path: &[u8]) -> bool {
         false
     }
+    /// How the disk spells the last name of a path, where letter case does not count.
+    fn stored_name(&self, _path: &[u8]) -> Option<Value> {
+        None
+    }
     fn hardware(&self) -> Option<Hardware> {
         None
     }
@@ -202,9 +206,35 @@ impl dyn Host + '_ {
         self.is_file(path) && self.can(path, Access::Execute)
     }
 
-    /// A path from the command line, made absolute. Links stay as they are spelled, except that
-    /// `..` leads out of where a link points, as it does for the system.
+    /// The program of a name in a folder. On Windows the name may lack its extension.
+    pub fn program_in(&self, folder: &[u8], name: impl AsRef<[u8]>) -> Option<Value> {
+        let mut files = path::program_files(name.as_ref()).map(|file| path::join(folder, file));
+        files.find(|file| self.is_program(file))
+    }
+
+    /// A collapsed path in the letter case that the disk has, as far as it exists.
+    pub fn in_stored_case(&self, full: Value) -> Value {
+        if !cfg!(windows) || !path::is_full(&full) {
+            return full;
+        }
+        let (root, names) = full.split_at(path::root(&full).len());
+        let is_drive = root.get(1) == Some(&b':');
+        let mut done = Value::from(if is_drive { root.to_ascii_uppercase() } else { root.into() });
+        for name in names.split(|&byte| byte == b'/').filter(|name| !name.is_empty()) {
+            let stored = self.stored_name(&path::join(&done, name));
+            // A short name such as `PROGRA~1` stays.
+            let stored = stored.filter(|stored| path::same_letters(stored, name));
+            done = path::join(&done, stored.as_deref().unwrap_or(name));
+        }
+        done
+    }
+
+    /// A path from the command line, made absolute. Links stay as they are spelled, except that on
+    /// Unix `..` leads out of where a link points, as it does for the system.
     pub fn absolute(&self, given: &[u8]) -> Value {
+        if cfg!(windows) {
+            return self.in_stored_case(path::collapse(&self.working_dir(), given));
+        }
         let start =
             if self.path_style().is_absolute(given) { "/".into() } else { self.working_dir() };
         let step = |mut here: Value, part: &[u8]| {

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use cmk_values::{Map, Value};
+use cmk_values::{Map, Value, cat, environment};
 
 /// Standard output or standard error.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,6 +40,23 @@ pub struct Process {
     pub is_scripted: bool,
     /// Whether the arguments are quoted already, as `cmd.exe` needs. Only Windows quotes any.
     pub is_quoted: bool,
+}
+
+impl Process {
+    /// Makes it a command line for the system's shell.
+    #[must_use]
+    pub fn through_shell(self, line: &[u8]) -> Self {
+        if !cfg!(windows) {
+            return Self {
+                pipeline: vec![vec!["/bin/sh".into(), "-c".into(), line.into()]],
+                ..self
+            };
+        }
+        let shell = environment::get(&self.environment, b"ComSpec").cloned();
+        // With `/s`, only the outer pair of quotes is taken off.
+        let words = vec![shell.unwrap_or("cmd.exe".into()), cat!("/d /s /c \"", line, "\"")];
+        Self { pipeline: vec![words], is_quoted: true, ..self }
+    }
 }
 
 /// How one command of a pipeline ended.

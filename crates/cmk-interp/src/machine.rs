@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use cmk_host::{Change, Guard, Host, Layer, Process, Running};
-use cmk_values::{Map, Value, path};
+use cmk_values::{Map, Value, environment, path};
 
 use crate::{Event, Interp};
 
@@ -85,7 +85,7 @@ impl Interp {
     }
 
     pub fn env(&self, name: impl AsRef<[u8]>) -> Option<&Value> {
-        self.machine.environment.get(name.as_ref())
+        environment::get(&self.machine.environment, name.as_ref())
     }
 
     pub fn non_empty_env(&self, name: impl AsRef<[u8]>) -> Option<&Value> {
@@ -95,10 +95,13 @@ impl Interp {
     pub fn set_env(&mut self, name: impl AsRef<[u8]>, value: Option<Value>) {
         let name = name.as_ref();
         self.emit(|_| Event::Environment { name, value: value.as_ref() });
-        match value {
-            Some(value) => self.machine.environment.insert(name.into(), value),
-            None => self.machine.environment.shift_remove(name),
-        };
+        environment::set(&mut self.machine.environment, name, value);
+    }
+
+    /// The folder that `~` stands for.
+    pub fn home(&self) -> Option<Value> {
+        let profile = self.env("USERPROFILE").filter(|_| cfg!(windows));
+        profile.or(self.env("HOME")).map(|folder| path::generic(folder))
     }
 
     /// Takes over the environment of the run that starts this one.
@@ -110,7 +113,8 @@ impl Interp {
     pub fn env_paths(&self, name: impl AsRef<[u8]>) -> Vec<Value> {
         let list = self.env(name).filter(|list| !list.is_empty());
         let parts = list.into_iter().flat_map(|list| self.host().path_style().split(list));
-        parts.map(path::tidy).collect()
+        let parts = parts.filter(|folder| !(cfg!(windows) && folder.is_empty()));
+        parts.map(|folder| self.host().in_stored_case(path::tidy(folder))).collect()
     }
 
     /// A child with the run's environment and working folder.

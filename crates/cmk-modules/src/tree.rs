@@ -45,13 +45,15 @@ impl ModuleTree {
             return Err(TreeError::NoModules(root.to_string()));
         }
         // A link above the installation stays as spelled, as in CMake; a link into it is followed.
-        let installed =
-            host.is_program(&path::join(path::parent(path::parent(&root)), "bin/cmake"));
-        let real =
-            if installed { root.clone() } else { host.real_path(&root).unwrap_or(root.clone()) };
-        let prefix = path::parent(path::parent(&real));
-        let program = Some(path::join(prefix, "bin/cmake"))
-            .filter(|program| installed || host.is_program(program));
+        let program_of = |root: &[u8]| {
+            host.program_in(&path::join(path::parent(path::parent(root)), "bin"), "cmake")
+        };
+        let installed = program_of(&root);
+        let real = match installed {
+            Some(_) => root.clone(),
+            None => host.real_path(&root).unwrap_or(root.clone()),
+        };
+        let program = installed.or_else(|| program_of(&real));
         let version = read_version(host, &real, program.as_ref())
             .ok_or_else(|| TreeError::NoVersion(root.to_string()))?;
         Ok(Self { root: real, version, program })
@@ -61,14 +63,13 @@ impl ModuleTree {
     pub fn on_path(host: &dyn Host, search: &[u8]) -> Option<Self> {
         let style = host.path_style();
         let folders = style.split(search).filter(|folder| style.is_absolute(folder));
-        let programs =
-            folders.map(|folder| path::join(folder, "cmake")).filter(|it| host.is_program(it));
+        let programs = folders.filter_map(|folder| host.program_in(folder, "cmake"));
         programs.filter_map(|program| Self::of_program(host, &program)).next()
     }
 
-    /// The tree of a `cmake` program, of a link to one, or of PyPI's launcher script.
+    /// The tree of a `cmake` program, of a link to one, or of PyPI's launcher.
     pub fn of_program(host: &dyn Host, program: &[u8]) -> Option<Self> {
-        let program = host.real_path(program).ok()?;
+        let program = host.in_stored_case(host.real_path(program).ok()?);
         let prefix = path::parent(path::parent(&program));
         let is_launcher = host.metadata(&program).is_ok_and(|it| it.size < 4096)
             && host.read(&program).is_ok_and(|text| text.contains_str("from cmake import"));
@@ -81,6 +82,11 @@ impl ModuleTree {
                 ["site-packages", "dist-packages"].map(|site| path::join(&it, site))
             });
             prefixes = sites.chain(prefixes).map(|site| path::join(&site, "cmake/data")).collect();
+        }
+        // On Windows the launcher is a program in `Scripts`, and a user's own Python has no `Lib`.
+        if cfg!(windows) && path::name(path::parent(&program)).eq_ignore_ascii_case(b"Scripts") {
+            let sites = ["Lib/site-packages", "site-packages"];
+            prefixes = sites.map(|site| cat!(path::join(prefix, site), "/cmake/data")).into();
         }
         let mut roots =
             prefixes.iter().flat_map(|prefix| named(host, &path::join(prefix, "share"), "cmake"));

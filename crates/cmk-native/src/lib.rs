@@ -187,7 +187,7 @@ impl Host for Native {
     }
 
     fn working_dir(&self) -> Value {
-        facts::working_dir()
+        (self as &dyn Host).in_stored_case(facts::working_dir())
     }
 
     fn now(&self) -> SystemTime {
@@ -228,6 +228,11 @@ impl Host for Native {
 
     fn system(&self) -> System {
         facts::system()
+    }
+
+    #[cfg(windows)]
+    fn stored_name(&self, path: &[u8]) -> Option<Value> {
+        files::stored_name(path)
     }
 
     #[cfg(windows)]

@@ -56,7 +56,7 @@ pub fn locate(
         true => resolve_given(interp, language)?,
         false => search(interp, language, sibling)?,
     };
-    if !program.starts_with(b"/") || !interp.host().is_file(&program) {
+    if !path::is_full(&program) || !interp.host().is_file(&program) {
         return Err(not_found(language, &program));
     }
     if let Some(entry) = interp.cache_entry_mut(&name) {
@@ -64,13 +64,13 @@ pub fn locate(
     }
     // The platform files have not made the flags yet: these are what they will make them from.
     let flags_of = |name: Value, from_environment: &str| match interp.get(&name) {
-        Some(flags) => shell::split_unix(flags),
+        Some(flags) => shell::split_native(flags),
         None => {
             let environment = interp.env(from_environment).cloned().unwrap_or_default();
-            shell::split_unix(&cat!(environment, " ", interp.value(cat!(name, "_INIT"))))
+            shell::split_native(&cat!(environment, " ", interp.value(cat!(name, "_INIT"))))
         }
     };
-    let mut flags = shell::split_unix(&interp.value(variable(language, "COMPILER_ARG1")));
+    let mut flags = shell::split_native(&interp.value(variable(language, "COMPILER_ARG1")));
     if path::name(&program).contains_str("clang") {
         flags.extend(
             interp.non_empty(variable(language, "COMPILER_TARGET")).map(|it| cat!("--target=", it)),
@@ -106,8 +106,8 @@ fn resolve_given(interp: &mut Interp, language: &Value) -> Outcome<Value> {
         interp.set(variable(language, "COMPILER_ARG1"), list::join_with(arguments, b" "));
     }
     let mut program =
-        if given.starts_with(b"/") { path::collapse(b"/", given) } else { given.clone() };
-    if !given.contains(&b'/') {
+        if path::is_full(given) { path::collapse(b"/", given) } else { given.clone() };
+    if path::is_bare(given) {
         let scratch = cat!(name, "_WITH_PATH");
         let found = find_program(interp, &scratch, std::slice::from_ref(given), &[])?;
         interp.remove_cache(scratch);
@@ -127,7 +127,7 @@ fn search(interp: &mut Interp, language: &Value, sibling: Option<&Compiler>) -> 
     if let Some(command) =
         interp.env(traits.compiler_variable).filter(|command| !command.is_empty()).cloned()
     {
-        let (program, arguments) = match shell::split_program(&command) {
+        let (program, arguments) = match shell::split_program(&path::generic(&command)) {
             Some((program, rest)) if !interp.host().is_file(&command) => (program, rest.into()),
             _ => (command.clone(), Value::new()),
         };
@@ -149,7 +149,7 @@ fn search(interp: &mut Interp, language: &Value, sibling: Option<&Compiler>) -> 
         programs.splice(1..1, names.map(|name| cat!(prefix, name)));
     }
     let other = interp.value(variable(if *language == "C" { b"CXX" } else { b"C" }, "COMPILER"));
-    if other.starts_with(b"/") {
+    if path::is_full(&other) {
         find_program(
             interp,
             &name,
@@ -162,7 +162,7 @@ fn search(interp: &mut Interp, language: &Value, sibling: Option<&Compiler>) -> 
 
 /// What stands around the driver's own name, as in `aarch64-linux-gnu-gcc-12`.
 pub fn tool_affixes(program: &[u8]) -> (Value, Value) {
-    let name = path::name(program);
+    let name = path::program_name(program);
     let drivers = ["clang++", "clang", "g++", "c++", "gcc", "cc"];
     let starts = (0..name.len()).rev().filter(|&at| at == 0 || name[at - 1] == b'-');
     let mut splits = starts.filter_map(|at| {

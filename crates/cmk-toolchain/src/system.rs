@@ -83,6 +83,9 @@ fn describe_host(interp: &mut Interp) -> Outcome {
     interp.set("CMAKE_HOST_SYSTEM", cat!(host.name, "-", host.release));
     interp.set("CMAKE_HOST_SYSTEM_VERSION", host.release);
     interp.set("CMAKE_HOST_SYSTEM_PROCESSOR", host.machine);
+    if host.name == "Windows" {
+        return Ok(());
+    }
     let uname = find_program(
         interp,
         "CMAKE_UNAME",
@@ -159,7 +162,12 @@ fn find_build_tool(interp: &mut Interp) -> Outcome {
     if interp.is_set("CMAKE_MAKE_PROGRAM") {
         return Ok(());
     }
-    let is_ninja = interp.value("CMAKE_GENERATOR").starts_with(b"Ninja");
-    load_if_present(interp, if is_ninja { "CMakeNinjaFindMake" } else { "CMakeUnixFindMake" })
-        .map(drop)
+    let module = match interp.value("CMAKE_GENERATOR").word() {
+        name if name.starts_with("Ninja") => "CMakeNinjaFindMake",
+        "MinGW Makefiles" => "CMakeMinGWFindMake",
+        "MSYS Makefiles" => "CMakeMSYSFindMake",
+        "NMake Makefiles" => "CMakeNMakeFindMake",
+        _ => "CMakeUnixFindMake",
+    };
+    load_if_present(interp, module).map(drop)
 }

@@ -45,7 +45,7 @@ impl<'a> Source<'a> {
             }
             // The folder of a trial build is deep enough already.
             None if interp.settings().in_try_compile => path::name(&self.path).into(),
-            None => self.path.share(self.path.trim_start_with(|it| it == '/')),
+            None => self.path.share(cmk_values::lexical::relative_part(&self.path)),
         };
         let mut name = relative.replace("../", "__/").replace(" ", "_");
         if setting("_OUTPUT_EXTENSION_REPLACE").is_some_and(|it| truth::is_on(it)) {

@@ -1,7 +1,7 @@
 //! Between command lines and their words.
 
-pub(crate) use cmk_values::shell::{quote, split_unix as split};
-use cmk_values::{Value, cat};
+pub(crate) use cmk_values::shell::{quote_native as quote, split_native as split};
+use cmk_values::{Value, cat, shell};
 
 /// Adds shell text to a command line.
 pub(crate) fn add_text(line: &mut Value, text: &[u8]) {
@@ -29,7 +29,8 @@ pub(crate) fn attach(flag: &[u8], argument: &[u8]) -> Vec<Value> {
 
 /// The words of a compile or link option: several after `SHELL:`, else itself.
 pub(crate) fn of_option(option: &Value) -> Vec<Value> {
-    option.strip_prefix(b"SHELL:").map_or_else(|| vec![option.clone()], split)
+    // CMake reads these as Unix would, on every system.
+    option.strip_prefix(b"SHELL:").map_or_else(|| vec![option.clone()], shell::split_unix)
 }
 
 /// Hands arguments through a GCC-style driver to the linker.

@@ -24,6 +24,7 @@ pub mod replacement;
 pub mod scan;
 pub mod shell;
 mod storage;
+pub mod text;
 pub mod truth;
 mod value;
 pub mod version;

@@ -230,9 +230,10 @@ impl From<&OsStr> for Value {
     }
 }
 
+/// With forward slashes. A word that only may be a path goes by way of [`OsStr`].
 impl From<&Path> for Value {
     fn from(path: &Path) -> Self {
-        path.as_os_str().into()
+        crate::path::generic(path.as_os_str().as_encoded_bytes())
     }
 }
 

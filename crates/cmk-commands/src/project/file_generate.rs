@@ -117,7 +117,7 @@ fn generate_file(
         }
         let file = place(&directory.binary_dir, &evaluate(interp, &request.output, &setting)?);
         let mut text = evaluate(interp, &content, &setting)?;
-        if request.newline == Some("\r\n") {
+        if request.newline.unwrap_or(cmk_values::text::NEWLINE) == "\r\n" {
             text = text.replace("\r\n", "\n").replace("\n", "\r\n").into();
         }
         match written.insert(file.clone(), text.clone()) {

@@ -30,8 +30,8 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand("HAS_STEM", 2..=2, QUERY, |it, words| has(it, words, "STEM")),
     Subcommand("HAS_RELATIVE_PART", 2..=2, QUERY, |it, words| has(it, words, "RELATIVE_PART")),
     Subcommand("HAS_PARENT_PATH", 2..=2, QUERY, |it, words| has(it, words, "PARENT_PATH")),
-    Subcommand("IS_ABSOLUTE", 2..=2, QUERY, |it, words| has(it, words, "ROOT_PATH")),
-    Subcommand("IS_RELATIVE", 2..=2, QUERY, is_relative),
+    Subcommand("IS_ABSOLUTE", 2..=2, QUERY, |it, words| is_absolute(it, words, true)),
+    Subcommand("IS_RELATIVE", 2..=2, QUERY, |it, words| is_absolute(it, words, false)),
     Subcommand("IS_PREFIX", 3..=4, "<path-var> <path> [NORMALIZE] <out-var>", is_prefix),
     Subcommand("HASH", 2..=2, QUERY, digest),
 ];
@@ -91,12 +91,9 @@ fn has(interp: &mut Interp, arguments: &[Value], name: &str) -> Outcome {
     answer(interp, &arguments[1], !part(&path, name, true)?.is_empty())
 }
 
-fn is_relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
-    answer(
-        interp,
-        &arguments[1],
-        !interp.host().path_style().is_absolute(&input(interp, &arguments[0])?),
-    )
+fn is_absolute(interp: &mut Interp, arguments: &[Value], wanted: bool) -> Outcome {
+    let path = input(interp, &arguments[0])?;
+    answer(interp, &arguments[1], lexical::is_absolute(&path) == wanted)
 }
 
 fn set(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -187,9 +184,8 @@ fn relative(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 
 fn absolute(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (normalize, words) = switch(&arguments[1..], "NORMALIZE");
-    let style = interp.host().path_style();
     rebase(interp, &arguments[0], &words, |path, base| {
-        let is_absolute = style.is_absolute(path);
+        let is_absolute = lexical::is_absolute(path);
         let full =
             if is_absolute { path.into() } else { lexical::generic(&lexical::append(base, path)) };
         normal_if(normalize, full)
@@ -199,7 +195,7 @@ fn absolute(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 fn native(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (normalize, rest) = switch(&arguments[1..], "NORMALIZE");
     let [out] = &rest[..] else { bail!("NATIVE_PATH takes one variable for the result") };
-    output(interp, out, normal_if(normalize, input(interp, &arguments[0])?))
+    output(interp, out, path::native(&normal_if(normalize, input(interp, &arguments[0])?)))
 }
 
 fn convert(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -214,7 +210,7 @@ fn convert(interp: &mut Interp, arguments: &[Value]) -> Outcome {
                 .map(|it| normal_if(normalize, lexical::generic(it))),
         ),
         "TO_NATIVE_PATH_LIST" => list::join_with(
-            arguments[0].items().map(|it| normal_if(normalize, it)),
+            arguments[0].items().map(|it| path::native(&normal_if(normalize, it))),
             style.list_separator().as_bytes(),
         ),
         other => bail!("CONVERT goes TO_CMAKE_PATH_LIST or TO_NATIVE_PATH_LIST, not `{other}`"),

@@ -8,7 +8,7 @@ use cmk_interp::host::{Channel, Exit, Process};
 use cmk_interp::{
     Author, Code, Event, Feature, Interp, Outcome, Stop, Stream, bail, fatal, keywords,
 };
-use cmk_values::{Value, cat, list, number, path};
+use cmk_values::{Value, cat, environment, list, number, path};
 
 /// Observers hear this many bytes from the end of what a child prints.
 const LAST_WORDS: usize = 4096;
@@ -71,7 +71,9 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     if !(options.environment.is_empty() && options.modifications.is_empty()) {
         interp.use_feature(Feature::ProcessEnvironment)?;
         let pairs = options.environment.iter().filter_map(|pair| pair.split_once_str("="));
-        process.environment.extend(pairs.map(|(name, value)| (name.into(), value.into())));
+        for (name, value) in pairs {
+            environment::set(&mut process.environment, name, Some(value.into()));
+        }
         let original = process.environment.clone();
         for change in &options.modifications {
             super::tools::modify_environment(
@@ -244,6 +246,9 @@ fn collect(interp: &mut Interp, process: &Process, options: &Options) -> Vec<Exi
 /// Scripts compare these words, so they are part of the language.
 pub fn describe_exit(interp: &Interp, exit: &Exit) -> Value {
     match *exit {
+        Exit::Code(code) if cfg!(windows) && code as u32 >> 28 == 0xC => {
+            describe_fault(code as u32)
+        }
         Exit::Code(code) => Value::number(code),
         Exit::TimedOut => "Process terminated due to timeout".into(),
         Exit::Signal(signal) => describe_signal(signal),
@@ -256,6 +261,19 @@ pub fn describe_exit(interp: &Interp, exit: &Exit) -> Value {
             if interp.has(Feature::LowerCaseStartErrors) { text.lower() } else { text }
         }
     }
+}
+
+/// On Windows, a program that crashes exits with the code of its exception.
+fn describe_fault(code: u32) -> Value {
+    Value::literal(match code {
+        0xC000_0005 => "Access violation",
+        0xC000_001D => "Illegal instruction",
+        0xC000_008E => "Divide-by-zero",
+        0xC000_0094 => "Integer divide-by-zero",
+        0xC000_00FD => "Stack overflow",
+        0xC000_013A => "User interrupt",
+        _ => return format!("Exit code {code:#x}").into(),
+    })
 }
 
 fn describe_signal(signal: i32) -> Value {

@@ -30,9 +30,10 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         "EXT" => file.share(around(name.find_byte(b'.')).1),
         "NAME_WLE" => file.share(around(name.rfind_byte(b'.')).0),
         "LAST_EXT" => file.share(around(name.rfind_byte(b'.')).1),
-        "ABSOLUTE" => absolute(),
+        "ABSOLUTE" => interp.host().in_stored_case(absolute()),
         "REALPATH" => {
-            interp.host().real_path(&interp.system_path(&absolute())).unwrap_or_else(|_| absolute())
+            let real = interp.host().real_path(&interp.system_path(&absolute()));
+            interp.host().in_stored_case(real.unwrap_or_else(|_| absolute()))
         }
         "PROGRAM" => {
             let (program, rest) = split_program(interp, file).unwrap_or_default();
@@ -54,9 +55,10 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 
 /// A drive keeps its slash, on every system.
 fn folder_of(file: &Value) -> Value {
-    match path::parent(file) {
-        [_, b':'] => file.slice(..3),
-        parent => file.share(parent),
+    match file.rfind_byte(b'/') {
+        None => Value::new(),
+        Some(2) if file[1] == b':' => file.slice(..3),
+        Some(slash) => file.slice(..slash.max(1)),
     }
 }
 

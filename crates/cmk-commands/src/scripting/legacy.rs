@@ -3,7 +3,8 @@
 use bstr::ByteSlice;
 use cmk_interp::host::{Change, Exit};
 use cmk_interp::{Interp, Outcome, Policy, Stream, bail, fatal, keywords};
-use cmk_values::{Value, cat, list, number};
+use cmk_values::text::with_native_newlines;
+use cmk_values::{Value, cat, list, number, path, shell};
 
 use super::file::write::put;
 use super::paths::{self, cannot};
@@ -32,6 +33,7 @@ pub fn write_file(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     }
     let file = paths::writable(interp, interp.system_path(name))?;
     let text = cat!(list::join_with(words.iter().filter(|word| *word != "APPEND"), b""), "\n");
+    let text = with_native_newlines(text);
     let change =
         if words.contains(&"APPEND".into()) { Change::Append(&text) } else { Change::Write(&text) };
     put(&**interp.host(), &file, change).map_err(cannot("write", &file))
@@ -58,9 +60,12 @@ pub fn exec_program(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = ProgramOptions::parse(words);
     let line = match &options.arguments[..] {
         [] => program.clone(),
+        words if cfg!(windows) => {
+            cat!(shell::quote_windows(&path::native(program)), " ", list::join_with(words, b" "))
+        }
         words => cat!(program.replace(" ", "\\ "), " ", list::join_with(words, b" ")),
     };
-    let mut process = interp.process(vec!["/bin/sh".into(), "-c".into(), line]);
+    let mut process = interp.process(Vec::new()).through_shell(&line);
     process.merge = true;
     if let [folder] = &rest.unknown[..] {
         process.folder = interp.system_path(folder);

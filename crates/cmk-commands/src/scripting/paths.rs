@@ -31,16 +31,19 @@ pub fn writable(interp: &Interp, file: Value) -> Outcome<Value> {
     Ok(file)
 }
 
-/// Puts `HOME` in place of a leading `~`.
+/// Puts the home folder in place of a leading `~`.
 pub fn with_home(interp: &Interp, name: &Value) -> Value {
-    match (name.bytes(), interp.env("HOME")) {
-        ([b'~'] | [b'~', b'/', ..], Some(home)) => cat!(home, name[1..]),
-        _ => name.clone(),
-    }
+    let home = matches!(name.bytes(), [b'~'] | [b'~', b'/', ..]).then(|| interp.home());
+    home.flatten().map_or_else(|| name.clone(), |home| cat!(home, name[1..]))
 }
 
 /// [`path::tidy`], with a leading `~` expanded.
 pub fn tidy(interp: &Interp, name: &Value) -> Value {
+    if cfg!(windows) {
+        // There only `HOME` counts here, and it is seldom set.
+        let home = interp.env("HOME").zip(path::strip_folder(name, b"~"));
+        return path::tidy(&home.map_or(name.clone(), |(home, rest)| path::join(home, rest)));
+    }
     let tidied = path::tidy(&with_home(interp, name));
     let slashes = name.iter().take_while(|byte| matches!(byte, b'/' | b'\\')).count();
     // CMake leaves the two slashes of `//server/share` alone, on every system.
@@ -52,6 +55,7 @@ pub fn collapse(interp: &Interp, base: &[u8], name: &Value) -> Value {
     let collapsed = || path::collapse(base, &with_home(interp, name));
     // A drive and a network root count on every system.
     match name.bytes() {
+        _ if cfg!(windows) && path::is_full(name) => collapsed(),
         [_, b':', b'/' | b'\\', ..] => cat!(name[..2], path::collapse(b"/", &name[2..])),
         [b'/', b'/', ..] => cat!("/", collapsed()),
         _ if path::is_absolute(name) || path::is_absolute(base) => collapsed(),
@@ -75,7 +79,10 @@ pub fn search_path(style: PathStyle, text: &[u8]) -> impl Iterator<Item = &[u8]>
 /// The program that a name means, in the working folder or on `PATH`.
 pub fn find_program(interp: &Interp, name: &[u8]) -> Option<Value> {
     let folders = [interp.working_dir().clone()].into_iter().chain(interp.env_paths("PATH"));
-    let mut files = folders.map(|folder| path::collapse(&interp.system_path(&folder), name));
+    let mut files = folders.flat_map(|folder| {
+        let folder = interp.system_path(&folder);
+        path::program_files(name).map(move |file| path::collapse(&folder, &file))
+    });
     files.find(|file| interp.host().is_program(file))
 }
 

@@ -51,8 +51,8 @@ fn words(interp: &Interp, line: &Value, options: &Options) -> Option<Vec<Value>>
         let (first, rest) = shell::split_program(line)?;
         return Some(vec![paths::find_program(interp, &first)?, rest.into()]);
     }
-    let mut words =
-        if options.windows { shell::split_windows(line) } else { shell::split_unix(line) };
+    let is_windows = options.windows || options.native && cfg!(windows);
+    let mut words = if is_windows { shell::split_windows(line) } else { shell::split_unix(line) };
     if options.program {
         words[0] = paths::find_program(interp, words.first()?)?;
     }

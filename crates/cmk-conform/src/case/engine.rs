@@ -108,8 +108,9 @@ impl Engine {
         let search = search.unwrap_or_default();
         let folders =
             host.path_style().split(&search).map(|folder| path::under(&host.working_dir(), folder));
-        let found =
-            folders.map(|folder| path::under(&folder, &program)).find(|file| host.is_program(file));
+        let mut files = folders
+            .flat_map(|at| path::program_files(&program).map(move |it| path::under(&at, &it)));
+        let found = files.find(|file| host.is_program(file));
         found
             .map(|file| Self::Cmake(file.as_path().into()))
             .ok_or_else(|| CaseError::Setup(format!("there is no program {program}")))

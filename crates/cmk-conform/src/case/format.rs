@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use bstr::ByteSlice;
+use cmk_values::path::{is_full, is_slash};
 use cmk_values::{Value, cat, list, number};
 
 use super::{CaseError, Subjects};
@@ -157,7 +158,7 @@ impl Case {
             (b"call", true) => (self.entry, self.code) = (Entry::Call, content),
             (b"project", true) => (self.entry, self.code) = (Entry::Project, content),
             (b"file" | b"program" | b"link", false)
-                if path.starts_with(b"/") || path.split_str("/").any(|it| it == b"..") =>
+                if is_full(&path) || path.split(|&byte| is_slash(byte)).any(|it| it == b"..") =>
             {
                 return fault(section.line, format!("{path} is not inside the case's folder"));
             }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 use cmk_host::{Access, Change, Host, Layer, Metadata, Overlay};
-use cmk_values::{Value, path};
+use cmk_values::{Value, made_up_path, path};
 
 /// The overlay resolves each path link by link, which is slow. While every change lies in a folder
 /// that the disk does not have, paths outside that folder can go straight to the disk.
@@ -17,8 +17,8 @@ pub struct InMemory {
 }
 
 impl InMemory {
-    const TOP: &[u8] = b"/cmk-case";
-    pub const ROOT: &str = "/cmk-case/in-memory";
+    const TOP: &[u8] = made_up_path!("/cmk-case").as_bytes();
+    pub const ROOT: &str = made_up_path!("/cmk-case/in-memory");
 
     pub fn new(machine: Rc<dyn Host>) -> Self {
         let confined = Cell::new(machine.link_metadata(Self::TOP).is_err());

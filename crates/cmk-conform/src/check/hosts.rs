@@ -67,7 +67,7 @@ pub struct Moved {
 }
 
 impl Moved {
-    pub const PREFIX: &str = "/cmk-eval-moved/prefix";
+    pub const PREFIX: &str = cmk_values::made_up_path!("/cmk-eval-moved/prefix");
 
     /// Where a file of the original prefix is after the move.
     pub fn new_place(original: &[u8], file: &[u8]) -> Option<Value> {

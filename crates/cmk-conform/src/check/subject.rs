@@ -111,9 +111,7 @@ impl Subject {
 
 /// The prefix that a file seems to be installed under.
 fn apparent_prefix(file: &Value) -> Value {
-    let mut folders = std::iter::successors(Some(path::parent(file)), |it| {
-        (it.len() > 1).then(|| path::parent(it))
-    });
+    let mut folders = path::ancestors(path::parent(file));
     let is = |folder: &[u8], names: &str| {
         names.split(' ').any(|name| path::name(folder).eq_ignore_ascii_case(name.as_bytes()))
     };

@@ -158,7 +158,7 @@ impl<'a> Offer<'a> {
         program.properties.append("LINK_DIRECTORIES", list::join(folders));
         let flags =
             [self.variable(&["_DEFINITIONS"]), self.variable(&["_COMPILE_OPTIONS"])].concat();
-        for flag in flags.iter().flat_map(|it| shell::split_unix(it)) {
+        for flag in flags.iter().flat_map(|it| shell::split_native(it)) {
             let is_option = flag.starts_with(b"-") && !flag.starts_with(b"-D");
             program
                 .properties

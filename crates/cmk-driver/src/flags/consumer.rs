@@ -53,7 +53,8 @@ fn config(interp: &Interp) -> Value {
 /// What packages have added to `CMAKE_<kind>_FLAGS`; the user's own flags are in the cache.
 fn added_flags(interp: &Interp, kind: &str) -> Value {
     let name = cat!("CMAKE_", kind, "_FLAGS");
-    let own = shell::split_unix(&interp.cached(&name).cloned().unwrap_or_default());
-    let added = shell::split_unix(&interp.value(&name)).into_iter().filter(|it| !own.contains(it));
-    list::join_with(added.map(|it| cmk_values::shell::quote(&it)), b" ")
+    let own = shell::split_native(&interp.cached(&name).cloned().unwrap_or_default());
+    let added =
+        shell::split_native(&interp.value(&name)).into_iter().filter(|it| !own.contains(it));
+    list::join_with(added.map(|it| shell::quote_native(&it)), b" ")
 }

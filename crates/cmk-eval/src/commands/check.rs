@@ -91,7 +91,7 @@ fn subjects(word: &Path, config_only: bool) -> Result<Vec<Subject>, Unchecked> {
     if !inside.is_empty() {
         return Ok(inside);
     }
-    if host.is_folder(&folder) && (text.contains(&b'/') || text.starts_with(b".")) {
+    if host.is_folder(&folder) && (!path::is_bare(&text) || text.starts_with(b".")) {
         return Err(unchecked(
             &text,
             format!("{text} holds neither a Find module nor a Config file"),

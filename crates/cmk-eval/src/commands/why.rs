@@ -52,7 +52,7 @@ fn kind(word: &str) -> Result<Kind, &'static str> {
 pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
     // A lone word that is a project's folder or listfile, and could be no name, is the path.
     let is_project = |word: &&PathBuf| {
-        let is_path = word.as_os_str().as_encoded_bytes().contains(&b'/')
+        let is_path = !cmk_values::path::is_bare(word.as_os_str().as_encoded_bytes())
             || word.starts_with(".")
             || word.starts_with("..")
             || word.ends_with("CMakeLists.txt");

@@ -26,7 +26,7 @@ pub struct Index<'a> {
 
 pub fn is_on_path(host: &dyn Host, program: &str) -> bool {
     let search = host.environment().swap_remove(&b"PATH"[..]).unwrap_or_default();
-    host.path_style().split(&search).any(|folder| host.is_program(&path::join(folder, program)))
+    host.path_style().split(&search).any(|folder| host.program_in(folder, program).is_some())
 }
 
 impl<'a> Index<'a> {

@@ -156,7 +156,8 @@ fn with_width(disk: &Disk, folder: &[u8], suffix: &[u8]) -> Vec<Value> {
         let wide = (disk.is_folder(&wide) && !disk.same_file(&wide, &plain)).then_some(wide);
         wide.into_iter().chain(disk.is_folder(&plain).then_some(plain))
     };
-    let (mut spellings, mut pending) = (vec![Value::new()], Value::new());
+    let (drive, folder) = path::split_drive(folder);
+    let (mut spellings, mut pending) = (vec![Value::from(drive)], Value::new());
     for part in folder.split_str("/").filter(|part| !part.is_empty()) {
         pending.push(cat!("/", part));
         if part.ends_with(b"lib") {

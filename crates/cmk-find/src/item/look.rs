@@ -45,8 +45,9 @@ fn library_files(interp: &Interp, name: &Value) -> Vec<Value> {
         items.resize(items.len().max(1), Value::new());
         items
     };
-    let prefixes = affixes("CMAKE_FIND_LIBRARY_PREFIXES", "lib");
-    let suffixes = affixes("CMAKE_FIND_LIBRARY_SUFFIXES", ".so;.a");
+    let usual = if cfg!(windows) { (";lib", ".lib;.dll.a;.a") } else { ("lib", ".so;.a") };
+    let prefixes = affixes("CMAKE_FIND_LIBRARY_PREFIXES", usual.0);
+    let suffixes = affixes("CMAKE_FIND_LIBRARY_SUFFIXES", usual.1);
     let is_whole = |suffix: &Value| {
         name.len() > suffix.len()
             && (name.ends_with(suffix) || name.contains_str(cat!(suffix, ".")))
@@ -66,6 +67,7 @@ impl Look<'_> {
         if self.request.kind == Kind::Program {
             for name in files.iter().filter(|name| name.contains(&b'/')) {
                 let file = path::collapse(self.interp.working_dir(), name);
+                let file = self.interp.host().in_stored_case(file);
                 if self.is_there(&file) && self.accepts(&file, None)? {
                     return Ok(Some(file));
                 }
@@ -78,8 +80,10 @@ impl Look<'_> {
             }
             for name in &files {
                 for answer in self.answers(&folder.path, name) {
+                    let as_written = matches!(self.request.kind, Kind::File | Kind::Path);
+                    let answer =
+                        if as_written { answer } else { self.interp.host().in_stored_case(answer) };
                     if self.accepts(&answer, Some(folder))? {
-                        let as_written = matches!(self.request.kind, Kind::File | Kind::Path);
                         return Ok(Some(if as_written {
                             answer
                         } else {
@@ -100,6 +104,7 @@ impl Look<'_> {
                 vec![cat!(name, ".app/Contents/MacOS/", name)]
             }
             (Kind::Program, true) => Vec::new(),
+            (Kind::Program, false) => path::program_files(name).collect(),
             _ => vec![name.clone()],
         }
     }
@@ -133,6 +138,7 @@ impl Look<'_> {
             Kind::File | Kind::Path => self.disk.exists(file),
             Kind::Library if self.apple => self.disk.is_folder(file),
             Kind::Library => self.disk.is_file(file),
+            Kind::Program if self.is_store_advert(file) => false,
             Kind::Program if self.interp.is_new(Policy::PROGRAM_MUST_BE_EXECUTABLE) => {
                 self.disk.is_program(file)
             }
@@ -151,6 +157,15 @@ impl Look<'_> {
             tell(self.interp, FindEvent::Tried(file));
         }
         there
+    }
+
+    /// Where Python is not installed, Windows has a `python.exe` that only opens its store.
+    fn is_store_advert(&self, file: &Value) -> bool {
+        let installed_beside = || {
+            let mut names = self.disk.list(path::parent(file)).to_vec().into_iter();
+            names.any(|name| name.starts_with(b"PythonSoftwareFoundation."))
+        };
+        cfg!(windows) && file.lower().contains_str("/windowsapps/python") && !installed_beside()
     }
 
     fn accepts(&mut self, file: &Value, prefix: Option<&Prefix>) -> Outcome<bool> {

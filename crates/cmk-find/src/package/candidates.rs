@@ -139,6 +139,7 @@ impl<'a> Search<'a> {
                 true => interp.host().real_path(&file).unwrap_or(file),
                 false => file,
             };
+            let file = interp.host().in_stored_case(file);
             let candidate = match &ignored {
                 Some(_) => Candidate { file, rejection: ignored.clone(), ..Candidate::default() },
                 None if is_cps(&file) => cps::consider(interp, &self.disk, self.request, file)?,

@@ -36,7 +36,8 @@ impl Disk {
     }
 
     fn entry(&self, path: &[u8]) -> Option<Metadata> {
-        let path = path.strip_suffix(b"/").filter(|rest| !rest.is_empty()).unwrap_or(path);
+        let is_root = path.len() == path::root(path).len();
+        let path = path.strip_suffix(b"/").filter(|_| !is_root).unwrap_or(path);
         let mut known = self.known();
         if let Some(&entry) = known.entries.get(path) {
             return entry;

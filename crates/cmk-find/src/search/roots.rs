@@ -2,7 +2,7 @@
 
 use cmk_interp::Interp;
 use cmk_interp::find_event::{FindEvent, Prefix, Rejection};
-use cmk_values::{Value, path};
+use cmk_values::{Value, lexical, path};
 
 use super::options::RootMode;
 use super::{Disk, Options};
@@ -67,7 +67,7 @@ pub fn reroot(
         rooted.extend(prefixes.iter().map(|prefix| match stays(prefix, root) {
             true => prefix.clone(),
             false => Prefix {
-                path: path::collapse(&base, &prefix.path[1..]),
+                path: path::collapse(&base, lexical::relative_part(&prefix.path)),
                 root: Some(variable),
                 ..prefix.clone()
             },

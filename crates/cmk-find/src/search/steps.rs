@@ -32,9 +32,9 @@ impl Sources<'_> {
     }
 
     fn absolute(self, base: &[u8], folder: &[u8]) -> Value {
-        match (path::strip_folder(folder, b"~"), self.interp.env("HOME")) {
-            (Some(rest), Some(home)) => path::collapse(home, rest),
-            _ => path::collapse(base, folder),
+        match path::strip_folder(folder, b"~").and_then(|rest| Some((self.interp.home()?, rest))) {
+            Some((home, rest)) => path::collapse(&home, rest),
+            None => path::collapse(base, folder),
         }
     }
 

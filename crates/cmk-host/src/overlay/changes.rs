@@ -126,6 +126,10 @@ impl Overlay {
             (Change::CreateFolders | Change::Symlink(_) | Change::HardLink(_), Ok(_)) => {
                 return Err(ErrorKind::AlreadyExists.into());
             }
+            // A drive that is not there cannot be made.
+            (Change::CreateFolders, Err(error)) if path::root(at) == at.bytes() => {
+                return Err(error);
+            }
             (Change::CreateFolders, Err(_)) => {
                 self.hold(&path::parent(at).into(), change)?;
                 self.fresh(Content::Folder(false))

@@ -76,6 +76,11 @@ impl Layer for Overlay {
         )
     }
 
+    fn stored_name(&self, path: &[u8]) -> Option<Value> {
+        let held = |at: &Value| self.metadata_at(at).map(|_| Some(path::name(at).into()));
+        self.ask(path, false, || Ok(self.below.stored_name(path)), held).ok()?
+    }
+
     fn change(&self, path: &[u8], change: Change<'_>) -> io::Result<()> {
         self.catch_up();
         let follow = !matches!(
@@ -93,7 +98,7 @@ impl Layer for Overlay {
         };
         match change {
             Change::Write(_) | Change::Append(_)
-                if matches!(path, b"/dev/stdout" | b"/dev/stderr") =>
+                if !cfg!(windows) && matches!(path, b"/dev/stdout" | b"/dev/stderr") =>
             {
                 self.below.change(path, change)
             }

@@ -12,6 +12,7 @@ use std::io::{self, ErrorKind};
 use std::rc::Rc;
 use std::time::SystemTime;
 
+use bstr::ByteSlice;
 use cmk_values::{Map, Set, Value, path};
 
 use crate::{FileKind, Host, MOST_LINKS, Metadata};
@@ -124,9 +125,7 @@ impl Overlay {
         if let Some(node) = nodes.get(resolved) {
             return node.clone().map_or(Seen::Nothing, Seen::Held);
         }
-        let mut above = std::iter::successors(Some(resolved), |&it| {
-            Some(path::parent(it)).filter(|_| it.len() > 1)
-        });
+        let mut above = path::ancestors(resolved);
         let hides = |folder| {
             nodes
                 .get(folder)
@@ -151,10 +150,31 @@ impl Overlay {
         }
     }
 
+    /// The resolved root of an absolute path, and the names below it.
+    fn split_root<'a>(&self, full: &'a [u8]) -> (Value, &'a [u8]) {
+        let (root, names) = full.split_at(path::root(full).len());
+        if !cfg!(windows) {
+            return (Value::literal("/"), names);
+        }
+        // A drive may stand for a folder of another, and a root with no drive is on the current one.
+        let root = path::collapse(b"/", root);
+        (self.below.in_stored_case(self.below.real_path(&root).unwrap_or(root)), names)
+    }
+
+    /// Where letter case does not count, the spelling that the last name has here or on the disk.
+    fn spelled_once(&self, full: Value) -> Value {
+        if !cfg!(windows) {
+            return full;
+        }
+        let held = self.nodes.borrow().keys().find(|it| path::same_letters(it, &full)).cloned();
+        let stored = || Some(path::join(path::parent(&full), self.below.stored_name(&full)?));
+        held.or_else(stored).unwrap_or(full)
+    }
+
     /// Resolves links and `..`. Names that do not exist stay as they are.
     fn resolve(&self, full: &[u8], follow_last: bool) -> io::Result<Value> {
         let reversed = |path: &[u8]| {
-            path.rsplit(|&byte| byte == b'/')
+            path.rsplit(|&byte| path::is_slash(byte))
                 .filter(|it| !it.is_empty())
                 .map(Value::from)
                 .collect::<Vec<_>>()
@@ -162,12 +182,13 @@ impl Overlay {
         if !self.below.path_style().is_absolute(full) {
             return Err(ErrorKind::NotFound.into());
         }
-        let (mut done, mut rest, mut links) = (Value::literal("/"), reversed(full), 0);
+        let (mut done, below_root) = self.split_root(full);
+        let (mut rest, mut links) = (reversed(below_root), 0);
         while let Some(name) = rest.pop() {
-            let next = match name.bytes() {
-                b"." => continue,
-                b".." => path::parent(&done).into(),
-                name => path::join(&done, name),
+            let next = match as_the_system_reads(&name) {
+                b"" | b"." => continue,
+                b".." => path::ancestors(&done).nth(1).unwrap_or(&done).into(),
+                name => self.spelled_once(path::join(&done, name)),
             };
             match self.link_at(&next) {
                 Ok(target) if follow_last || !rest.is_empty() => {
@@ -175,8 +196,11 @@ impl Overlay {
                     if links > MOST_LINKS {
                         return Err(io::Error::other("too many levels of symbolic links"));
                     }
-                    done = if target.starts_with(b"/") { Value::literal("/") } else { done };
-                    rest.extend(reversed(&target));
+                    let mut names = target.bytes();
+                    if path::is_full(&target) {
+                        (done, names) = self.split_root(&target);
+                    }
+                    rest.extend(reversed(names));
                 }
                 _ => done = next,
             }
@@ -185,8 +209,12 @@ impl Overlay {
     }
 
     fn is_writable(&self, resolved: &[u8]) -> bool {
-        let is_device =
-            matches!(resolved, b"/dev/null" | b"/dev/tty") || resolved.starts_with(b"/dev/pts/");
+        let is_device = match cfg!(windows) {
+            true => path::name(resolved).eq_ignore_ascii_case(b"nul"),
+            false => {
+                matches!(resolved, b"/dev/null" | b"/dev/tty") || resolved.starts_with(b"/dev/pts/")
+            }
+        };
         let is_guarded = self.guarded.is_empty() || path::is_inside(resolved, &self.guarded);
         is_device
             || !is_guarded
@@ -222,6 +250,17 @@ impl Overlay {
             }
         }
         Ok(names.into_iter().collect())
+    }
+}
+
+/// Windows drops the dots and spaces at the end of a name.
+fn as_the_system_reads(name: &[u8]) -> &[u8] {
+    if !cfg!(windows) {
+        return name;
+    }
+    match name.trim_end_with(|it| it == ' ') {
+        b".." => b"..",
+        name => name.trim_end_with(|it| it == ' ' || it == '.'),
     }
 }
 

@@ -55,6 +55,7 @@ fn set_environment(interp: &mut Interp, name: &[u8], values: &[Value]) {
                 interp.warn_author(format!("an environment variable takes one value; `{extra}` and what follows are ignored"));
             }
         }
+        None if cfg!(windows) => interp.set_env(name, None),
         // CMake empties the variable here; only unset() removes it.
         None if interp.env(name).is_some() => interp.set_env(name, Some(Value::new())),
         None => {}

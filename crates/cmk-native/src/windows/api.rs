@@ -5,12 +5,13 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io;
-use std::os::windows::ffi::OsStringExt;
+use std::os::windows::ffi::{OsStrExt, OsStringExt};
 use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
+use std::path::Path;
 use std::process::Child;
 use std::ptr::{null, null_mut};
 
-use windows_sys::Win32::Foundation::{HANDLE, NTSTATUS};
+use windows_sys::Win32::Foundation::{HANDLE, INVALID_HANDLE_VALUE, NTSTATUS};
 use windows_sys::Win32::Storage::FileSystem as files;
 use windows_sys::Win32::System::{JobObjects as jobs, SystemInformation as system};
 
@@ -99,6 +100,20 @@ pub fn identity(file: &File) -> io::Result<(u64, u64)> {
     checked(unsafe { files::GetFileInformationByHandle(file.as_raw_handle(), &mut facts) })?;
     let index = u64::from(facts.nFileIndexHigh) << 32 | u64::from(facts.nFileIndexLow);
     Ok((facts.dwVolumeSerialNumber.into(), index))
+}
+
+/// The name that a folder lists for a path, which may differ in letter case or be the long form.
+pub fn listed_name(path: &Path) -> Option<OsString> {
+    let path: Vec<u16> = path.as_os_str().encode_wide().chain([0]).collect();
+    let mut entry = files::WIN32_FIND_DATAW::default();
+    // SAFETY: the path ends in a zero, and the pointer is to a structure of the right type.
+    let search = unsafe { files::FindFirstFileW(path.as_ptr(), &mut entry) };
+    if search == INVALID_HANDLE_VALUE {
+        return None;
+    }
+    // SAFETY: the search is open.
+    unsafe { files::FindClose(search) };
+    entry.cFileName.split(|&unit| unit == 0).next().map(OsString::from_wide)
 }
 
 /// When a file was last changed in any way, in tenths of a microsecond since the year 1601.

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use cmk_host::{Access, FileKind, Metadata};
-use cmk_values::Value;
+use cmk_values::{Value, path};
 use windows_sys::Win32::Storage::FileSystem::{
     FILE_FLAG_BACKUP_SEMANTICS, FILE_FLAG_OPEN_REPARSE_POINT, FILE_READ_ATTRIBUTES,
     FILE_WRITE_ATTRIBUTES,
@@ -62,19 +62,19 @@ fn describe(path: &Path, flags: u32) -> io::Result<Metadata> {
     Ok(metadata)
 }
 
-/// Permission bits are made up as the C runtime makes them up.
+/// Permission bits are made up, and only the owner's: who else may use a file is not in them.
 fn from_entry(path: &Path, entry: &fs::Metadata) -> Metadata {
     let kind = kind_of(entry);
     let is_program = path.extension().is_some_and(|extension| {
         ["exe", "com", "bat", "cmd"].iter().any(|it| extension.eq_ignore_ascii_case(it))
     });
-    let write = if entry.permissions().readonly() && kind == FileKind::File { 0 } else { 0o222 };
-    let execute = if is_program || kind == FileKind::Folder { 0o111 } else { 0 };
+    let write = if entry.permissions().readonly() && kind == FileKind::File { 0 } else { 0o200 };
+    let execute = if is_program || kind == FileKind::Folder { 0o100 } else { 0 };
     let modified = entry.modified().unwrap_or(SystemTime::UNIX_EPOCH);
     Metadata {
         kind,
         size: entry.len(),
-        mode: 0o444 | write | execute,
+        mode: 0o400 | write | execute,
         modified,
         changed: modified,
         identity: identity_by_name(path),
@@ -105,7 +105,14 @@ pub fn can(path: &Path, access: Access) -> bool {
     metadata(path).is_ok_and(|metadata| access != Access::Write || metadata.mode & 0o200 != 0)
 }
 
-/// It has the letter case that the disk has.
+pub fn stored_name(full: &[u8]) -> Option<Value> {
+    // The call would take these for wildcards.
+    if path::name(full).iter().any(|byte| b"*?<>\"".contains(byte)) {
+        return None;
+    }
+    api::listed_name(path::native(full).as_path()).map(|name| name.as_os_str().into())
+}
+
 pub fn real_path(path: &[u8]) -> io::Result<Value> {
     Ok(fs::canonicalize(native(path))?.as_path().into())
 }
@@ -123,7 +130,7 @@ pub fn remove(path: &Path) -> io::Result<()> {
 }
 
 pub fn symlink(content: &Path, link: &Path) -> io::Result<()> {
-    let content = cmk_values::path::native(content.as_os_str().as_encoded_bytes());
+    let content = path::native(content.as_os_str().as_encoded_bytes());
     match link.with_file_name("").join(content.as_path()).is_dir() {
         true => symlink_dir(content.as_path(), link),
         false => symlink_file(content.as_path(), link),

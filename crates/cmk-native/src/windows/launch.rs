@@ -44,8 +44,9 @@ fn locate(program: &Value, process: &Process) -> io::Result<Value> {
     }
     if !has_folder {
         let listed = PathStyle::Windows.split(variable(b"PATH").unwrap_or_default());
-        let listed = listed.filter(|folder| !folder.is_empty());
-        folders.extend(listed.map(|folder| path::collapse(&process.folder, folder)));
+        let listed = listed.map(|it| it.iter().copied().filter(|&byte| byte != b'"').collect());
+        let listed = listed.filter(|folder: &Vec<u8>| !folder.is_empty());
+        folders.extend(listed.map(|folder| path::collapse(&process.folder, &folder)));
     }
 
     // A script that `PATHEXT` lists, such as a `.py` file, is not a program that can be started.

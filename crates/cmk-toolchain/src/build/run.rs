@@ -16,15 +16,18 @@ pub fn run_steps(host: &dyn Host, steps: &[Step], environment: &Map<Value, Value
         // A folder that cannot be made shows in what the command says.
         let _ = host.create_folders(path::parent(&step.output));
         for line in &step.lines {
-            let by_shell = || vec!["/bin/sh".into(), "-c".into(), line.clone()];
-            let mut words = plain_words(line).unwrap_or_else(by_shell);
-            words.extend(shortcut(step).filter(|_| is_plain));
-            let finished = host.run(&Process {
-                pipeline: vec![words],
+            let process = Process {
                 folder: step.folder.clone(),
                 environment: environment.clone(),
                 merge: true,
                 ..Process::default()
+            };
+            let finished = host.run(&match plain_words(line) {
+                Some(mut words) => {
+                    words.extend(shortcut(step).filter(|_| is_plain));
+                    Process { pipeline: vec![words], ..process }
+                }
+                None => process.through_shell(line),
             });
 
             built.log.push(cat!(line, "\n", finished.output));

@@ -42,7 +42,7 @@ pub fn real_driver(
     environment: &Map<Value, Value>,
     words: &[Value],
 ) -> Option<(Value, usize)> {
-    let is_ccache = |file: &[u8]| path::name(file) == b"ccache";
+    let is_ccache = |file: &[u8]| path::program_name(file) == b"ccache";
     let program = words.first().filter(|it| path::is_absolute(it))?;
     let (mut real, mut length) = (host.real_path(program).ok()?, 1);
     if is_ccache(&real) {
@@ -58,7 +58,7 @@ pub fn real_driver(
         let programs = candidates.into_iter().filter(|it| host.is_program(it));
         real = programs.filter_map(|it| host.real_path(&it).ok()).find(|it| !is_ccache(it))?;
     }
-    let mut parts = path::name(&real).split_str("-");
+    let mut parts = path::program_name(&real).split_str("-");
     let is_driver = parts.any(|part| DRIVERS.iter().any(|driver| part == driver.as_bytes()));
     (is_driver && !is_script(host, &real)).then_some((real, length))
 }

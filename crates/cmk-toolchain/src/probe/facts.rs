@@ -1,6 +1,7 @@
 //! What a compiler tells of itself: read from its verbose output.
 
 use bstr::ByteSlice;
+use cmk_values::path::PathStyle;
 use cmk_values::{Map, Set, Value, cat, list, path, shell};
 
 /// Each fact under the suffix of the `CMAKE_<LANG>_` variable that shows it.
@@ -48,12 +49,15 @@ impl Facts {
         let (mut folders, mut libraries) = (Set::default(), Vec::new());
         for word in command.iter().skip(1) {
             match word.bytes() {
-                [b'-', b'L', folder @ ..] if folder.starts_with(b"/") => {
+                [b'-', b'L', folder @ ..] if path::is_full(folder) => {
                     folders.extend([path::collapse(b"/", folder)])
                 }
                 b"-lgcc_eh" | b"-lto_library" | b"-lSystem" => {}
                 [b'-', b'l', name @ ..] => libraries.push(Value::from(name)),
-                [b'/', ..] if word.ends_with(b".a") && !word.contains_str("libclang_rt") => {
+                _ if path::is_full(word)
+                    && word.ends_with(b".a")
+                    && !word.contains_str("libclang_rt") =>
+                {
                     libraries.push(path::collapse(b"/", word))
                 }
                 _ => {}
@@ -106,7 +110,7 @@ pub fn link_command(text: &[u8]) -> Vec<Value> {
 /// The programs of the commands that `-###` shows. GCC's `collect2` goes on to start the linker.
 pub fn programs(text: &[u8]) -> Vec<Value> {
     let mut programs: Vec<_> = commands(text).map(|words| words[0].clone()).collect();
-    if programs.last().is_some_and(|program| path::name(program) == b"collect2") {
+    if programs.last().is_some_and(|program| path::program_name(program) == b"collect2") {
         let command = link_command(text);
         let flavour = command.iter().rev().find_map(|word| word.strip_prefix(b"-fuse-ld="));
         programs.push(flavour.map_or("ld".into(), |flavour| cat!("ld.", flavour)));
@@ -118,7 +122,7 @@ pub fn programs(text: &[u8]) -> Vec<Value> {
 pub fn searched(text: &[u8], kind: &str) -> Vec<Value> {
     let label = cat!(kind, ": =");
     let list = text.lines().find_map(|line| line.strip_prefix(label.bytes())).unwrap_or_default();
-    list.split_str(":").filter(|it| !it.is_empty()).map(path::tidy).collect()
+    PathStyle::NATIVE.split(list).filter(|it| !it.is_empty()).map(path::tidy).collect()
 }
 
 /// Every folder that `-E -v` names for headers, as it spells them.

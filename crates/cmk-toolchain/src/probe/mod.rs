@@ -196,6 +196,7 @@ impl Prober<'_> {
                 true => vec![name.clone()],
                 false => folders.iter().map(|folder| path::join(folder, &name)).collect(),
             };
+            let places: Vec<_> = places.iter().flat_map(|it| path::program_files(it)).collect();
             let found = places.iter().position(|place| self.host.is_program(place));
             programs.push(found.map_or(name, |at| places[at].clone()));
             tried.extend(places.into_iter().take(found.map_or(usize::MAX, |at| at + 1)));

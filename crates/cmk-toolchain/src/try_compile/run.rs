@@ -61,7 +61,8 @@ fn execute(
     program: &Value,
     is_split: bool,
 ) -> Printed {
-    let arguments = request.options.run_arguments.iter().flat_map(|words| shell::split_unix(words));
+    let arguments =
+        request.options.run_arguments.iter().flat_map(|words| shell::split_native(words));
     let words = interp
         .items("CMAKE_CROSSCOMPILING_EMULATOR")
         .into_iter()

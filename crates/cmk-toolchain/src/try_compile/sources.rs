@@ -75,7 +75,7 @@ fn write_source(interp: &Interp, kind: &str, words: &[Value], folder: &Value) ->
     let [name, given] = words else {
         bail!("SOURCE_FROM_{kind} takes a file name and one more argument")
     };
-    if name.contains(&b'/') || name.is_empty() {
+    if !path::is_bare(name) || name.is_empty() {
         bail!("SOURCE_FROM_{kind} takes a bare file name, not `{name}`");
     }
     let content = match kind {

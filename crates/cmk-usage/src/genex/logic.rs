@@ -69,7 +69,10 @@ pub fn evaluate(name: &str, arguments: &[Value]) -> Result<Option<Value>> {
         }
         ("SHELL_PATH", [paths]) => match paths.items().find(|it| !path::is_absolute(it)) {
             Some(relative) => refuse!("$<SHELL_PATH> takes absolute paths, unlike {relative}"),
-            None => list::join_with(paths.items(), b":"),
+            None => {
+                let separator = path::PathStyle::NATIVE.list_separator().as_bytes();
+                list::join_with(paths.items().map(|it| path::native(&it)), separator)
+            }
         },
         ("LIST", [operation, all, rest @ ..]) => {
             super::lists::evaluate(operation, all, rest).map_err(Error::new)?

@@ -1,6 +1,6 @@
 //! `$<PATH:...>`.
 
-use cmk_values::{Value, lexical, list, path_part};
+use cmk_values::{Value, lexical, list, path, path_part};
 
 use super::digit;
 use crate::Result;
@@ -24,8 +24,8 @@ pub fn evaluate(operation: &Value, arguments: &[Value]) -> Result<Value> {
     };
     let normal = |it: Value| if option { lexical::normal(&it) } else { it };
     let result = match (name, arguments) {
-        ("IS_ABSOLUTE", [whole]) => Some(digit(whole.starts_with(b"/"))),
-        ("IS_RELATIVE", [whole]) => Some(digit(!whole.starts_with(b"/"))),
+        ("IS_ABSOLUTE", [whole]) => Some(digit(lexical::is_absolute(whole))),
+        ("IS_RELATIVE", [whole]) => Some(digit(!lexical::is_absolute(whole))),
         ("IS_PREFIX", [start, whole]) => {
             Some(digit(lexical::is_prefix(&normal(start.clone()), &normal(whole.clone()))))
         }
@@ -35,7 +35,8 @@ pub fn evaluate(operation: &Value, arguments: &[Value]) -> Result<Value> {
         (_, [all, rest @ ..]) => {
             let changed = all.items().map(|whole| {
                 change(name, &whole, rest, option).map(|it| match name {
-                    "CMAKE_PATH" | "NATIVE_PATH" | "ABSOLUTE_PATH" => normal(it),
+                    "NATIVE_PATH" => path::native(&normal(it)),
+                    "CMAKE_PATH" | "ABSOLUTE_PATH" => normal(it),
                     _ => it,
                 })
             });

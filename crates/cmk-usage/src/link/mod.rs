@@ -129,12 +129,13 @@ impl Evaluator<'_> {
         if truth::is_not_found(word) {
             refuse!("{word} is to be linked: a search for a library has failed");
         }
-        let parsed = names.parse(word).filter(|_| !word.contains(&b'/'));
+        let parsed = names.parse(word).filter(|_| path::is_bare(word));
+        let is_file = path::is_full(word);
         Ok(match (word.first(), parsed) {
             (None, _) => Vec::new(),
-            (Some(b'/'), _) if self.is_framework(node, word) => framework_items(word),
-            (Some(b'/'), _) if self.lacks_soname(node, word) => by_name(word, names),
-            (Some(b'/'), _) => vec![LinkItem::File(word.clone())],
+            _ if is_file && self.is_framework(node, word) => framework_items(word),
+            _ if is_file && self.lacks_soname(node, word) => by_name(word, names),
+            _ if is_file => vec![LinkItem::File(word.clone())],
             _ if word.starts_with(b"LINKER:") => {
                 self.option_words(node, word).into_iter().map(LinkItem::Flag).collect()
             }
@@ -232,7 +233,7 @@ impl Evaluator<'_> {
             all.filter(|it| !own.contains(it)).collect::<Set<_>>()
         };
         let library = |it: Value| match it.first() {
-            Some(b'/') => LinkItem::File(it),
+            _ if path::is_full(&it) => LinkItem::File(it),
             Some(b'-') => LinkItem::Flag(it),
             _ => LinkItem::Name(it),
         };

@@ -261,7 +261,7 @@ impl Evaluator<'_> {
                 {
                     match self.interp.find_target_from(target.directory, &name) {
                         Some(other) => drop(all.insert(other)),
-                        None if name.starts_with(b"/") && names.is_shared(&name) => {
+                        None if path::is_full(&name) && names.is_shared(&name) => {
                             folders.push(path::parent(&name).into())
                         }
                         None => {}

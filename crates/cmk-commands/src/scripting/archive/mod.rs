@@ -86,10 +86,8 @@ pub fn select(host: &dyn Host, archive: &[u8], patterns: &[Value]) -> io::Result
 /// Where a member goes. Neither `..` nor a link that an earlier member made may lead outside.
 fn place(host: &dyn Host, folder: &Value, name: &Value) -> io::Result<Value> {
     let file = path::collapse(folder, name);
-    let mut above = std::iter::successors(Some(path::parent(&file)), |it| {
-        (it.len() > 1).then(|| path::parent(it))
-    });
-    let real = above.find_map(|it| host.real_path(it).ok()).unwrap_or_default();
+    let real = path::ancestors(path::parent(&file)).find_map(|it| host.real_path(it).ok());
+    let real = real.unwrap_or_default();
     match file == *folder || path::is_inside(&real, folder) {
         true => Ok(file),
         false => Err(io::Error::other(format!(

@@ -5,6 +5,7 @@ mod template;
 use bstr::ByteSlice;
 use cmk_interp::host::Change;
 use cmk_interp::{Interp, Outcome, Stop, bail, fatal, keywords};
+use cmk_values::text::NEWLINE;
 use cmk_values::{Value, path};
 
 use super::file::permissions;
@@ -54,7 +55,7 @@ fn configure_lines(
     for line in text.lines_with_terminator() {
         let bare = line.strip_suffix(b"\n").unwrap_or(line);
         result.push(configure_text(interp, bare.strip_suffix(b"\r").unwrap_or(bare), how)?);
-        result.push(newline.unwrap_or(if bare.len() < line.len() { "\n" } else { "" }));
+        result.push(newline.unwrap_or(if bare.len() < line.len() { NEWLINE } else { "" }));
     }
     Ok(result)
 }
@@ -114,7 +115,7 @@ pub fn configure_file(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             bail!("the template \"{input}\" is UTF-16 or UTF-32; save it as UTF-8");
         }
         let how = Substitute { at_only: options.at_only, escape_quotes: options.escape_quotes };
-        text = configure_lines(interp, &text, how, newline.or(Some("\n")))?;
+        text = configure_lines(interp, &text, how, newline.or(Some(NEWLINE)))?;
     }
     let mode = mode.or_else(|| Some(interp.host().metadata(&input).ok()?.mode));
     write_if_different(interp, &output, &text)?;

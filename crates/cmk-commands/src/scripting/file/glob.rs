@@ -97,6 +97,13 @@ fn watch(interp: &mut Interp, pattern: Value, search: &Search<'_>) -> Outcome {
     Ok(())
 }
 
+fn matches(pattern: &[u8], name: &Value) -> bool {
+    match cfg!(windows) {
+        true => glob::matches(&pattern.to_ascii_lowercase(), &name.lower()),
+        false => glob::matches(pattern, name),
+    }
+}
+
 struct Search<'a> {
     host: &'a dyn Host,
     recurse: bool,
@@ -124,7 +131,7 @@ impl Search<'_> {
             return self.walk(folder, part);
         }
         for name in self.host.list(folder).unwrap_or_default() {
-            if !glob::matches(part, &name) {
+            if !matches(part, &name) {
                 continue;
             }
             let file = path::join(folder, name);
@@ -151,7 +158,7 @@ impl Search<'_> {
                         self.entered.pop();
                     }
                 }
-                _ if glob::matches(pattern, &name) => self.found.push(file),
+                _ if matches(pattern, &name) => self.found.push(file),
                 _ => {}
             }
         }

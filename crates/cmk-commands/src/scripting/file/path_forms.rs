@@ -29,6 +29,7 @@ pub fn real(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         );
     }
     let result = if interp.is_new(Policy::REAL_PATH_RESOLVES_LINKS_FIRST) { new } else { old };
+    let result = interp.host().in_stored_case(result);
     if interp.knows_policy(Policy::REAL_PATH_RESOLVES_LINKS_FIRST) && !interp.host().exists(&result)
     {
         interp.warn_author(format!("\"{result}\" does not exist, so links in it are not resolved"));
@@ -69,7 +70,7 @@ pub fn to_cmake(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     convert(interp, arguments, paths::tidy)
 }
 
-/// Escapes spaces for a shell, and keeps a doubled slash only at the start.
+/// Keeps a doubled slash only at the start. Off Windows, it escapes spaces for a shell.
 pub fn to_native(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     convert(interp, arguments, |_, name| {
         let bare = name.strip_prefix(b"\"").and_then(|it| it.strip_suffix(b"\"")).unwrap_or(name);
@@ -77,10 +78,10 @@ pub fn to_native(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         for (at, &byte) in bare.iter().enumerate() {
             match (byte, native.last()) {
                 (b'/', Some(b'/')) if at > 1 => {}
-                (b' ', last) if last != Some(&b'\\') => native.push("\\ "),
+                (b' ', last) if !cfg!(windows) && last != Some(&b'\\') => native.push("\\ "),
                 _ => native.push([byte]),
             }
         }
-        native
+        path::native(&native)
     })
 }

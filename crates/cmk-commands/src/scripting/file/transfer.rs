@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 use cmk_interp::{Interp, Outcome, Stop, bail, keywords};
-use cmk_values::{Value, cat, number};
+use cmk_values::{Value, cat, number, path};
 
 use crate::scripting::hash::{self, Algorithm};
 use crate::scripting::paths::{self, cannot};
@@ -53,7 +53,10 @@ impl Options {
 }
 
 fn local(url: &Value) -> Option<Value> {
-    let mut rest = url.strip_prefix(b"file://").filter(|file| file.starts_with(b"/"))?;
+    let mut rest = url.strip_prefix(b"file://").filter(|file| path::is_full(file))?;
+    if cfg!(windows) && matches!(rest, [b'/', _, b':', ..]) {
+        rest = &rest[1..];
+    }
     let mut file = Value::new();
     while let Some(&byte) = rest.split_off_first() {
         match rest.get(..2).filter(|_| byte == b'%').and_then(hash::unhex) {

@@ -4,6 +4,7 @@ use std::io;
 
 use cmk_interp::host::{Change, FileKind};
 use cmk_interp::{Host, Interp, Outcome, Stop, bail};
+use cmk_values::text::with_native_newlines;
 use cmk_values::{Value, list, path};
 
 use crate::scripting::paths::{self, cannot};
@@ -23,7 +24,7 @@ pub fn put(host: &dyn Host, file: &[u8], change: Change<'_>) -> io::Result<()> {
 
 fn write(interp: &Interp, arguments: &[Value], change: fn(&[u8]) -> Change<'_>) -> Outcome {
     let file = paths::writable(interp, paths::in_source(interp, &arguments[0]))?;
-    let text = list::join_with(&arguments[1..], b"");
+    let text = with_native_newlines(list::join_with(&arguments[1..], b""));
     put(&**interp.host(), &file, change(&text)).map_err(cannot("write", &file))
 }
 

@@ -77,7 +77,7 @@ impl Defaults<'_> {
             let asked =
                 || query.map(|(name, assumed)| ask_program(interp, name).unwrap_or(assumed.into()));
             let text = if values.is_empty() { asked()? } else { list::join(values) };
-            Some(text.replace(":", ";").into())
+            Some(text.replace(interp.host().path_style().list_separator(), ";").into())
         });
         given.clone().unwrap_or_else(|| default.unwrap_or_default().items().collect())
     }

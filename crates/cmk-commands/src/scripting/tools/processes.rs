@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use cmk_interp::host::{Channel, Exit, Process};
 use cmk_interp::{Outcome, bail};
 use cmk_values::path::PathStyle;
-use cmk_values::{Map, Value, cat, list, number};
+use cmk_values::{Map, Value, cat, environment as variables, list, number};
 
 use super::Context;
 
@@ -60,10 +60,11 @@ pub fn modify(
     let Some((name, (operation, text))) = parts else {
         bail!("\"{change}\" is not of the form NAME=OPERATION:VALUE")
     };
-    let old = environment.shift_remove(name).unwrap_or_default();
+    let old = variables::get(environment, name).cloned().unwrap_or_default();
+    variables::set(environment, name, None);
     let glue = |glue| if old.is_empty() { "" } else { glue };
     let new = match operation {
-        b"reset" => original.get(name).cloned(),
+        b"reset" => variables::get(original, name).cloned(),
         b"set" => Some(text.into()),
         b"unset" => None,
         b"string_append" => Some(cat!(old, text)),
@@ -83,7 +84,7 @@ pub fn with_environment(context: &Context<'_>, mut words: &[Value]) -> Outcome<i
     let mut environment = original.clone();
     while let [word, rest @ ..] = words {
         if let Some(name) = word.strip_prefix(b"--unset=") {
-            environment.shift_remove(name);
+            variables::set(&mut environment, name, None);
         } else if word == "--" {
             words = rest;
             break;
@@ -93,7 +94,7 @@ pub fn with_environment(context: &Context<'_>, mut words: &[Value]) -> Outcome<i
         } else if word.starts_with(b"-") {
             bail!("env has no option {word}, or it lacks its value");
         } else if let Some((name, value)) = word.split_once_str("=") {
-            environment.insert(name.into(), value.into());
+            variables::set(&mut environment, name, Some(value.into()));
         } else {
             break;
         }

@@ -15,7 +15,7 @@ use self::blame::History;
 use super::{CheckError, Finding, Kind, Options, RULES, Severity, Status, Subject, Verdict};
 
 /// Where the project is installed, in memory.
-const PREFIX: &str = "/cmk-eval-staged/prefix";
+const PREFIX: &str = cmk_values::made_up_path!("/cmk-eval-staged/prefix");
 /// Users can work around these in a package that they have; its author should not ship them.
 const STRICTER: [&str; 2] = ["findable", "relocatable"];
 

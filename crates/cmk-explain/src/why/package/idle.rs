@@ -68,8 +68,7 @@ pub fn explain(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
 
 /// The prefix that a folder such as `lib/cmake/Foo` lies under.
 pub fn prefix_above(folder: &[u8]) -> &[u8] {
-    let mut above =
-        std::iter::successors(Some(folder), |it| (it.len() > 1).then(|| path::parent(it))).take(5);
+    let mut above = path::ancestors(folder).take(5);
     above
         .find(|it| matches!(path::name(it), b"lib" | b"lib64" | b"share" | b"include"))
         .map_or(folder, path::parent)

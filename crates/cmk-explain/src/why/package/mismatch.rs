@@ -10,9 +10,7 @@ use crate::why::remedy::Remedy;
 
 /// The prefix above the innermost folder that starts like `kind`, and the rest of the path.
 fn split<'a>(file: &'a [u8], kind: &str) -> Option<(&'a [u8], &'a [u8])> {
-    let mut folders = std::iter::successors(Some(path::parent(file)), |it| {
-        (it.len() > 1).then(|| path::parent(it))
-    });
+    let mut folders = path::ancestors(path::parent(file));
     let is_kind = |folder: &&[u8]| {
         path::name(folder)
             .strip_prefix(kind.as_bytes())

@@ -26,7 +26,9 @@ pub fn install(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         .non_empty_env("DESTDIR")
         .map(|stage| interp.system_path(&path::tidy(stage)))
         .unwrap_or_default();
-    request.destination = cat!(stage, request.destination);
+    if !stage.is_empty() {
+        request.destination = cat!(stage, path::split_drive(&request.destination).1);
+    }
     let files = Copier { interp, request: &request, files: Vec::new() }.all()?;
     interp.modify("CMAKE_INSTALL_MANIFEST_FILES", |manifest| {
         files.iter().for_each(|file| manifest.push_item(&file[stage.len()..]));

@@ -1,0 +1,13 @@
+//! Text as this system's files have it.
+
+use bstr::ByteSlice;
+
+use crate::Value;
+
+/// What CMake ends a line with when it writes a text file.
+pub const NEWLINE: &str = if cfg!(windows) { "\r\n" } else { "\n" };
+
+/// The text with [`NEWLINE`] for each `\n`.
+pub fn with_native_newlines(text: Value) -> Value {
+    if cfg!(windows) { text.replace("\n", NEWLINE).into() } else { text }
+}
