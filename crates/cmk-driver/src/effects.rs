@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use cmk_host::{FileKind, Host, Layer, NoChildren, Overlay, TemporaryFolder};
+use cmk_host::{Host, Layer, NoChildren, Overlay, TemporaryFolder};
 use cmk_interp::{Code, Console, Diagnostic, Settings, Severity};
 use cmk_values::Value;
 
@@ -67,9 +67,12 @@ code: Code::HeldChange,
         )
     }
 
-    /// The paths that were changed in memory only, each with what is there now.
-    pub fn held_changes(&self) -> Vec<(Value, Option<FileKind>)> {
-        self.overlay.as_ref().map(|overlay| overlay.changes()).unwrap_or_default()
+    /// The paths and registry values that were changed in memory only, each with whether it was
+    /// removed.
+    pub fn held_changes(&self) -> Vec<(Value, bool)> {
+        let Some(overlay) = &self.overlay else { return Vec::new() };
+        let files = overlay.changes().into_iter().map(|(file, now)| (file, now.is_none()));
+        files.chain(overlay.registry_changes()).collect()
     }
 
     pub fn warning(&self) -> Option<Diagnostic> {

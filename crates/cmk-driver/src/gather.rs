@@ -30,7 +30,7 @@ pub fn report(
     let settings = interp.settings();
     let held = effects.held_changes().into_iter();
     let held =
-        held.map(|(file, now)| record!(HeldChange { path: path(&file), removed: now.is_none() }));
+        held.map(|(file, removed)| record!(HeldChange { path: path(&file), removed: removed }));
     let mut report = record!(Report {
         ok: details.status == 0,
         cmake_version: settings.dialect.0.to_string(),

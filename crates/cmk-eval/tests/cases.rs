@@ -20,7 +20,7 @@ fn run(path: &Path) -> datatest_stable::Result<()> {
     let machine = cmk_native::machine();
     let engine = Engine::own(&*machine, env!("CARGO_BIN_EXE_cmk-eval").into(), &real);
     match Runner::new(engine).run(&machine, path).verdict {
-        Verdict::Passed | Verdict::Blessed => {}
+        Verdict::Passed | Verdict::Blessed | Verdict::Skipped(_) => {}
         Verdict::Broken(error) => return Err(error.into()),
         Verdict::Failed(mismatches) => {
             for mismatch in mismatches {

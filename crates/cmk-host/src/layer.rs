@@ -58,5 +58,5 @@ layer! {
     fn hardware() -> Option<Hardware>;
     fn registry_views() -> &'static [View];
     fn read_key(key: &Key, view: View) -> io::Result<Content>;
-    fn write_key(key: &Key, name: &[u8], text: &[u8]) -> io::Result<()>;
+    fn write_key(key: &Key, name: &[u8], text: Option<&[u8]>) -> io::Result<()>;
 }

@@ -174,8 +174,8 @@ pub trait Host {
     fn read_key(&self, _key: &Key, _view: View) -> io::Result<Content> {
         Err(io::ErrorKind::NotFound.into())
     }
-    /// Sets a text value in the system's own view, and creates its key if need be.
-    fn write_key(&self, _key: &Key, _name: &[u8], _text: &[u8]) -> io::Result<()> {
+    /// Sets a text value in the system's own view, and creates its key if need be. `None` removes it.
+    fn write_key(&self, _key: &Key, _name: &[u8], _text: Option<&[u8]>) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
     }
 }

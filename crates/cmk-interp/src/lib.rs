@@ -31,6 +31,7 @@ mod matching;
 mod policy;
 mod preamble;
 mod properties;
+pub mod registry;
 mod scopes;
 mod stack;
 pub mod state;

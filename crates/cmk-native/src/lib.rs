@@ -251,7 +251,7 @@ impl Host for Native {
     }
 
     #[cfg(windows)]
-    fn write_key(&self, key: &Key, name: &[u8], text: &[u8]) -> io::Result<()> {
+    fn write_key(&self, key: &Key, name: &[u8], text: Option<&[u8]>) -> io::Result<()> {
         system::registry::write(key, name, text)
     }
 }

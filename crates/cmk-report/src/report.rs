@@ -224,7 +224,7 @@ pub struct Diagnostic {
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct HeldChange {
-    /// The path, with links resolved.
+    /// The path, with links resolved. A value of the Windows registry is `HKEY_…\Key;Name`.
     pub path: PathBuf,
     /// Whether it was removed, and not written.
     pub removed: bool,

@@ -1,5 +1,7 @@
 //! `export`.
 
+use cmk_interp::host::registry::Hive;
+use cmk_interp::registry::package_key;
 use cmk_interp::{Feature, Gate, Interp, Outcome, Policy, TargetId, TargetKind, bail, keywords};
 use cmk_usage::export::Export;
 use cmk_values::{Value, cat, path, truth};
@@ -181,13 +183,21 @@ fn register(interp: &mut Interp, name: &Value) -> Outcome {
         true => interp.is_on("CMAKE_EXPORT_PACKAGE_REGISTRY"),
         false => !interp.is_on("CMAKE_EXPORT_NO_PACKAGE_REGISTRY"),
     };
-    if let Some(home) = interp.env("HOME").filter(|_| wanted) {
-        let folder = interp.binary_dir();
-        let digest = hash::hex(&hash::digest::<md5::Md5>(folder));
-        let entry = interp.system_path(&cat!(home, "/.cmake/packages/", name, "/", digest));
-        if let Err(error) = interp.host().write(&entry, &cat!(folder, "\n")) {
-            interp.warn(format!("cannot write {entry}: {error}"));
-        }
+    if !wanted {
+        return Ok(());
+    }
+    let (folder, host) = (interp.binary_dir(), interp.host());
+    let digest = hash::hex(&hash::digest::<md5::Md5>(folder));
+    let (entry, written) = if interp.has_registry() {
+        let key = package_key(Hive::CurrentUser, name);
+        (key.with_value(&digest), host.write_key(&key, &digest, Some(folder)))
+    } else {
+        let Some(home) = interp.env("HOME") else { return Ok(()) };
+        let file = interp.system_path(&cat!(home, "/.cmake/packages/", name, "/", digest));
+        (file.clone(), host.write(&file, &cat!(folder, "\n")))
+    };
+    if let Err(error) = written {
+        interp.warn(format!("cannot write {entry}: {error}"));
     }
     Ok(())
 }

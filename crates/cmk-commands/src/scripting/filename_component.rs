@@ -2,15 +2,15 @@
 
 use bstr::ByteSlice;
 use cmk_interp::{CacheType, Interp, Outcome, fatal};
-use cmk_values::{Value, cat, number, path, shell, truth};
+use cmk_values::{Value, number, path, shell, truth};
 
-use super::paths;
+use super::{paths, registry};
 
 pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let [out, file, mode, options @ ..] = arguments else {
         fatal!("get_filename_component() needs a variable, a path and the part to take");
     };
-    let file = &without_registry_keys(file);
+    let file = &registry::expand_old_form(interp, file);
     let cached = options.last().is_some_and(|last| last == "CACHE");
     if cached && interp.get(out).is_some_and(|value| !truth::is_not_found(value)) {
         return Ok(());
@@ -71,15 +71,4 @@ fn split_program(interp: &Interp, line: &Value) -> Option<(Value, Value)> {
     let (first, rest) = shell::split_program(line)?;
     let exists = interp.host().exists(&interp.system_path(&first));
     Some((if exists { first } else { paths::find_program(interp, &first)? }, rest.into()))
-}
-
-/// Off Windows, each `[HKEY...]` reads as the folder `/registry`.
-fn without_registry_keys(path: &Value) -> Value {
-    let mut path = path.clone();
-    while let Some(start) = path.find("[HKEY")
-        && let Some(length) = path[start..].find_byte(b']')
-    {
-        path = cat!(path[..start], "/registry", path[start + length + 1..]);
-    }
-    path
 }

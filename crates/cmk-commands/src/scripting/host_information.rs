@@ -1,10 +1,10 @@
 //! `cmake_host_system_information` and `site_name`.
 
 use bstr::ByteSlice;
-use cmk_interp::{CacheType, Feature, Interp, Outcome, Policy, Stop, bail, keywords};
+use cmk_interp::{CacheType, Feature, Interp, Outcome, Policy, Stop, bail};
 use cmk_values::{Set, Value, cat, list, number, shell, truth};
 
-use super::os_release;
+use super::{os_release, registry, windows_information};
 
 /// Each key, with the flag of `/proc/cpuinfo` that answers it. CMake never finds the last six.
 const PROCESSOR_FLAGS: [(&str, &str); 11] = [
@@ -31,7 +31,7 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         _ => bail!("write cmake_host_system_information(RESULT <out-var> QUERY <key>...)"),
     };
     if keys[0] == "WINDOWS_REGISTRY" {
-        return registry(interp, out, &keys[1..]);
+        return registry::query(interp, out, &keys[1..]);
     }
     let (from_sysroot, keys) = match keys {
         [option, choice, keys @ ..] if option == "FROM_SYSROOT" && !keys.is_empty() => {
@@ -42,6 +42,10 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     };
     let mut answers = Value::new();
     for key in keys {
+        if let Some(answer) = windows_information::answer(interp, key.word()) {
+            answers.push_item(answer);
+            continue;
+        }
         if let Some(answer) = processor_model(interp, key.word()) {
             interp.use_feature(Feature::HostProcessorKeys)?;
             answers.push_item(answer);
@@ -54,31 +58,6 @@ pub fn run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         });
     }
     interp.set(out, answers);
-    Ok(())
-}
-
-keywords! {
-    struct RegistryQuery {
-        value: Option<Value> = "VALUE" | "SEPARATOR",
-        listing: bool = "VALUE_NAMES" | "SUBKEYS",
-        view: Option<Value> = "VIEW",
-        error: Option<Value> = "ERROR_VARIABLE",
-    }
-}
-
-/// There is no registry here, so every query of it comes back empty.
-fn registry(interp: &mut Interp, out: &Value, words: &[Value]) -> Outcome {
-    let Some((_, words)) = words.split_first() else { bail!("WINDOWS_REGISTRY needs a key") };
-    let (query, rest) = RegistryQuery::parse(words);
-    rest.refuse_all()?;
-    let views = ["64", "32", "64_32", "32_64", "HOST", "TARGET", "BOTH"];
-    if query.view.is_some_and(|view| !views.contains(&view.word())) {
-        bail!("VIEW takes one of {}", views.join(", "));
-    }
-    if let Some(variable) = query.error {
-        interp.set(variable, "The Windows registry does not exist on this system.");
-    }
-    interp.set(out, "");
     Ok(())
 }
 
@@ -181,7 +160,8 @@ fn distribution(
 pub fn site_name(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let [out] = arguments else { bail!("site_name() takes one variable") };
     if interp.get(out).is_none() {
-        let name = interp.host().system().node;
+        let name =
+            windows_information::computer_name(interp).unwrap_or(interp.host().system().node);
         interp.define_cache(out, name, CacheType::String, "The name of this machine.", false);
     }
     Ok(())

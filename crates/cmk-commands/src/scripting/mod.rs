@@ -17,12 +17,14 @@ mod os_release;
 mod parse_arguments;
 mod paths;
 mod pkg_config;
+mod registry;
 mod separate_arguments;
 mod string;
 mod subcommand;
 mod substitution;
 mod timestamp;
 pub mod tools;
+mod windows_information;
 
 use cmk_interp::{Builtin, Interp};
 

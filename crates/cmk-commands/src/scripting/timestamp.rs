@@ -3,7 +3,7 @@
 use cmk_interp::{Code, Diagnostic, Interp, Outcome, Severity, Stop, bail};
 use cmk_values::{Value, number, path};
 use jiff::Timestamp;
-use jiff::tz::TimeZone;
+use jiff::tz::{Offset, TimeZone};
 
 use super::paths;
 
@@ -39,6 +39,10 @@ pub fn of_file(interp: &mut Interp, arguments: &[Value]) -> Outcome {
 
 /// The zone that the run's `TZ` names, or else the machine's.
 fn local_zone(interp: &Interp) -> Option<TimeZone> {
+    if cfg!(windows) && interp.env("TZ").is_none() {
+        let offset = Offset::from_seconds(super::windows_information::zone_offset(interp)?);
+        return offset.ok().map(TimeZone::fixed);
+    }
     let name =
         interp.env("TZ").map_or("/etc/localtime", |name| name.word().trim_start_matches(':'));
     match interp.host().read(&path::under(b"/usr/share/zoneinfo", name.as_bytes())) {

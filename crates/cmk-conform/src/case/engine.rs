@@ -257,6 +257,9 @@ fn run_cmake(
             "--no-warn-unused-cli".into(),
         ]),
     }
+    if cfg!(windows) && case.entry != Entry::Script {
+        words.extend(ninja_options(&**machine).into_iter().flatten());
+    }
     let process = Process {
         pipeline: vec![words],
         folder: stage.root.clone(),
@@ -272,4 +275,12 @@ fn run_cmake(
     };
     let printed = Printed::from_cmake(finished.output, &finished.error, status, &stage.root);
     Ok((stage, printed))
+}
+
+/// On Windows, CMake's usual generator needs Visual Studio. Ninja serves instead if it is there.
+fn ninja_options(machine: &dyn Host) -> Option<[Value; 2]> {
+    let search = machine.environment().swap_remove(&b"PATH"[..])?;
+    let ninja =
+        machine.path_style().split(&search).find_map(|it| machine.program_in(it, "ninja"))?;
+    Some(["-GNinja".into(), cat!("-DCMAKE_MAKE_PROGRAM:FILEPATH=", path::tidy(&ninja))])
 }

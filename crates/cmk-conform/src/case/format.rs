@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use bstr::ByteSlice;
-use cmk_values::path::{is_full, is_slash};
+use cmk_host::registry::View;
+use cmk_values::path::{PathStyle, is_full, is_slash};
 use cmk_values::{Value, cat, list, number};
 
-use super::{CaseError, Subjects};
+use super::{CaseError, Subjects, registry};
 
 const FORMAT: i64 = 1;
 
@@ -66,6 +67,9 @@ pub struct Case {
     pub languages: Value,
     pub real_modules: bool,
     pub sees_machine: bool,
+    /// The only kind of system that it holds on.
+    pub needs: Option<PathStyle>,
+    pub registry: Vec<cmk_host::registry::Entry>,
     /// Relative to the case's file.
     pub subjects: Subjects,
     pub expectations: Vec<Expectation>,
@@ -167,6 +171,9 @@ impl Case {
             (b"link", false) => {
                 self.files.push((FileKind::Link, path, content.trim_ascii().into()))
             }
+            (b"registry", false) => return self.add_key(None, &path, &section),
+            (b"registry32", false) => return self.add_key(Some(View::Bits32), &path, &section),
+            (b"registry64", false) => return self.add_key(Some(View::Bits64), &path, &section),
             (b"settings", true) => {
                 let mut lines = section.lines.iter().enumerate();
                 return lines.try_for_each(|(index, line)| {
@@ -186,6 +193,18 @@ impl Case {
         Ok(())
     }
 
+    fn add_key(
+        &mut self,
+        view: Option<View>,
+        key: &Value,
+        section: &Section,
+    ) -> Result<(), CaseError> {
+        let entries = registry::parse(view, key, &section.lines)
+            .or_else(|(index, message)| fault(section.line + index, message))?;
+        self.registry.extend(entries);
+        Ok(())
+    }
+
     fn add_setting(&mut self, line: usize, text: &[u8]) -> Result<(), CaseError> {
         let (name, value) = first_word(text);
         match (name, value.split_once_str("=")) {
@@ -200,6 +219,8 @@ impl Case {
             (b"prefix", _) if !value.is_empty() => {
                 self.subjects.prefixes.push(value.as_path().into())
             }
+            (b"needs", None) if value == "unix" => self.needs = Some(PathStyle::Unix),
+            (b"needs", None) if value == "windows" => self.needs = Some(PathStyle::Windows),
             (b"machine", None) if value.is_empty() => self.sees_machine = true,
             _ => return fault(line, format!("`{}` is not a setting", text.as_bstr())),
         }

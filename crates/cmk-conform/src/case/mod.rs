@@ -7,6 +7,7 @@ mod format;
 mod judge;
 mod memory;
 mod probe;
+mod registry;
 mod stage;
 mod subjects;
 mod suite;

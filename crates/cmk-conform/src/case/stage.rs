@@ -6,12 +6,13 @@ use std::io;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
+use cmk_host::registry::Described;
 use cmk_host::{Change, Host, Overlay, TemporaryFolder};
-use cmk_values::{Map, Value, cat, list, path};
+use cmk_values::{Map, Value, cat, environment, list, path};
 
 use super::format::{Case, Entry, FileKind};
 use super::memory::InMemory;
-use super::{Subjects, probe};
+use super::{Subjects, probe, registry};
 
 /// Every search is moved under the case's folder, which so stands for the whole file system.
 const HIDE_MACHINE: &str = "if(NOT CMAKE_FIND_ROOT_PATH)
@@ -22,6 +23,10 @@ const HIDE_MACHINE: &str = "if(NOT CMAKE_FIND_ROOT_PATH)
   set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM ONLY)
 endif()
 ";
+
+/// What programs on Windows cannot do without, and what Microsoft's compiler finds its files by.
+const KEPT_ON_WINDOWS: &str =
+    "ComSpec INCLUDE LIB PATHEXT PROCESSOR_ARCHITECTURE SystemRoot TEMP TMP";
 
 pub struct Stage {
     pub root: Value,
@@ -36,7 +41,7 @@ pub struct Stage {
 impl Stage {
     pub fn on_disk(machine: &Rc<dyn Host>, case: &Case, subjects: Subjects) -> io::Result<Self> {
         let folder = machine.temporary_folder("cmk-case-")?;
-        let root = machine.real_path(&folder.path)?;
+        let root = machine.in_stored_case(machine.real_path(&folder.path)?);
         let host = Rc::new(Overlay::new(machine.clone(), std::slice::from_ref(&root)));
         let build = path::join(&root, ".build");
         Self { build, root, host, machine: machine.clone(), subjects, _folder: Some(folder) }
@@ -51,7 +56,13 @@ impl Stage {
         Self { build, root, host, machine: machine.clone(), subjects, _folder: None }.laid(case)
     }
 
-    fn laid(self, case: &Case) -> io::Result<Self> {
+    fn laid(mut self, case: &Case) -> io::Result<Self> {
+        let hides_registry = !case.sees_machine && !self.machine.registry_views().is_empty();
+        if hides_registry || !case.registry.is_empty() {
+            let concrete = |entry| registry::with_texts(entry, |text| self.concrete(text));
+            let entries = case.registry.iter().cloned().map(concrete).collect();
+            self.host = Rc::new(Described::new(self.host, entries));
+        }
         for (kind, name, content) in &case.files {
             let (file, content) = (path::join(&self.root, name), self.concrete(content));
             self.host.create_folders(path::parent(&file))?;
@@ -110,19 +121,34 @@ impl Stage {
     }
 
     pub fn environment(&self, case: &Case) -> Map<Value, Value> {
-        let mut environment = self.machine.environment();
+        let mut variables = self.machine.environment();
         if !case.sees_machine {
-            let search = environment.get(&b"PATH"[..]).filter(|_| case.languages != "NONE");
-            let folders = search.into_iter().map(Value::bytes).chain([&b"/usr/bin"[..], b"/bin"]);
-            let search =
-                list::join_with(folders, self.machine.path_style().list_separator().as_bytes());
-            let home = path::join(&self.root, "home");
-            environment = Map::from_iter([("PATH".into(), search), ("HOME".into(), home)]);
+            variables = self.bare_environment(&variables, case.languages != "NONE");
         }
-        environment.extend(
-            case.environment.iter().map(|(name, value)| (name.clone(), self.concrete(value))),
-        );
-        environment
+        for (name, value) in &case.environment {
+            environment::set(&mut variables, name, Some(self.concrete(value)));
+        }
+        variables
+    }
+
+    fn bare_environment(&self, own: &Map<Value, Value>, has_compiler: bool) -> Map<Value, Value> {
+        let variable = |name: &str| environment::get(own, name.as_bytes()).cloned();
+        let mut folders = Vec::from_iter(variable("PATH").filter(|_| has_compiler));
+        let mut others = vec![("HOME", path::join(&self.root, "home"))];
+        if cfg!(windows) {
+            folders.extend(variable("SystemRoot").map(|root| cat!(root, r"\System32")));
+            others.push(("USERPROFILE", path::join(&self.root, "home")));
+            others.extend(KEPT_ON_WINDOWS.split(' ').filter_map(|it| Some((it, variable(it)?))));
+        } else {
+            folders.extend(["/usr/bin".into(), "/bin".into()]);
+        }
+        let search =
+            list::join_with(folders, self.machine.path_style().list_separator().as_bytes());
+        [("PATH", search)]
+            .into_iter()
+            .chain(others)
+            .map(|(name, value)| (name.into(), value))
+            .collect()
     }
 
     fn placeholders(&self) -> impl Iterator<Item = (&'static str, Value)> {

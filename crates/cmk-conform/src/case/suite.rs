@@ -6,7 +6,8 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use cmk_host::{FileKind, Host};
-use cmk_values::{Value, path};
+use cmk_values::Value;
+use cmk_values::path::{self, PathStyle};
 
 use super::coverage::Coverage;
 use super::{Case, CaseError, Engine, Mismatch, Subjects, judge};
@@ -48,6 +49,8 @@ pub enum Verdict {
     Passed,
     /// Its expectations have been rewritten.
     Blessed,
+    /// It cannot run here, for this reason.
+    Skipped(&'static str),
     Failed(Vec<Mismatch>),
     /// It could not be judged.
     Broken(CaseError),
@@ -73,6 +76,17 @@ impl Runner {
         Judged { file: file.into(), verdict, time, coverage }
     }
 
+    fn obstacle(&self, case: &Case, system: PathStyle) -> Option<&'static str> {
+        match case.needs.filter(|&needed| needed != system) {
+            Some(PathStyle::Unix) => Some("it needs Unix"),
+            Some(PathStyle::Windows) => Some("it needs Windows"),
+            None if matches!(self.engine, Engine::Cmake(_)) && !case.registry.is_empty() => {
+                Some("a real CMake cannot see the registry that it describes")
+            }
+            None => None,
+        }
+    }
+
     fn judge(
         &self,
         machine: &Rc<dyn Host>,
@@ -84,6 +98,9 @@ impl Runner {
         };
         let full = machine.absolute(&Value::from(file));
         let case = Case::parse(&machine.read(&full).map_err(failed("read"))?)?;
+        if let Some(reason) = self.obstacle(&case, machine.path_style()) {
+            return Ok(Verdict::Skipped(reason));
+        }
         let mut subjects = self.subjects.clone();
         subjects.add(&**machine, &case.subjects, file.parent().unwrap_or(Path::new(".")))?;
         let coverage = self.coverage.then_some(coverage);

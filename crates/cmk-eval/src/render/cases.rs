@@ -46,7 +46,7 @@ fn complaints(Judged { file, verdict, .. }: &Judged) -> Vec<String> {
             name(file),
             printable_lines(error.to_string().as_bytes()).replace('\n', "\n    ")
         )],
-        Verdict::Passed | Verdict::Blessed => Vec::new(),
+        Verdict::Passed | Verdict::Blessed | Verdict::Skipped(_) => Vec::new(),
     }
 }
 
@@ -58,11 +58,15 @@ pub fn text(results: &[Judged], extra: &str) -> String {
         results.iter().filter(|result| matches!(result.verdict, Verdict::Blessed)).collect();
     text.extend(blessed.iter().map(|result| format!("blessed {}\n", name(&result.file))));
     let failed = results.iter().filter(|result| has_failed(result)).count();
-    let (passed, style) =
-        (results.len() - failed - blessed.len(), if failed == 0 { GOOD } else { BAD });
-    let blessed =
-        if blessed.is_empty() { String::new() } else { format!(", {} blessed", blessed.len()) };
-    format!("{text}{extra}{style}{passed} passed, {failed} failed{blessed}{style:#}\n")
+    let skipped = results.iter().filter(|it| matches!(it.verdict, Verdict::Skipped(_))).count();
+    let passed = results.len() - failed - blessed.len() - skipped;
+    let style = if failed == 0 { GOOD } else { BAD };
+    let others = [(blessed.len(), "blessed"), (skipped, "skipped")].into_iter();
+    let others: String = others
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, how)| format!(", {count} {how}"))
+        .collect();
+    format!("{text}{extra}{style}{passed} passed, {failed} failed{others}{style:#}\n")
 }
 
 pub fn json(results: &[Judged], coverage: Option<Json>) -> Json {
@@ -79,6 +83,10 @@ pub fn json(results: &[Judged], coverage: Option<Json>) -> Json {
         match &result.verdict {
             Verdict::Passed => case["status"] = "passed".into(),
             Verdict::Blessed => case["status"] = "blessed".into(),
+            Verdict::Skipped(reason) => {
+                case["status"] = "skipped".into();
+                case["reason"] = (*reason).into();
+            }
             Verdict::Failed(mismatches) => {
                 case["differences"] = mismatches.iter().map(difference).collect()
             }
@@ -98,11 +106,12 @@ pub fn junit(results: &[Judged]) -> String {
     let test = |result: &Judged| junit::Test {
         name: name(&result.file),
         time: result.time,
-        result: match has_failed(result) {
-            true => junit::Result::Failed(
+        result: match result.verdict {
+            Verdict::Passed | Verdict::Blessed => junit::Result::Passed,
+            Verdict::Skipped(reason) => junit::Result::Skipped(reason.into()),
+            Verdict::Failed(_) | Verdict::Broken(_) => junit::Result::Failed(
                 anstream::adapter::strip_str(&complaints(result).concat()).to_string(),
             ),
-            false => junit::Result::Passed,
         },
         output: String::new(),
     };

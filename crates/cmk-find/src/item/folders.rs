@@ -76,6 +76,7 @@ pub fn of(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
 fn named(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
     let (words, options) = (words(request.kind), &request.options);
     let ignored = Ignored::prefixes(interp);
+    let views = options.registry_views(interp, request.kind == Kind::Program);
     let architectures =
         if request.kind == Kind::Program { Vec::new() } else { architectures(interp) };
     let architecture_first = interp.get("CMAKE_SYSROOT").is_some()
@@ -121,7 +122,7 @@ fn named(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
                 folders.extend(under(from.environment("CMAKE_PREFIX_PATH")));
                 folders.extend(direct("CMAKE_").iter().flat_map(|name| from.environment(name)));
             }
-            Step::Hints => folders.extend(from.written(disk, "HINTS", &options.hints)),
+            Step::Hints => folders.extend(from.written(disk, &views, "HINTS", &options.hints)),
             Step::SystemEnvironment => {
                 folders.extend(words.environment.iter().flat_map(|name| from.environment(name)))
             }
@@ -129,7 +130,7 @@ fn named(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
                 folders.extend(under(platform_prefixes(interp, options)));
                 folders.extend(direct("CMAKE_SYSTEM_").iter().flat_map(|name| from.variable(name)));
             }
-            _ => folders.extend(from.written(disk, "PATHS", &options.paths)),
+            _ => folders.extend(from.written(disk, &views, "PATHS", &options.paths)),
         }
     }
     folders

@@ -4,7 +4,7 @@ use cmk_interp::{Feature, Interp, Outcome, bail};
 use cmk_values::Value;
 
 use super::Kind;
-use crate::search::{Options, is_registry_view};
+use crate::search::Options;
 
 pub struct Request {
     pub kind: Kind,
@@ -97,16 +97,16 @@ impl Request {
                     optional = true;
                     List::Nowhere
                 }
-                "REGISTRY_VIEW" if words.next().is_some_and(is_registry_view) => continue,
                 "REGISTRY_VIEW" => {
-                    bail!("REGISTRY_VIEW takes 64, 32, 64_32, 32_64, HOST, TARGET or BOTH")
+                    self.options.take_registry_view(words.next())?;
+                    continue;
                 }
                 "VALIDATOR" => {
                     self.validator = Some(validator(interp, words.next())?);
                     continue;
                 }
                 switch
-                    if switch != "NO_CMAKE_PACKAGE_REGISTRY"
+                    if !switch.ends_with("PACKAGE_REGISTRY")
                         && self.options.take_switch(switch) =>
                 {
                     list = List::Nowhere;

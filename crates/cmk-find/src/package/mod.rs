@@ -9,6 +9,7 @@ mod layouts;
 mod not_found;
 mod prefixes;
 mod record;
+mod registries;
 mod request;
 mod survey;
 mod version;

@@ -1,16 +1,14 @@
-//! The steps that give config mode its prefixes. The system package registry exists only on Windows.
+//! The steps that give config mode its prefixes.
 
-use bstr::ByteSlice;
 use cmk_interp::find_event::{FindEvent, Prefix, Rejection, Step};
-use cmk_interp::host::Change;
 use cmk_interp::state::Occasion;
 use cmk_interp::{Interp, Policy};
 use cmk_values::{Set, Value, cat, path};
 
-use super::Request;
+use super::{Request, registries};
 use crate::search::{Disk, Ignored, Sources, platform_prefixes, reroot};
 
-const STEPS: [Step; 9] = [
+const STEPS: [Step; 10] = [
     Step::Redirects,
     Step::PackageRoot,
     Step::CmakeVariables,
@@ -19,6 +17,7 @@ const STEPS: [Step; 9] = [
     Step::SystemEnvironment,
     Step::UserRegistry,
     Step::Platform,
+    Step::SystemRegistry,
     Step::Paths,
 ];
 const PATH_VARIABLES: [&str; 3] =
@@ -28,6 +27,7 @@ const PLATFORM_VARIABLES: [&str; 2] =
 
 pub fn of(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
     let (options, mut prefixes) = (&request.options, Vec::new());
+    let views = options.registry_views(interp, false);
     for step in STEPS.into_iter().filter(|&step| options.takes(interp, step)) {
         let from = Sources { interp, step };
         match step {
@@ -42,16 +42,18 @@ pub fn of(interp: &Interp, disk: &Disk, request: &Request) -> Vec<Prefix> {
                 prefixes.extend(from.environment(request.variable("_DIR")));
                 prefixes.extend(PATH_VARIABLES.iter().flat_map(|name| from.environment(name)));
             }
-            Step::Hints => prefixes.extend(from.written(disk, "HINTS", &options.hints)),
+            Step::Hints => prefixes.extend(from.written(disk, &views, "HINTS", &options.hints)),
             Step::SystemEnvironment => {
                 prefixes.extend(from.environment("PATH").into_iter().map(above_bin))
             }
-            Step::UserRegistry => prefixes.extend(user_registry(interp, disk, &request.name)),
+            Step::UserRegistry | Step::SystemRegistry => {
+                prefixes.extend(registries::prefixes(interp, disk, step, &request.name))
+            }
             Step::Platform => {
                 prefixes.extend(platform_prefixes(interp, options));
                 prefixes.extend(PLATFORM_VARIABLES.iter().flat_map(|name| from.variable(name)));
             }
-            _ => prefixes.extend(from.written(disk, "PATHS", &options.paths)),
+            _ => prefixes.extend(from.written(disk, &views, "PATHS", &options.paths)),
         }
     }
     let mut seen = Set::default();
@@ -69,40 +71,6 @@ fn above_bin(prefix: Prefix) -> Prefix {
         b"bin" | b"sbin" => Prefix { path: path::parent(&prefix.path).into(), ..prefix },
         _ => prefix,
     }
-}
-
-/// Each file in `~/.cmake/packages/<Pkg>` names a folder. One whose folder is gone is removed.
-fn user_registry(interp: &Interp, disk: &Disk, name: &Value) -> Vec<Prefix> {
-    let Some(home) = interp.env("HOME") else { return Vec::new() };
-    let registry = interp.system_path(&cat!(home, "/.cmake/packages/", name));
-    let mut prefixes = Vec::new();
-    for entry in disk.list(&registry).iter().map(|entry| path::join(&registry, entry)) {
-        let Ok(text) = interp.host().read(&entry) else { continue };
-        // Anything but a path may be the format of a later CMake.
-        let Some(line) =
-            text.lines().next().filter(|line| interp.host().path_style().is_absolute(line))
-        else {
-            continue;
-        };
-        let folder = if disk.is_file(line) { path::parent(line) } else { line };
-        let prefix = Prefix {
-            path: path::collapse(b"/", folder),
-            step: Step::UserRegistry,
-            setting: entry,
-            root: None,
-        };
-        if disk.exists(line) {
-            prefixes.push(prefix);
-        } else {
-            crate::tell(
-                interp,
-                FindEvent::PrefixDropped { prefix: &prefix, why: &Rejection::Stale },
-            );
-            // An entry that cannot be removed is passed over again next time.
-            let _ = interp.host().change(&prefix.setting, Change::Remove);
-        }
-    }
-    prefixes
 }
 
 /// The folders of `<Pkg>_ROOT` and `<PKG>_ROOT`, as far as CMP0074 and CMP0144 let them count.

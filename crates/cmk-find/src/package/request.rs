@@ -4,7 +4,7 @@ use cmk_interp::{Feature, Interp, Outcome, bail};
 use cmk_values::{Value, cat, list};
 
 use super::version::VersionRequest;
-use crate::search::{Options, is_registry_view};
+use crate::search::Options;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Modes {
@@ -132,12 +132,10 @@ impl Request {
                     }
                     self.unwind_include = true;
                 }
-                "REGISTRY_VIEW" => match words.next() {
-                    Some(view) if is_registry_view(view) => {
-                        (self.registry_view, list) = (Some(view.clone()), before)
-                    }
-                    _ => bail!("REGISTRY_VIEW takes 64, 32, 64_32, 32_64, HOST, TARGET or BOTH"),
-                },
+                "REGISTRY_VIEW" => {
+                    (self.registry_view, list) = (words.next().cloned(), before);
+                    self.options.take_registry_view(self.registry_view.as_ref())?;
+                }
                 _ => {
                     list = before;
                     self.push(list, word, &mut unchecked)?;
@@ -155,10 +153,7 @@ impl Request {
             "HINTS" => List::Hints,
             "PATHS" => List::Paths,
             "PATH_SUFFIXES" => List::Suffixes,
-            "CONFIG"
-            | "NO_MODULE"
-            | "NO_CMAKE_BUILDS_PATH"
-            | "NO_CMAKE_SYSTEM_PACKAGE_REGISTRY" => List::Nowhere,
+            "CONFIG" | "NO_MODULE" | "NO_CMAKE_BUILDS_PATH" => List::Nowhere,
             _ if self.options.take_switch(word) => List::Nowhere,
             _ => return None,
         })

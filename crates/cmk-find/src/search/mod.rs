@@ -2,10 +2,11 @@
 
 mod disk;
 mod options;
+mod registry;
 mod roots;
 mod steps;
 
 pub use disk::Disk;
-pub use options::{Options, Order, is_registry_view, library_width};
+pub use options::{Options, Order, library_width};
 pub use roots::{Ignored, reroot};
 pub use steps::{Sources, platform_prefixes};

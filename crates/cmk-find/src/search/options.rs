@@ -1,18 +1,21 @@
 //! The keywords and variables that steer every search.
 
-use cmk_interp::Interp;
 use cmk_interp::find_event::{FindEvent, Step};
+use cmk_interp::host::registry::View;
+use cmk_interp::registry::Views;
+use cmk_interp::{Interp, Outcome, Policy, bail};
 use cmk_values::{Value, path, truth};
 
 /// Each step that can be switched off, with the keyword and the variable that do so.
 #[rustfmt::skip]
-const SWITCHES: [(Step, &str, &str); 6] = [
+const SWITCHES: [(Step, &str, &str); 7] = [
     (Step::PackageRoot, "NO_PACKAGE_ROOT_PATH", "CMAKE_FIND_USE_PACKAGE_ROOT_PATH"),
     (Step::CmakeVariables, "NO_CMAKE_PATH", "CMAKE_FIND_USE_CMAKE_PATH"),
     (Step::CmakeEnvironment, "NO_CMAKE_ENVIRONMENT_PATH", "CMAKE_FIND_USE_CMAKE_ENVIRONMENT_PATH"),
     (Step::SystemEnvironment, "NO_SYSTEM_ENVIRONMENT_PATH", "CMAKE_FIND_USE_SYSTEM_ENVIRONMENT_PATH"),
     (Step::UserRegistry, "NO_CMAKE_PACKAGE_REGISTRY", "CMAKE_FIND_USE_PACKAGE_REGISTRY"),
     (Step::Platform, "NO_CMAKE_SYSTEM_PATH", "CMAKE_FIND_USE_CMAKE_SYSTEM_PATH"),
+    (Step::SystemRegistry, "NO_CMAKE_SYSTEM_PACKAGE_REGISTRY", "CMAKE_FIND_USE_SYSTEM_PACKAGE_REGISTRY"),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,16 +56,13 @@ impl Order {
     }
 }
 
-pub fn is_registry_view(word: &Value) -> bool {
-    matches!(word.word(), "64" | "32" | "64_32" | "32_64" | "HOST" | "TARGET" | "BOTH")
-}
-
 #[derive(Debug, Clone, Default)]
 pub struct Options {
     pub hints: Vec<Value>,
     pub paths: Vec<Value>,
     pub suffixes: Vec<Value>,
     pub no_default_path: bool,
+    registry_views: Option<Views>,
     no_install_prefix: bool,
     switched_off: Vec<Step>,
     root_mode: Option<RootMode>,
@@ -87,6 +87,27 @@ impl Options {
         true
     }
 
+    /// Takes what follows `REGISTRY_VIEW`.
+    pub fn take_registry_view(&mut self, word: Option<&Value>) -> Outcome {
+        self.registry_views = word.and_then(Views::parse);
+        if self.registry_views.is_none() {
+            bail!("REGISTRY_VIEW takes {}", Views::WORDS);
+        }
+        Ok(())
+    }
+
+    /// The views in which registry expressions are read. A program of either width can be run.
+    pub fn registry_views(&self, interp: &Interp, is_for_program: bool) -> Vec<View> {
+        let old = || interp.target_view().unwrap_or(View::Bits32);
+        let usual = || match (interp.is_new(Policy::REGISTRY_VIEW_FOLLOWS_TARGET), is_for_program) {
+            (true, true) => Views::Both,
+            (true, false) => Views::Target,
+            (false, true) => Views::First(old()),
+            (false, false) => Views::Only(old()),
+        };
+        interp.registry_views(self.registry_views.unwrap_or_else(usual))
+    }
+
     /// For a search that another makes on its own behalf.
     pub fn switches_only(&self) -> Self {
         Self { hints: Vec::new(), paths: Vec::new(), suffixes: Vec::new(), ..self.clone() }
@@ -102,7 +123,12 @@ impl Options {
 
     /// Whether a step is taken. Observers hear of one that is not.
     pub fn takes(&self, interp: &Interp, step: Step) -> bool {
-        const OLD_REGISTRY_SWITCH: &str = "CMAKE_FIND_PACKAGE_NO_PACKAGE_REGISTRY";
+        let old_switch = match step {
+            Step::UserRegistry => Some("CMAKE_FIND_PACKAGE_NO_PACKAGE_REGISTRY"),
+            Step::SystemRegistry if !interp.has_registry() => return false,
+            Step::SystemRegistry => Some("CMAKE_FIND_PACKAGE_NO_SYSTEM_PACKAGE_REGISTRY"),
+            _ => None,
+        };
         let Some(&(_, keyword, variable)) = SWITCHES.iter().find(|it| it.0 == step) else {
             return true;
         };
@@ -110,10 +136,11 @@ impl Options {
             _ if self.no_default_path => "NO_DEFAULT_PATH",
             _ if self.switched_off.contains(&step) => keyword,
             Some(value) if !truth::is_on(value) => variable,
-            None if step == Step::UserRegistry && interp.is_on(OLD_REGISTRY_SWITCH) => {
-                OLD_REGISTRY_SWITCH
-            }
-            _ => return true,
+            Some(_) => return true,
+            None => match old_switch.filter(|name| interp.is_on(name)) {
+                Some(name) => name,
+                None => return true,
+            },
         };
         crate::tell(interp, FindEvent::StepSkipped { step, by });
         false

@@ -3,9 +3,10 @@
 use bstr::ByteSlice;
 use cmk_interp::Interp;
 use cmk_interp::find_event::{Prefix, Step};
+use cmk_interp::host::registry::View;
 use cmk_values::{Value, cat, number, path};
 
-use super::{Disk, Options};
+use super::{Disk, Options, registry};
 
 /// The settings of one step.
 #[derive(Clone, Copy)]
@@ -46,10 +47,25 @@ impl Sources<'_> {
         self.named(cat!("ENV{", name, "}"), self.interp.working_dir(), self.interp.env_paths(&name))
     }
 
-    /// What follows `HINTS` or `PATHS`, where a `*` stands for every folder.
-    pub fn written(self, disk: &Disk, keyword: &str, folders: &[Value]) -> Vec<Prefix> {
-        let mut pending: Vec<_> = folders.iter().rev().map(without_registry_queries).collect();
-        let mut plain = Vec::new();
+    /// What follows `HINTS` or `PATHS`, where a `*` stands for every folder. Registry expressions
+    /// are read in each of `views`.
+    pub fn written(
+        self,
+        disk: &Disk,
+        views: &[View],
+        keyword: &str,
+        folders: &[Value],
+    ) -> Vec<Prefix> {
+        let expanded =
+            folders.iter().flat_map(|it| registry::expand(self.interp, views, keyword, it));
+        let prefixes = |(folder, setting)| {
+            self.named(setting, self.interp.source_dir(), self.without_stars(disk, folder))
+        };
+        expanded.flat_map(prefixes).collect()
+    }
+
+    fn without_stars(self, disk: &Disk, folder: Value) -> Vec<Value> {
+        let (mut pending, mut plain) = (vec![folder], Vec::new());
         while let Some(folder) = pending.pop() {
             let Some((before, after)) = folder.split_once_str("/*") else {
                 plain.push(folder);
@@ -61,18 +77,8 @@ impl Sources<'_> {
                 inside.filter(|it| disk.is_folder(&path::under(self.interp.source_dir(), it)));
             pending.extend(inside.map(|it| cat!(it, after)));
         }
-        self.named(keyword, self.interp.source_dir(), plain)
+        plain
     }
-}
-
-/// Off Windows, `[HKEY_…]` and `[HKLM…]` name nothing.
-fn without_registry_queries(folder: &Value) -> Value {
-    let query =
-        folder.find("[HK").and_then(|start| Some((start, start + folder[start..].find("]")?)));
-    query.map_or_else(
-        || folder.clone(),
-        |(start, end)| cat!(folder[..start], "/REGISTRY-NOTFOUND", folder[end + 1..]),
-    )
 }
 
 /// `CMAKE_SYSTEM_PREFIX_PATH`, with the install and staging prefixes put in or taken out.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use cmk_values::{Value, path};
 
 use super::{Overlay, Seen};
+use crate::registry::{Content, Key, View};
 use crate::{Access, Change, Channel, Guard, Host, Layer, Metadata, Process, Running, redirect};
 
 impl Overlay {
@@ -131,6 +132,19 @@ impl Layer for Overlay {
         });
         self.child_has_run.set(true);
         running
+    }
+
+    fn read_key(&self, key: &Key, view: View) -> io::Result<Content> {
+        self.registry.read(key, view, self.below.read_key(key, view))
+    }
+
+    fn write_key(&self, key: &Key, name: &[u8], text: Option<&[u8]>) -> io::Result<()> {
+        // An overlay that guards one folder holds nothing else.
+        if !self.guarded.is_empty() {
+            return self.below.write_key(key, name, text);
+        }
+        self.registry.write(key, name, text);
+        Ok(())
     }
 
     fn is_held(&self, path: &[u8]) -> bool {

@@ -1,4 +1,4 @@
-//! Keeps changes to files in memory, where later reads of the same run see them.
+//! Keeps changes to files and to the registry in memory, where later reads of the same run see them.
 //!
 //! Every path is resolved, link by link, through the overlay and the disk together, so no spelling
 //! of a path reaches the disk with a change. Only folders that were named as writable are.
@@ -15,6 +15,7 @@ use std::time::SystemTime;
 use bstr::ByteSlice;
 use cmk_values::{Map, Set, Value, path};
 
+use crate::registry::Entries;
 use crate::{FileKind, Host, MOST_LINKS, Metadata};
 
 #[derive(Clone)]
@@ -47,6 +48,7 @@ pub struct Overlay {
     /// Whether a child has run since `replaced` was last compared with the disk.
     child_has_run: Cell<bool>,
     serial: Cell<u64>,
+    registry: Entries,
     /// Told, once, that a child starts while there are changes that it cannot see.
     on_blind_child: Cell<Option<Box<dyn FnOnce()>>>,
 }
@@ -68,6 +70,7 @@ impl Overlay {
             replaced: RefCell::default(),
             child_has_run: Cell::new(false),
             serial: Cell::new(0),
+            registry: Entries::default(),
             on_blind_child: Cell::new(None),
         };
         overlay.writable =
@@ -96,6 +99,11 @@ impl Overlay {
         changed
             .map(|(path, node)| (path.clone(), node.as_ref().map(|node| describe(node).kind)))
             .collect()
+    }
+
+    /// Each value of the registry that was changed, with whether it was removed.
+    pub fn registry_changes(&self) -> Vec<(Value, bool)> {
+        self.registry.changes()
     }
 
     fn keep(&self, resolved: &Value, node: Option<Node>) {

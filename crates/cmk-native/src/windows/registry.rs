@@ -52,7 +52,10 @@ fn decode(value: &RegValue) -> Data {
     }
 }
 
-pub fn write(key: &Key, name: &[u8], text: &[u8]) -> io::Result<()> {
-    let (open, _) = root(key.hive).create_subkey(os_text(&key.path))?;
-    open.set_value(os_text(name), &os_text(text))
+pub fn write(key: &Key, name: &[u8], text: Option<&[u8]>) -> io::Result<()> {
+    let (root, path, name) = (root(key.hive), os_text(&key.path), os_text(name));
+    match text {
+        Some(text) => root.create_subkey(path)?.0.set_value(name, &os_text(text)),
+        None => root.open_subkey_with_flags(path, enums::KEY_SET_VALUE)?.delete_value(name),
+    }
 }

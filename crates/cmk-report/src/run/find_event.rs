@@ -16,6 +16,7 @@ pub enum Step {
     SystemEnvironment,
     UserRegistry,
     Platform,
+    SystemRegistry,
     Paths,
 }
 
@@ -31,6 +32,7 @@ impl Step {
             Self::SystemEnvironment => "system environment",
             Self::UserRegistry => "user package registry",
             Self::Platform => "platform defaults",
+            Self::SystemRegistry => "system package registry",
             Self::Paths => "paths",
         }
     }
@@ -41,7 +43,8 @@ impl Step {
 pub struct Prefix {
     pub path: Value,
     pub step: Step,
-    /// A variable, `ENV{name}`, the keyword `HINTS` or `PATHS`, or a file of the registry.
+    /// A variable, `ENV{name}`, the keyword `HINTS` or `PATHS`, or an entry of a package registry.
+    /// After a keyword may stand the values of the Windows registry that the path was made from.
     pub setting: Value,
     /// The variable that named the find root under which `path` was put.
     pub root: Option<&'static str>,

@@ -60,6 +60,7 @@ impl Policy {
     pub const STANDARD_FLAG_ONLY_IF_NEEDED: Self = Self(128);
     pub const WHILE_REPORTS_ERRORS: Self = Self(130);
     pub const COMPILER_STAYS_OUT_OF_ENVIRONMENT: Self = Self(132);
+    pub const REGISTRY_VIEW_FOLLOWS_TARGET: Self = Self(134);
     pub const WATCOM_RUNTIME_IS_PROPERTY: Self = Self(136);
     pub const TRIAL_PROJECT_GETS_PLATFORM: Self = Self(137);
     pub const IF_PATH_EQUAL: Self = Self(139);

@@ -122,7 +122,9 @@ pub fn setting(run: &Recording, prefix: &Prefix, at: usize) -> String {
     let named = match (prefix.step, environment) {
         (_, Some(name)) => format!("the environment variable {}", run.text(name)),
         (Step::Hints | Step::Paths, _) => format!("the call's {}", prefix.setting),
-        (Step::UserRegistry, _) => format!("the registry entry {}", run.path(&prefix.setting)),
+        (Step::UserRegistry | Step::SystemRegistry, _) => {
+            format!("the registry entry {}", run.path(&prefix.setting))
+        }
         _ => format!("{}{}", prefix.setting, run.set_where(&prefix.setting, at)),
     };
     named
