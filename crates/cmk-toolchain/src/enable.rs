@@ -9,7 +9,7 @@ use cmk_values::{Value, cat, list, path};
 use crate::probe::{Compiler, Facts, Prober};
 use crate::saved::{self, Saved};
 use crate::store::Store;
-use crate::{compiler, platform, publish, system, try_compile};
+use crate::{assumed, compiler, platform, publish, system, try_compile};
 
 /// Languages whose compiler may be a bare name, and need not be there.
 const UNCHECKED: [&str; 3] = ["RC", "ASM_MASM", "ASM_MARMASM"];
@@ -154,6 +154,8 @@ fn identify_all(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value,
 fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Source)>> {
     let mut compilers: Vec<Compiler> = Vec::new();
     let (mut kept, mut is_missing) = (Vec::new(), false);
+    // Why languages were given up.
+    let mut reasons = Vec::new();
     let is_new = |language: &&Value| {
         system::is_first_run(interp) || interp.cached(variable(language, "COMPILER")).is_none()
     };
@@ -163,7 +165,7 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Sou
             match compiler::locate(interp, language, compilers.first()) {
                 Ok(compiler) => compilers.push(compiler),
                 Err(error) => {
-                    if let Err(stop) = give_up(interp, error) {
+                    if let Err(stop) = give_up(error, interp, &mut reasons) {
                         interp.reported(stop);
                         is_missing = true;
                     }
@@ -197,7 +199,7 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Sou
                     "cannot use the {language} compiler {}: {}",
                     compiler.program, failure.reason
                 );
-                give_up(interp, Stop::fatal(message))?;
+                give_up(Stop::fatal(message), interp, &mut reasons)?;
                 continue;
             }
             _ => {
@@ -212,7 +214,24 @@ fn identify(interp: &mut Interp, languages: &[Value]) -> Outcome<Vec<(Value, Sou
         note_enabled(interp, language);
         identified.push((language.clone(), source));
     }
+    if let Some(reason) =
+        reasons.first().filter(|_| identified.is_empty() && assumed::is_possible(interp))
+    {
+        assumed::tell(interp, reason);
+        return languages.iter().map(|language| assume(interp, language)).collect();
+    }
+    for reason in reasons {
+        let message = format!("{reason}; going on without this language");
+        interp.diagnose(cmk_interp::Severity::Warning, cmk_interp::Code::NoCompiler, message);
+    }
     Ok(identified)
+}
+
+fn assume(interp: &mut Interp, language: &Value) -> Outcome<(Value, Source)> {
+    let (compiler, facts) = assumed::compiler(interp, language);
+    let saved = publish::identity(interp, &compiler, &facts)?;
+    note_enabled(interp, language);
+    Ok((language.clone(), Source::Probe(facts, saved)))
 }
 
 /// A module tree wants to know more of a compiler that acts as Microsoft's.
@@ -220,11 +239,10 @@ fn is_complete(interp: &Interp, facts: &Facts) -> bool {
     interp.settings().embedded_modules || facts.get("SIMULATE_ID").is_empty()
 }
 
-fn give_up(interp: &mut Interp, error: Stop) -> Outcome {
+fn give_up(error: Stop, interp: &Interp, reasons: &mut Vec<String>) -> Outcome {
     match error {
         Stop::Error(problem) if interp.settings().compiler_is_optional => {
-            let message = format!("{}; going on without this language", problem.message);
-            interp.diagnose(cmk_interp::Severity::Warning, cmk_interp::Code::NoCompiler, message);
+            reasons.push(problem.message);
             Ok(())
         }
         other => Err(other),
@@ -232,7 +250,16 @@ fn give_up(interp: &mut Interp, error: Stop) -> Outcome {
 }
 
 fn identify_with_modules(interp: &mut Interp, language: &Value) -> Outcome {
-    if !load_if_present(interp, cat!("CMakeDetermine", language, "Compiler"))? {
+    // For Visual Studio the tree would ask MSBuild, and here the compiler itself is asked.
+    let is_for_msbuild = interp.value("CMAKE_GENERATOR").starts_with(b"Visual Studio");
+    if is_for_msbuild {
+        interp.set("CMAKE_GENERATOR", "Ninja");
+    }
+    let is_known = load_if_present(interp, cat!("CMakeDetermine", language, "Compiler"));
+    if is_for_msbuild {
+        interp.unset("CMAKE_GENERATOR");
+    }
+    if !is_known? {
         let error = Stop::fatal(format!(
             "no module tells how to find a compiler for the language {language}"
         ));

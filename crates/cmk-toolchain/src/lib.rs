@@ -2,6 +2,7 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+mod assumed;
 mod build;
 mod compiler;
 mod enable;

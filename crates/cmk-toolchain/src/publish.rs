@@ -40,7 +40,13 @@ pub fn identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outc
         _ if is_gnu => known(Feature::GnuFrontendVariant, "GNU".into()),
         _ => "GNU".into(),
     };
-    let architecture = known(Feature::ArchitectureId, facts.get("COMPILER_ARCHITECTURE_ID"));
+    let architecture = match facts.get("COMPILER_ARCHITECTURE_ID") {
+        name if facts.get("COMPILER_ID") == "MSVC" => name,
+        name => known(Feature::ArchitectureId, name),
+    };
+    if facts.get("COMPILER_ID") == "MSVC" {
+        saved.set(interp, cat!("MSVC_", language, "_ARCHITECTURE_ID"), &architecture);
+    }
     saved.set(interp, variable(language, "COMPILER_FRONTEND_VARIANT"), frontend);
     saved.set(interp, variable(language, "COMPILER_ARCHITECTURE_ID"), architecture);
     saved.define(interp, variable(language, "COMPILER_ARG1"));

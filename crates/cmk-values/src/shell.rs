@@ -1,7 +1,9 @@
 //! Splitting a command line into words, and quoting words for one.
 
-use crate::Value;
+use bstr::ByteSlice;
+
 use crate::number::is_space;
+use crate::{Value, cat};
 
 /// Splits as CMake's `UNIX_COMMAND` does: a backslash escapes anything, even inside `'...'`.
 pub fn split_unix(line: &[u8]) -> Vec<Value> {
@@ -139,6 +141,16 @@ pub fn quote_cmd(word: &[u8]) -> Value {
         escaped.push([byte]);
     }
     escaped
+}
+
+/// Quotes for PowerShell, which would take apart even a word such as `-IC:/a.b`.
+pub fn quote_powershell(word: &[u8]) -> Value {
+    let mut quoted = word.to_vec();
+    // It reads curved quotes as straight ones.
+    for mark in ["'", "\u{2018}", "\u{2019}", "\u{201A}", "\u{201B}"] {
+        quoted = quoted.replace(mark, mark.repeat(2));
+    }
+    cat!("'", quoted, "'")
 }
 
 /// The reverse of [`split_native`].

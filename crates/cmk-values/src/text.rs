@@ -11,3 +11,8 @@ pub const NEWLINE: &str = if cfg!(windows) { "\r\n" } else { "\n" };
 pub fn with_native_newlines(text: Value) -> Value {
     if cfg!(windows) { text.replace("\n", NEWLINE).into() } else { text }
 }
+
+/// The reverse of [`with_native_newlines`].
+pub fn without_native_newlines(text: Value) -> Value {
+    if cfg!(windows) { text.replace(NEWLINE, "\n").into() } else { text }
+}

@@ -77,7 +77,10 @@ impl Runner {
     }
 
     fn obstacle(&self, case: &Case, system: PathStyle) -> Option<&'static str> {
-        match case.needs.filter(|&needed| needed != system) {
+        // Windows lets only some users make a symbolic link.
+        let has_link = case.files.iter().any(|(kind, ..)| *kind == super::format::FileKind::Link);
+        match case.needs.or(has_link.then_some(PathStyle::Unix)).filter(|&needed| needed != system)
+        {
             Some(PathStyle::Unix) => Some("it needs Unix"),
             Some(PathStyle::Windows) => Some("it needs Windows"),
             None if matches!(self.engine, Engine::Cmake(_)) && !case.registry.is_empty() => {

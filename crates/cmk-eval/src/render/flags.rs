@@ -3,19 +3,44 @@
 use cmk_driver::Evaluated;
 use cmk_report::{Flags, OwnFlags, Target, Text};
 use cmk_values::quote::printable;
-use cmk_values::shell::quote;
-use cmk_values::{Value, list};
+use cmk_values::{Value, list, shell};
 
 use super::style::HEADING;
 
-/// One line that a shell's `eval` splits into the same words.
-pub fn line<'a>(words: impl IntoIterator<Item = &'a Text>) -> Value {
+/// Who reads a line of flags.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Shell {
+    /// A POSIX shell's eval, Make or Meson
+    Sh,
+    /// Windows' cmd.exe
+    Cmd,
+    /// PowerShell's Invoke-Expression
+    Powershell,
+}
+
+impl Default for Shell {
+    /// MSYS2 and Git Bash make themselves known by `MSYSTEM`.
+    fn default() -> Self {
+        let is_in_msys = || cmk_native::machine().environment().contains_key(&b"MSYSTEM"[..]);
+        if cfg!(windows) && !is_in_msys() { Self::Cmd } else { Self::Sh }
+    }
+}
+
+/// One line that the shell splits into the same words.
+pub fn line<'a>(words: impl IntoIterator<Item = &'a Text>, reader: Shell) -> Value {
+    let quote = match reader {
+        Shell::Sh => shell::quote,
+        Shell::Cmd => shell::quote_cmd,
+        Shell::Powershell => shell::quote_powershell,
+    };
     list::join_with(words.into_iter().map(|word| quote(word.as_bytes())), b" ")
 }
 
 fn rows(flags: &Flags, label: &str) -> String {
     let parts = [("cflags", flags.cflags()), ("libs", flags.libs())].into_iter();
-    let row = |(name, words)| format!("  {label}{name:6}  {}\n", printable(&line(words)));
+    let row = |(name, words)| {
+        format!("  {label}{name:6}  {}\n", printable(&line(words, Shell::default())))
+    };
     parts.filter(|(_, words)| !words.is_empty()).map(row).collect()
 }
 

@@ -8,7 +8,7 @@ use std::process::{Command, ExitStatus};
 
 use cmk_host::{Exit, Process};
 use cmk_values::path::PathStyle;
-use cmk_values::{Value, cat, environment, path};
+use cmk_values::{Value, cat, environment, path, shell};
 
 use super::files;
 
@@ -22,13 +22,18 @@ pub fn duplicate(stream: impl AsHandle) -> io::Result<Descriptor> {
 /// Rust's library quotes the arguments: for `cmd.exe` if the program is a batch file, and
 /// otherwise for the C runtime.
 pub fn command(program: &Value, arguments: &[Value], process: &Process) -> io::Result<Command> {
-    let mut command = Command::new(path::native(&locate(program, process)?).as_path());
-    for argument in arguments.iter().map(Value::as_path) {
+    let file = locate(program, process)?;
+    let is_batch = [".bat", ".cmd"].iter().any(|it| file.lower().ends_with(it.as_bytes()));
+    let mut command = Command::new(path::native(&file).as_path());
+    for argument in arguments {
         if process.is_quoted {
-            command.raw_arg(argument)
+            command.raw_arg(argument.as_path());
+        } else if argument.contains(&b'"') && !is_batch {
+            // CMake puts quotes around such a word too, and `cmd /c` can tell.
+            command.raw_arg(shell::quote_windows(argument).as_path());
         } else {
-            command.arg(argument)
-        };
+            command.arg(argument.as_path());
+        }
     }
     command.current_dir(path::native(&process.folder).as_path());
     Ok(command)

@@ -5,7 +5,7 @@ mod template;
 use bstr::ByteSlice;
 use cmk_interp::host::Change;
 use cmk_interp::{Interp, Outcome, Stop, bail, fatal, keywords};
-use cmk_values::text::NEWLINE;
+use cmk_values::text::{NEWLINE, without_native_newlines};
 use cmk_values::{Value, path};
 
 use super::file::permissions;
@@ -115,7 +115,12 @@ pub fn configure_file(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             bail!("the template \"{input}\" is UTF-16 or UTF-32; save it as UTF-8");
         }
         let how = Substitute { at_only: options.at_only, escape_quotes: options.escape_quotes };
-        text = configure_lines(interp, &text, how, newline.or(Some(NEWLINE)))?;
+        text = configure_lines(
+            interp,
+            &without_native_newlines(text),
+            how,
+            newline.or(Some(NEWLINE)),
+        )?;
     }
     let mode = mode.or_else(|| Some(interp.host().metadata(&input).ok()?.mode));
     write_if_different(interp, &output, &text)?;

@@ -5,6 +5,7 @@ use std::io;
 use bstr::ByteSlice;
 use cmk_interp::host::FileKind;
 use cmk_interp::{Host, Interp, Outcome, bail, keywords};
+use cmk_values::text::without_native_newlines;
 use cmk_values::{Value, number};
 
 use crate::scripting::hash;
@@ -41,8 +42,11 @@ pub fn content(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         }
     };
     let limit = limit.unwrap_or(usize::MAX);
-    let text =
-        if options.hex { hash::hex(&rest[..limit.min(rest.len())]) } else { as_text(rest, limit) };
+    let text = if options.hex {
+        hash::hex(&rest[..limit.min(rest.len())])
+    } else {
+        as_text(without_native_newlines(rest), limit)
+    };
     interp.set(&arguments[1], text);
     Ok(())
 }

@@ -87,6 +87,9 @@ pub struct Arguments {
     /// The consumer's language: C or CXX
     #[arg(long, default_value = "CXX", value_parser = language)]
     language: Language,
+    /// The shell that flags are quoted for [default: cmd on Windows, except in MSYS2; else sh]
+    #[arg(long, value_enum)]
+    shell: Option<flags::Shell>,
     /// How to print the package
     #[arg(long, value_enum, group = "answer")]
     format: Option<Format>,
@@ -235,9 +238,10 @@ fn print(arguments: &Arguments, query: &PackageQuery, run: &Evaluated) -> Result
         (Need::Flags, _, Some(all)) if arguments.format == Some(Format::Pc) => {
             write_output(&pc::render(&found, &query.name, all)?);
         }
-        (Need::Flags, _, Some(all)) => {
-            print_line(&flags::line(&arguments.parts.words(&found, all)))
-        }
+        (Need::Flags, _, Some(all)) => print_line(&flags::line(
+            &arguments.parts.words(&found, all),
+            arguments.shell.unwrap_or_default(),
+        )),
         (Need::EachLibrary, ..) => write_output(cps::render(&found).as_bytes()),
         (Need::Graph, ..) => write_output(dot::render(report, &details.graph).as_bytes()),
         (Need::FlagsIfObvious, ..) => {

@@ -201,6 +201,8 @@ fn joined_prefixes(inquiry: &Inquiry<'_>, call: &Call, finding: &mut Finding) {
                 Remedy::define(cat!(call.wanted.name, "_DIR"), path::parent(&it.file))
             };
             finding.remedies.extend(ways.take(1).map(pointing).map(Remedy::workaround));
+        } else if cfg!(windows) {
+            // There `;` separates folders everywhere, and `:` follows a drive.
         } else if prefix.path.contains(&b';') {
             finding.say(
                 "separator",
