@@ -24,7 +24,7 @@ impl Layer for WithFolder {
 }
 
 /// What a run was kept from doing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Effects {
     overlay: Option<Rc<Overlay>>,
     warning: Rc<RefCell<Option<Diagnostic>>>,
@@ -65,6 +65,11 @@ code: Code::HeldChange,
             Rc::new(HeldRemovals { below: overlay, cmake_command: settings.cmake_command.clone() }),
             effects,
         )
+    }
+
+    /// Warns if a child would not see what the run has changed.
+    pub fn note_child(&self) {
+        self.overlay.as_ref().inspect(|overlay| overlay.note_child());
     }
 
     /// The paths and registry values that were changed in memory only, each with whether it was

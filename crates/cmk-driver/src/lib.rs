@@ -10,10 +10,12 @@ mod flags;
 mod gather;
 mod generators;
 mod inherit;
+mod journal;
 mod other_folder;
 pub mod presets;
 mod removals;
 mod request;
+mod scout;
 mod session;
 mod stage;
 mod startup;
@@ -30,6 +32,11 @@ use cmk_report::Report;
 use cmk_report::details::Details;
 use cmk_report::run::{Console, Observer, Silent};
 
+pub use cmk_toolchain::{CACHE_SIZE_LIMIT, measure_cache};
+
+use cmk_toolchain::RememberedPkgConfig;
+
+use self::journal::Journal;
 pub use self::request::{CacheStep, Modules, Request, Subject};
 pub use self::session::SetupError;
 pub use self::wants::{Need, PackageQuery, Stage, Variables, Wants};
@@ -79,8 +86,12 @@ pub fn evaluate(
     let _run = host.begin_run(request.timeout);
     let preset = request.preset.as_ref().map(|choice| choice.read(&*host)).transpose()?;
     let request = completed(request.clone(), preset.as_ref(), &*host)?;
-    let mut session = session::Session::new(&request, host, listeners)?;
-    session.run(preset.as_ref());
+    let pkg_config = Rc::new(RememberedPkgConfig::on(host, !request.no_cache));
+    let (preset, journal) = (preset.map(Rc::new), Rc::new(Journal::on(pkg_config.clone())));
+    let mut session = session::Session::new(&request, journal.clone(), listeners)?;
+    session.build_with(scout::builder(&session, preset.clone(), journal));
+    session.run(preset.as_deref());
+    pkg_config.save();
     session.finish()
 }
 

@@ -109,8 +109,10 @@ pub struct Request {
     /// Go on past errors, and take a required package that is missing as found.
     pub keeps_going: bool,
     pub timeout: Option<Duration>,
-    /// Neither read nor keep facts about compilers between runs.
+    /// Neither read nor keep facts about compilers, and trial builds, between runs.
     pub no_cache: bool,
+    /// How many trial builds may go side by side. By default, one for each processor.
+    pub jobs: Option<usize>,
     /// The value of `CMAKE_COMMAND` where no installation gives one.
     pub own_program: Value,
 }
@@ -139,6 +141,7 @@ impl Request {
             keeps_going: false,
             timeout: None,
             no_cache: false,
+            jobs: None,
             own_program: Value::literal("cmk-eval"),
         }
     }

@@ -4,6 +4,7 @@ use std::io;
 use std::rc::Rc;
 
 use cmk_host::Host;
+use cmk_interp::build::Builder;
 use cmk_interp::{
     Author, Dialect, Event, Feature, Interp, Mode, Outcome, Services, Settings, Setup, Stop,
 };
@@ -200,6 +201,26 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
+    pub fn request(&self) -> &Request {
+        self.request
+    }
+
+    pub fn host(&self) -> &dyn Host {
+        &**self.interp.host()
+    }
+
+    pub fn effects(&self) -> &Effects {
+        &self.effects
+    }
+
+    pub fn build_folder(&self) -> &Value {
+        &self.setup.binary_dir
+    }
+
+    pub fn build_with(&mut self, builder: Option<Rc<dyn Builder>>) {
+        self.interp.services.builder = builder;
+    }
+
     fn cache_path(&self) -> Option<Value> {
         let settings = self.interp.settings();
         (settings.mode == Mode::Project && !self.setup.is_temporary)
@@ -269,8 +290,7 @@ impl<'a> Session<'a> {
 
     /// Evaluates the subject. What goes wrong becomes diagnostics.
     pub fn run(&mut self, preset: Option<&Chosen>) {
-        // A wait that was cut short may have left a wrong result, and no error.
-        if let Err(stop) = self.evaluate(preset).and_then(|()| self.interp.check_limits())
+        if let Err(stop) = self.evaluate(preset)
             && let Stop::Exit(status) = self.interp.reported(stop)
         {
             self.exit = Some(status);
@@ -286,7 +306,8 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn evaluate(&mut self, preset: Option<&Chosen>) -> Outcome {
+    /// Reads the subject's files, with no generate step and nothing saved.
+    pub fn configure(&mut self, preset: Option<&Chosen>) -> Outcome {
         let interp = &mut self.interp;
         startup::forget_for_other_compiler(interp, self.request);
         startup::common(interp);
@@ -308,15 +329,21 @@ impl<'a> Session<'a> {
             }
         };
         startup::project(interp, self.request.generator.as_ref());
-        interp.as_author(Author::Project, |interp| interp.run_project(&file))?;
-        if !interp.has_failed() {
-            cmk_commands::project::generate(interp);
+        interp.as_author(Author::Project, |interp| interp.run_project(&file))
+    }
+
+    fn evaluate(&mut self, preset: Option<&Chosen>) -> Outcome {
+        self.configure(preset)?;
+        if self.interp.settings().mode == Mode::Project && !self.interp.has_failed() {
+            cmk_commands::project::generate(&mut self.interp);
         }
-        Ok(())
+        // A wait that was cut short may have left a wrong result, and no error.
+        self.interp.check_limits()
     }
 
     /// Works out what the request wants to know, and ends the run.
     pub fn finish(mut self) -> Result<Evaluated, SetupError> {
+        self.build_with(None);
         let (interp, wants) = (&mut self.interp, &self.request.wants);
         let mut details = Details { setup: self.setup, ..Details::default() };
         let mut staged = None;

@@ -103,7 +103,11 @@ pub fn project(interp: &mut Interp, generator: Option<&Value>) {
         }
     }
     let redirects = path::join(&binary_dir, "CMakeFiles/pkgRedirects");
-    if interp.host().list(&redirects).map_or(true, |names| !names.is_empty()) {
+    // Loose source files are built in a folder that may never reach the disk.
+    let is_trial_of_sources =
+        interp.settings().in_try_compile && *interp.source_dir() == binary_dir;
+    let is_empty = || interp.host().list(&redirects).is_ok_and(|names| names.is_empty());
+    if !is_trial_of_sources && !is_empty() {
         // Each run starts with this folder empty. A failure shows when something is written there.
         let _ = interp.host().change(&redirects, Change::RemoveFolder);
         let _ = interp.host().create_folders(&redirects);

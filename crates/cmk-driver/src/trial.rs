@@ -1,14 +1,15 @@
-//! The project of a `try_compile`: a run of its own, on the outer run's host.
+//! The project of a `try_compile`: a run of its own.
 
 use std::rc::Rc;
 
-use cmk_interp::{Console, Interp, Settings};
+use cmk_interp::{Console, Host, Interp, Settings};
 use cmk_values::Value;
 
 use crate::startup;
 
 pub fn start(
     outer: &Interp,
+    host: Rc<dyn Host>,
     source_dir: &Value,
     binary_dir: &Value,
     console: Rc<dyn Console>,
@@ -20,7 +21,7 @@ pub fn start(
         debug_find: Default::default(),
         ..outer.settings().clone()
     };
-    let mut interp = Interp::new(settings, outer.host().clone(), console);
+    let mut interp = Interp::new(settings, host, console);
     interp.inherit_environment(outer);
     outer.time_left().inspect(|&left| interp.set_timeout(left));
     interp.services = outer.services.clone();

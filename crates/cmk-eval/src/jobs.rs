@@ -7,14 +7,18 @@ use cmk_native::signals;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub struct Jobs {
-    /// How many to run at a time [default: the number of processors]
+    /// How many trial builds, packages or cases at a time [default: the number of processors]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
 }
 
 impl Jobs {
+    pub fn given(&self) -> Option<usize> {
+        self.jobs.map(usize::from)
+    }
+
     /// The results, in the order of the items. After Ctrl-C there are none, and the program ends.
     pub fn map<T: Sync, R: Send>(
         &self,

@@ -62,9 +62,11 @@ pub struct Evaluation {
     /// End the run, and say where it was, after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
-    /// Neither read nor keep facts about compilers between runs
+    /// Neither use nor keep what other runs have learnt of compilers and trial builds
     #[arg(long)]
     no_cache: bool,
+    #[command(flatten)]
+    pub jobs: crate::jobs::Jobs,
     /// Show messages down to ERROR, WARNING, NOTICE, STATUS, VERBOSE, DEBUG or TRACE
     #[arg(long, alias = "loglevel", value_name = "LEVEL", value_parser = log_level)]
     log_level: Option<LogLevel>,
@@ -177,6 +179,7 @@ impl Evaluation {
             no_exec: self.no_exec,
             timeout: self.timeout,
             no_cache: self.no_cache,
+            jobs: self.jobs.given(),
             own_program: own_program(),
             ..Request::new(subject)
         }

@@ -55,6 +55,8 @@ layer! {
     fn is_interrupted() -> bool;
     fn is_held(path: &[u8]) -> bool;
     fn stored_name(path: &[u8]) -> Option<Value>;
+    fn bare() -> Option<crate::Bare>;
+    fn rewritten(process: Process) -> Process;
     fn hardware() -> Option<Hardware>;
     fn registry_views() -> &'static [View];
     fn read_key(key: &Key, view: View) -> io::Result<Content>;

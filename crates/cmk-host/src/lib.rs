@@ -4,6 +4,7 @@
 //!
 //! Internal to cmk-eval: this API may change in any release.
 
+mod bare;
 mod chunks;
 mod layer;
 mod no_children;
@@ -19,6 +20,7 @@ use std::time::{Duration, SystemTime};
 use cmk_values::path::PathStyle;
 use cmk_values::{Map, Value, path};
 
+pub use bare::{Bare, Work};
 pub use chunks::Chunks;
 pub use layer::Layer;
 pub use no_children::NoChildren;
@@ -162,6 +164,14 @@ pub trait Host {
     }
     /// How the disk spells the last name of a path, where letter case does not count.
     fn stored_name(&self, _path: &[u8]) -> Option<Value> {
+        None
+    }
+    /// A child as it would reach the machine, where a layer changes its words or its environment.
+    fn rewritten(&self, process: Process) -> Process {
+        process
+    }
+    /// `None` where children are not simply started on the machine.
+    fn bare(&self) -> Option<Bare> {
         None
     }
     fn hardware(&self) -> Option<Hardware> {

@@ -13,6 +13,10 @@ impl Layer for NoChildren {
         &*self.0
     }
 
+    fn bare(&self) -> Option<crate::Bare> {
+        None
+    }
+
     fn start(&self, process: &Process) -> Box<dyn Running> {
         Box::new(vec![Exit::NotStarted(ErrorKind::PermissionDenied); process.pipeline.len()])
     }

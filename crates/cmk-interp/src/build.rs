@@ -31,6 +31,7 @@ pub struct Build<'a> {
     pub environment: &'a Map<Value, Value>,
     /// The file that the caller will run or copy. No other output need exist afterwards.
     pub product: Option<Value>,
+    pub timeout: Option<std::time::Duration>,
 }
 
 /// How a build ended.

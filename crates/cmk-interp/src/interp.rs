@@ -65,8 +65,8 @@ pub struct DebugFind {
     pub variables: Vec<Value>,
 }
 
-/// Makes the run of a trial project for its caller, with a source folder and a build folder.
-pub type StartTrial = fn(&Interp, &Value, &Value, Rc<dyn Console>) -> Interp;
+/// Makes the run of a trial project for its caller, on a host, with a source folder and a build folder.
+pub type StartTrial = fn(&Interp, Rc<dyn Host>, &Value, &Value, Rc<dyn Console>) -> Interp;
 
 /// What only the driver can do for a run.
 #[derive(Clone, Default)]

@@ -6,6 +6,7 @@ mod process;
 mod run;
 pub mod signals;
 mod temporary;
+mod threads;
 
 // What differs between systems. Both modules offer the same items.
 #[cfg_attr(unix, path = "unix/mod.rs")]
@@ -220,6 +221,14 @@ impl Host for Native {
 
     fn begin_run(&self, timeout: Option<Duration>) -> Guard {
         Box::new(self.run.begin(timeout))
+    }
+
+    fn bare(&self) -> Option<cmk_host::Bare> {
+        Some(cmk_host::Bare {
+            host: Rc::new(Self { run: self.run.clone() }),
+            processors: threads::processors,
+            start_thread: threads::start,
+        })
     }
 
     fn is_interrupted(&self) -> bool {

@@ -3,6 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::io;
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -15,6 +17,8 @@ pub const LONGEST_WAIT: Duration = Duration::from_millis(50);
 #[derive(Default)]
 pub struct Run {
     deadline: Cell<Option<Instant>>,
+    /// For a thread that works for another's run.
+    is_cancelled: Arc<AtomicBool>,
     /// Of pipelines that have ended, and left something in the background.
     leftovers: RefCell<Vec<Family>>,
 }
@@ -23,14 +27,20 @@ pub struct Run {
 pub struct Ending(Rc<Run>);
 
 impl Run {
+    pub fn cancelled_by(is_cancelled: Arc<AtomicBool>) -> Self {
+        Self { is_cancelled, ..Self::default() }
+    }
+
     pub fn begin(self: &Rc<Self>, timeout: Option<Duration>) -> Ending {
         self.deadline.set(timeout.and_then(|timeout| Instant::now().checked_add(timeout)));
         Ending(self.clone())
     }
 
-    /// Whether the deadline has passed, or a signal has come.
+    /// Whether the deadline has passed, a signal has come, or the work is no longer wanted.
     pub fn is_cut_short(&self) -> bool {
-        signals::is_interrupted() || self.deadline.get().is_some_and(|end| Instant::now() >= end)
+        signals::is_interrupted()
+            || self.is_cancelled.load(Ordering::Relaxed)
+            || self.deadline.get().is_some_and(|end| Instant::now() >= end)
     }
 
     /// Keeps track of a pipeline that has ended, if any of its processes live on.

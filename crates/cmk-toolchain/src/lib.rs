@@ -8,6 +8,7 @@ mod compiler;
 mod enable;
 mod features;
 mod language;
+mod pkg_config;
 mod platform;
 mod probe;
 mod project;
@@ -19,6 +20,8 @@ mod try_compile;
 
 use cmk_interp::Interp;
 
+pub use self::build::{Guesser, Run, Trials};
+pub use self::pkg_config::RememberedPkgConfig;
 pub use self::store::{SIZE_LIMIT as CACHE_SIZE_LIMIT, measure as measure_cache};
 
 pub fn register(interp: &mut Interp) {

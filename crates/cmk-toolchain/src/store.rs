@@ -46,6 +46,13 @@ pub fn stamp(metadata: Option<Metadata>) -> Value {
     list::join_with(numbers.map(Value::number), b" ")
 }
 
+/// Whether a file could still change and keep its stamp. Some file systems keep only seconds.
+pub fn is_unsettled(file: &Metadata, now: SystemTime) -> bool {
+    let changed = file.changed.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+    let is_coarse = changed.subsec_nanos().is_multiple_of(10_000_000);
+    is_coarse && now.duration_since(file.changed).is_ok_and(|age| age.as_secs() < 2)
+}
+
 /// The user's cache, if the run may use it.
 #[derive(Clone, Default)]
 pub struct Store(Option<(Rc<dyn Host>, Value)>);

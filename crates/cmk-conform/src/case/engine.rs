@@ -59,6 +59,10 @@ impl Layer for Started {
         self.needs_disk.as_ref().is_some_and(|it| it.get()) || self.below.is_interrupted()
     }
 
+    fn bare(&self) -> Option<cmk_host::Bare> {
+        self.below.bare().filter(|_| self.needs_disk.is_none())
+    }
+
     fn start(&self, process: &Process) -> Box<dyn Running> {
         let Some(needs_disk) = &self.needs_disk else { return self.below.start(process) };
         needs_disk.set(true);

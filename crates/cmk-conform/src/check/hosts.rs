@@ -15,6 +15,13 @@ pub struct Hiding {
 }
 
 impl Hiding {
+    fn changed(&self, mut process: Process) -> Process {
+        let nowhere = ["PKG_CONFIG_LIBDIR", "PKG_CONFIG_PATH"]
+            .map(|name| (name.into(), "/nonexistent".into()));
+        process.environment.extend(nowhere);
+        process
+    }
+
     fn visible<'a>(&self, file: &'a [u8]) -> io::Result<&'a [u8]> {
         match self.below.real_path(file) {
             Ok(real) if self.hidden.contains(&real) => Err(ErrorKind::NotFound.into()),
@@ -51,12 +58,12 @@ impl Layer for Hiding {
         Ok(names)
     }
 
+    fn rewritten(&self, process: Process) -> Process {
+        self.below.rewritten(self.changed(process))
+    }
+
     fn start(&self, process: &Process) -> Box<dyn Running> {
-        let mut process = process.clone();
-        let nowhere = ["PKG_CONFIG_LIBDIR", "PKG_CONFIG_PATH"]
-            .map(|name| (name.into(), "/nonexistent".into()));
-        process.environment.extend(nowhere);
-        self.below.start(&process)
+        self.below.start(&self.changed(process.clone()))
     }
 }
 
@@ -72,6 +79,13 @@ impl Moved {
     /// Where a file of the original prefix is after the move.
     pub fn new_place(original: &[u8], file: &[u8]) -> Option<Value> {
         path::strip_folder(file, original).map(|rest| path::collapse(Self::PREFIX.as_bytes(), rest))
+    }
+
+    fn changed(&self, mut process: Process) -> Process {
+        for word in process.pipeline.iter_mut().flatten().chain(process.environment.values_mut()) {
+            *word = word.replace(Self::PREFIX, &self.original).into();
+        }
+        process
     }
 
     fn real(&self, file: &[u8]) -> Value {
@@ -120,11 +134,11 @@ impl Layer for Moved {
         Ok(moved.flatten().unwrap_or(real))
     }
 
+    fn rewritten(&self, process: Process) -> Process {
+        self.below.rewritten(self.changed(process))
+    }
+
     fn start(&self, process: &Process) -> Box<dyn Running> {
-        let mut process = process.clone();
-        for word in process.pipeline.iter_mut().flatten().chain(process.environment.values_mut()) {
-            *word = word.replace(Self::PREFIX, &self.original).into();
-        }
-        self.below.start(&process)
+        self.below.start(&self.changed(process.clone()))
     }
 }

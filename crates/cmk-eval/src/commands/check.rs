@@ -12,7 +12,6 @@ use cmk_native::machine;
 use cmk_values::{Value, path};
 
 use super::{Status, kind_of, wrong_usage};
-use crate::jobs::Jobs;
 use crate::options::{Evaluation, value};
 use crate::render::{verdicts, write_json, write_output, write_styled};
 
@@ -60,8 +59,6 @@ pub struct Arguments {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    #[command(flatten)]
-    jobs: Jobs,
     #[command(flatten)]
     evaluation: Evaluation,
 }
@@ -177,7 +174,12 @@ pub fn run(arguments: &Arguments, matches: &ArgMatches) -> Status {
             Err(failure) => results.push(Err(failure)),
         }
     }
-    let check = |subject: &Subject| arguments.check(&arguments.request(matches), subject);
-    results.extend(arguments.jobs.map(&all, check)?);
+    let check = |subject: &Subject| {
+        let mut request = arguments.request(matches);
+        // Several subjects keep the processors busy by themselves.
+        request.jobs = if all.len() > 1 { Some(1) } else { request.jobs };
+        arguments.check(&request, subject)
+    };
+    results.extend(arguments.evaluation.jobs.map(&all, check)?);
     Ok((!arguments.print(results)).into())
 }

@@ -61,6 +61,12 @@ pub struct Arguments {
     /// Write what the project would install to DIR, with placeholders for what it would compile
     #[arg(long, value_name = "DIR", conflicts_with = "script")]
     stage: Option<PathBuf>,
+    /// Print where compiler facts and trial builds are kept, and their size
+    #[arg(long, exclusive = true)]
+    cache_info: bool,
+    /// Remove all that is kept there
+    #[arg(long, exclusive = true)]
+    clear_cache: bool,
     #[command(flatten)]
     evaluation: Evaluation,
 }
@@ -91,6 +97,9 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments, matches: &ArgMatches, words: &[Value]) -> Status {
+    if arguments.cache_info || arguments.clear_cache {
+        return super::cache::run(arguments.clear_cache);
+    }
     let project = arguments.source_dir.as_deref().or(arguments.path.as_deref());
     match list_presets(&arguments.evaluation, project) {
         Ok(false) => {}

@@ -7,7 +7,6 @@ use cmk_values::Value;
 use serde::Serialize;
 
 use super::Status;
-use crate::jobs::Jobs;
 use crate::options::Evaluation;
 use crate::render::{dump, terminal, write_json, write_styled};
 
@@ -18,8 +17,13 @@ struct Listing<'a> {
 }
 
 /// Each search has a temporary build folder of its own, so that none sees another's cache.
+/// Searches go side by side, so their trial builds need not.
 fn request(options: &Evaluation, matches: &ArgMatches) -> Request {
-    Request { build_dir: None, ..options.request(Subject::Code(Value::new()), matches) }
+    Request {
+        build_dir: None,
+        jobs: Some(1),
+        ..options.request(Subject::Code(Value::new()), matches)
+    }
 }
 
 fn search(request: Request, name: &[u8]) -> Result<Option<Package>, SetupError> {
@@ -39,7 +43,7 @@ pub fn run(options: &Evaluation, matches: &ArgMatches, as_json: bool) -> Status 
     }
 
     let names: Vec<_> = run.details.package_names.iter().map(|name| name.to_vec()).collect();
-    let results = Jobs::default().map(&names, |name| search(request(options, matches), name))?;
+    let results = options.jobs.map(&names, |name| search(request(options, matches), name))?;
     let found = results.into_iter().filter_map(Result::transpose);
     run.report.packages = found.collect::<Result<_, _>>()?;
     run.report.packages.sort_by_key(|package| package.name.as_bytes().to_ascii_lowercase());

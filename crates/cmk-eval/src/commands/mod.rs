@@ -1,5 +1,6 @@
 //! The sub-commands, one a module.
 
+mod cache;
 pub mod check;
 pub mod deps;
 pub mod doc;

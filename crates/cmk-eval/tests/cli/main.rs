@@ -27,5 +27,6 @@ mod support;
 mod test;
 mod tools;
 mod trace;
+mod trials;
 mod usage;
 mod why;

@@ -121,11 +121,7 @@ impl Layer for Overlay {
     }
 
     fn start(&self, process: &Process) -> Box<dyn Running> {
-        if !self.is_untouched()
-            && let Some(notify) = self.on_blind_child.take()
-        {
-            notify();
-        }
+        self.note_child();
         let running = redirect::start(&*self.below, self, process, |channel| match channel {
             Channel::File(file) => self.resolve(file, true).ok().filter(|at| !self.is_writable(at)),
             _ => None,

@@ -88,6 +88,15 @@ impl Overlay {
         self.on_blind_child.set(Some(Box::new(notify)));
     }
 
+    /// Says that a child starts, or would have if its outcome were not known.
+    pub fn note_child(&self) {
+        if !self.is_untouched()
+            && let Some(notify) = self.on_blind_child.take()
+        {
+            notify();
+        }
+    }
+
     /// Each path that differs from the disk, with what is there now; sorted.
     pub fn changes(&self) -> Vec<(Value, Option<FileKind>)> {
         self.catch_up();

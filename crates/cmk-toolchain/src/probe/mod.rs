@@ -33,7 +33,7 @@ pub struct Compiler {
 }
 
 impl Compiler {
-    fn command(&self) -> Vec<Value> {
+    pub fn command(&self) -> Vec<Value> {
         [std::slice::from_ref(&self.program), &self.flags].concat()
     }
 

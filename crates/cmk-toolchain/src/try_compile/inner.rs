@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 use cmk_interp::{
-    CacheType, Console, Diagnostic, Interp, Listfile, Outcome, Policy, Stream, fatal,
+    CacheType, Console, Diagnostic, Host, Interp, Listfile, Outcome, Policy, Stream, fatal,
 };
 use cmk_values::{Map, Value, cat};
 
@@ -126,6 +126,7 @@ pub struct Inner {
 impl Inner {
     pub fn new(
         outer: &Interp,
+        host: Rc<dyn Host>,
         source_dir: &Value,
         binary_dir: &Value,
         cache: &Map<Value, Value>,
@@ -135,7 +136,7 @@ impl Inner {
             fatal!("trial projects ask for one another more than {MOST_NESTED} deep")
         };
         let transcript = Rc::<Transcript>::default();
-        let mut interp = start(outer, source_dir, binary_dir, transcript.clone());
+        let mut interp = start(outer, host, source_dir, binary_dir, transcript.clone());
         for (name, value) in cache {
             interp.store_cache(name, value, CacheType::Uninitialized, "");
         }

@@ -7,16 +7,20 @@ mod inner;
 mod listfile;
 mod project;
 mod run;
+mod scratch;
 mod sources;
 
+use std::rc::Rc;
+
 use cmk_interp::host::Change;
-use cmk_interp::{CacheType, Interp, Outcome, Stop, bail};
+use cmk_interp::{CacheType, Host, Interp, Outcome, Stop, bail};
 use cmk_values::{Value, cat, path};
 
 pub use run::try_run;
 
 use arguments::{Form, Request};
 use inner::Inner;
+use scratch::Scratch;
 
 struct Attempt {
     /// The program or library, if it was built and is wanted.
@@ -30,19 +34,10 @@ pub fn try_compile(interp: &mut Interp, arguments: &[Value]) -> Outcome {
         bail!("try_compile() needs a result variable and something to build")
     };
     let request = Request::parse(interp, words, false)?;
-    let outcome = attempt(interp, result, &request, request.options.output.as_ref());
-    clean_up(interp, &request);
+    let scratch = scratch(interp, &request);
+    let outcome = attempt(interp, result, &request, &scratch, request.options.output.as_ref());
+    scratch.clean_up();
     outcome.map(drop)
-}
-
-/// What stays behind is inside the build folder, and does no harm.
-fn clean_up(interp: &Interp, request: &Request) {
-    let (host, folder) = (interp.host(), scratch_folder(interp, request));
-    _ = host.change(&folder, Change::RemoveFolder);
-    // Scripts write their next source there.
-    if folder.ends_with(b"/CMakeTmp") {
-        _ = host.create_folders(&folder);
-    }
 }
 
 /// Builds, and publishes the result and the log.
@@ -50,25 +45,23 @@ fn attempt(
     interp: &mut Interp,
     result: &Value,
     request: &Request,
+    scratch: &Rc<Scratch>,
     log_variable: Option<&Value>,
 ) -> Outcome<Attempt> {
     let attempt = match &request.form {
         Form::Project { source_dir } => {
-            let binary_dir =
-                request.binary_dir.clone().unwrap_or_else(|| scratch_folder(interp, request));
-            project::build(interp, request, source_dir, &binary_dir)?
+            scratch.put_on_disk();
+            let binary_dir = request.binary_dir.as_ref().unwrap_or(&scratch.folder);
+            project::build(interp, request, source_dir, binary_dir)?
         }
-        Form::Sources => {
-            let folder = scratch_folder(interp, request);
-            sources::build(interp, request, &folder)?
-        }
+        Form::Sources => sources::build(interp, request, scratch)?,
     };
     publish(interp, request, result, if attempt.succeeded { "TRUE" } else { "FALSE" }.into());
     interp.emit(|_| cmk_interp::Event::Trial { succeeded: attempt.succeeded, log: &attempt.log });
     if let Some(variable) = log_variable {
         interp.set(variable, &attempt.log);
     }
-    copy_product(interp, request, &attempt)?;
+    copy_product(interp, request, &**scratch, &attempt)?;
     Ok(attempt)
 }
 
@@ -87,36 +80,40 @@ fn publish(interp: &mut Interp, request: &Request, variable: &Value, value: Valu
 }
 
 /// Always inside the run's own build folder, where the compiler sees what is written.
-fn scratch_folder(interp: &Interp, request: &Request) -> Value {
+fn scratch(interp: &Interp, request: &Request) -> Rc<Scratch> {
     let top = &interp.settings().binary_dir;
     let given = request.binary_dir.as_ref().map(|folder| path::collapse(b"/", folder));
-    match given
-        .filter(|folder| matches!(request.form, Form::Sources) && path::is_inside(folder, top))
-    {
+    let is_usable =
+        |folder: &Value| matches!(request.form, Form::Sources) && path::is_inside(folder, top);
+    let folder = match given.filter(is_usable) {
         Some(folder) => cat!(folder, "/CMakeFiles/CMakeTmp"),
-        None => own_scratch_folder(interp),
-    }
-}
-
-fn own_scratch_folder(interp: &Interp) -> Value {
-    cat!(interp.settings().binary_dir, "/CMakeFiles/CMakeScratch/TryCompile-000000")
+        None => cat!(top, "/CMakeFiles/CMakeScratch/TryCompile-000000"),
+    };
+    Rc::new(Scratch::new(interp.host().clone(), folder))
 }
 
 /// Configures an empty trial project, and builds nothing. CMake tests each compiler in a trial, so
 /// what a toolchain file says or refuses there shows when a language is enabled.
 pub fn rehearse(interp: &mut Interp, language: &Value) -> Outcome {
-    let (request, folder) = (Request::default(), own_scratch_folder(interp));
+    let request = Request::default();
+    let scratch = scratch(interp, &request);
+    let (folder, cache) = (&scratch.folder, inner::cache_entries(interp, &request));
     let opening = listfile::opening(interp, std::slice::from_ref(language));
-    let mut inner = Inner::new(interp, &folder, &folder, &inner::cache_entries(interp, &request))?;
-    inner.configure(|it| it.parse(path::join(&folder, "CMakeLists.txt"), opening));
+    let mut inner = Inner::new(interp, scratch.clone(), folder, folder, &cache)?;
+    inner.configure(|it| it.parse(path::join(folder, "CMakeLists.txt"), opening));
     let outcome = inner.generate(interp, |_| Ok(()));
-    clean_up(interp, &request);
+    scratch.clean_up();
     outcome
 }
 
-fn copy_product(interp: &mut Interp, request: &Request, attempt: &Attempt) -> Outcome {
+fn copy_product(
+    interp: &mut Interp,
+    request: &Request,
+    host: &dyn Host,
+    attempt: &Attempt,
+) -> Outcome {
     let Some(copy) = &request.options.copy_file else { return Ok(()) };
-    let (host, copy) = (interp.host(), path::collapse(interp.working_dir(), copy));
+    let copy = path::collapse(interp.working_dir(), copy);
     let copied = attempt.product.as_ref().map_or(Ok(()), |product| {
         host.write(&copy, &host.read(product)?)?;
         host.change(&copy, Change::SetMode(host.metadata(product)?.mode))

@@ -21,7 +21,7 @@ pub fn build(
         fatal!("the trial project needs a build folder of its own, not {binary_dir}");
     }
     let cache = inner::cache_entries(interp, request);
-    let mut inner = Inner::new(interp, source_dir, binary_dir, &cache)?;
+    let mut inner = Inner::new(interp, interp.host().clone(), source_dir, binary_dir, &cache)?;
     inner.configure(|inner| inner.load(&path::join(source_dir, "CMakeLists.txt")));
     let config = inner::config(interp, &inner.interp);
     let mut recipes = inner.generate(interp, |inner| all_recipes(inner, &config))?;

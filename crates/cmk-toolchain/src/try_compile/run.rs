@@ -5,7 +5,7 @@ use cmk_interp::{CacheType, Interp, Outcome, bail};
 use cmk_values::{Value, cat, path, shell};
 
 use super::arguments::Request;
-use super::{attempt, clean_up, publish};
+use super::{attempt, publish, scratch};
 
 /// What CMake puts in the cache for the user to replace.
 const UNANSWERED: &str = "PLEASE_FILL_OUT-FAILED_TO_RUN";
@@ -27,14 +27,17 @@ pub fn try_run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     {
         bail!("these output variables cannot be combined");
     }
+    let scratch = scratch(interp, &request);
     let attempt = attempt(
         interp,
         compile_result,
         &request,
+        &scratch,
         options.compile_output.as_ref().or(options.output.as_ref()),
     )
-    .inspect_err(|_| clean_up(interp, &request))?;
+    .inspect_err(|_| scratch.clean_up())?;
     if let Some(program) = &attempt.product {
+        scratch.put_on_disk();
         let printed = match interp.is_on("CMAKE_CROSSCOMPILING")
             && interp.get("CMAKE_CROSSCOMPILING_EMULATOR").is_none()
         {
@@ -50,7 +53,7 @@ pub fn try_run(interp: &mut Interp, arguments: &[Value]) -> Outcome {
             variable.as_ref().inspect(|variable| interp.set(variable, text));
         }
     }
-    clean_up(interp, &request);
+    scratch.clean_up();
     Ok(())
 }
 

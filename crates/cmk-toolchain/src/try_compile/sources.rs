@@ -1,7 +1,9 @@
 //! Building loose source files, as a small project of their own.
 
+use std::rc::Rc;
+
 use cmk_interp::build::Build;
-use cmk_interp::{Interp, Outcome, Stop, bail};
+use cmk_interp::{Host, Interp, Outcome, Stop, bail};
 use cmk_usage::features::language_of;
 use cmk_usage::recipe::recipe;
 use cmk_values::{Value, cat, path};
@@ -9,19 +11,21 @@ use cmk_values::{Value, cat, path};
 use super::arguments::Request;
 use super::imports::Imports;
 use super::inner::{self, Inner};
+use super::scratch::Scratch;
 use super::{Attempt, listfile};
 use crate::build::run_steps;
 use crate::platform;
 
-pub fn build(interp: &mut Interp, request: &Request, folder: &Value) -> Outcome<Attempt> {
+pub fn build(interp: &mut Interp, request: &Request, scratch: &Rc<Scratch>) -> Outcome<Attempt> {
+    let folder = &scratch.folder;
     let imports = Imports::of(interp, request.options.libraries.as_deref().unwrap_or_default())?;
-    let sources = gather(interp, request, folder)?;
+    let sources = gather(interp, request, scratch)?;
     let languages = languages(interp, &sources)?;
     let opening = listfile::opening(interp, &languages);
     let body = listfile::body(interp, request, &sources, &languages)?;
 
     let cache = inner::cache_entries(interp, request);
-    let mut inner = Inner::new(interp, folder, folder, &cache)?;
+    let mut inner = Inner::new(interp, scratch.clone(), folder, folder, &cache)?;
     let shared = cache.iter().filter(|(name, _)| !listfile::OWN_ENTRIES.contains(&name.word()));
     let key = platform::key(interp, &opening, shared);
     platform::offer(interp, &key, &mut inner.interp);
@@ -40,18 +44,20 @@ pub fn build(interp: &mut Interp, request: &Request, folder: &Value) -> Outcome<
         product: steps.last().map(|step| step.output.clone()).filter(|_| is_used),
         steps: &steps,
         environment: inner.interp.environment(),
+        timeout: interp.time_left(),
     };
     let built = match &interp.services.builder {
-        Some(builder) => builder.build(&**interp.host(), &build),
-        None => run_steps(&**interp.host(), build.steps, build.environment),
+        Some(builder) => builder.build(&**scratch, &build),
+        None => run_steps(&**scratch, build.steps, build.environment),
     };
+    interp.check_limits()?;
     let succeeded = built.succeeded();
     Ok(Attempt { product: build.product.filter(|_| succeeded), succeeded, log: built.log })
 }
 
-/// The source files. Those that the call gives as text are written to `folder`.
-fn gather(interp: &Interp, request: &Request, folder: &Value) -> Outcome<Vec<Value>> {
-    let options = &request.options;
+/// The source files. Those that the call gives as text are written to the trial's folder.
+fn gather(interp: &Interp, request: &Request, scratch: &Scratch) -> Outcome<Vec<Value>> {
+    let (options, folder) = (&request.options, &scratch.folder);
     let mut files: Vec<_> =
         options.sources.iter().map(|file| path::collapse(folder, file)).collect();
     let kinds = [
@@ -61,7 +67,7 @@ fn gather(interp: &Interp, request: &Request, folder: &Value) -> Outcome<Vec<Val
     ];
     for (kind, all) in kinds {
         for words in all {
-            files.push(write_source(interp, kind, words, folder)?);
+            files.push(write_source(interp, kind, words, scratch)?);
         }
     }
     if files.is_empty() {
@@ -71,7 +77,7 @@ fn gather(interp: &Interp, request: &Request, folder: &Value) -> Outcome<Vec<Val
 }
 
 /// `words` follow the keyword `SOURCE_FROM_<kind>`.
-fn write_source(interp: &Interp, kind: &str, words: &[Value], folder: &Value) -> Outcome<Value> {
+fn write_source(interp: &Interp, kind: &str, words: &[Value], scratch: &Scratch) -> Outcome<Value> {
     let [name, given] = words else {
         bail!("SOURCE_FROM_{kind} takes a file name and one more argument")
     };
@@ -86,8 +92,8 @@ fn write_source(interp: &Interp, kind: &str, words: &[Value], folder: &Value) ->
             .read(&interp.system_path(given))
             .map_err(|error| Stop::error(format!("cannot read {given}: {error}")))?,
     };
-    let file = path::join(folder, name);
-    match interp.host().write(&file, &content) {
+    let (host, file): (&dyn Host, _) = (scratch, path::join(&scratch.folder, name));
+    match host.write(&file, &content) {
         Ok(()) => Ok(file),
         Err(error) => bail!("cannot write {file}: {error}"),
     }

@@ -1,0 +1,156 @@
+//! Looking for a name in a list of folders, as often as trials need it.
+
+use std::rc::Rc;
+use std::time::SystemTime;
+
+use cmk_interp::Host;
+use cmk_interp::host::{FileKind, Metadata};
+use cmk_values::{Map, Set, Value, cat, path};
+
+use super::directives::Directives;
+use crate::build::folder::BuildFolder;
+use crate::store::{Key, is_unsettled};
+
+/// A larger file in the build folder is known by its times, as one outside is.
+pub const LARGEST_OWN_FILE: u64 = 1 << 20;
+
+/// What is known of the files outside the build folder.
+#[derive(Default)]
+pub struct Disk {
+    /// By folder and name. Absolute paths stand under the empty folder.
+    seen: Map<Value, Map<Value, Option<Metadata>>>,
+    /// What was read from files, by their paths, with how they were at the time.
+    pub(super) directives: Map<Value, (Metadata, Option<Rc<Directives>>)>,
+    pub(super) needs: Map<Value, (Metadata, Option<Rc<[Value]>>)>,
+}
+
+impl Disk {
+    /// Has every file looked at again.
+    pub fn forget(&mut self) {
+        self.seen.values_mut().for_each(Map::clear);
+    }
+
+    /// Whether a file that was looked at could still change, and keep its times.
+    pub fn has_unsettled_file(&self, now: SystemTime) -> bool {
+        self.seen.values().flat_map(Map::values).flatten().any(|file| is_unsettled(file, now))
+    }
+}
+
+fn nanoseconds(time: SystemTime) -> u64 {
+    time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos() as u64
+}
+
+/// The files as a build would see them.
+pub struct Files<'a> {
+    pub disk: &'a mut Disk,
+    /// For what lies outside the build folder.
+    pub machine: &'a dyn Host,
+    /// For what lies inside, which a scout has in memory.
+    pub run: &'a dyn Host,
+    pub folder: &'a BuildFolder,
+}
+
+/// A folder of a search that exists.
+pub struct Place {
+    path: Value,
+    /// Its position in the search.
+    position: usize,
+    /// Its index in [`Disk::seen`], unless it is in the build folder.
+    remembered: Option<usize>,
+}
+
+impl<'a> Files<'a> {
+    pub fn host_for(&self, file: &[u8]) -> &'a dyn Host {
+        if self.folder.holds(file) { self.run } else { self.machine }
+    }
+
+    fn index_of(&mut self, folder: &[u8]) -> usize {
+        let known = self.disk.seen.get_index_of(folder);
+        known.unwrap_or_else(|| self.disk.seen.insert_full(folder.into(), Map::default()).0)
+    }
+
+    fn remembered(&mut self, index: usize, folder: &[u8], name: &Value) -> Option<Metadata> {
+        let names = &mut self.disk.seen[index];
+        if let Some(&known) = names.get(name) {
+            return known;
+        }
+        let file = if folder.is_empty() { name.clone() } else { path::join(folder, name) };
+        *names.entry(name.clone()).or_insert(self.machine.metadata(&file).ok())
+    }
+
+    pub fn metadata(&mut self, file: &Value) -> Option<Metadata> {
+        if self.folder.holds(file) {
+            return self.run.metadata(file).ok();
+        }
+        let index = self.index_of(b"");
+        self.remembered(index, b"", file)
+    }
+
+    /// Each folder that exists, once.
+    pub fn places(&mut self, folders: &Set<Value>) -> Vec<Place> {
+        let (mut places, mut identities) = (Vec::new(), Set::default());
+        for (position, path) in folders.iter().enumerate() {
+            if self.metadata(path).is_some_and(|it| identities.insert(it.identity)) {
+                let remembered = (!self.folder.holds(path)).then(|| self.index_of(path));
+                places.push(Place { path: path.clone(), position, remembered });
+            }
+        }
+        places
+    }
+
+    fn look_in(&mut self, place: &Place, name: &Value) -> Option<Metadata> {
+        let found = match place.remembered {
+            Some(index) => self.remembered(index, &place.path, name),
+            None => self.run.metadata(&path::join(&place.path, name)).ok(),
+        };
+        found.filter(|it| it.kind != FileKind::Folder)
+    }
+
+    /// Every file that a name could mean.
+    pub fn candidates(&mut self, places: &[Place], name: &Value) -> Vec<(Value, Metadata)> {
+        if name.starts_with(b"/") {
+            let found = self.metadata(name).filter(|it| it.kind != FileKind::Folder);
+            return found.map(|it| (name.clone(), it)).into_iter().collect();
+        }
+        let found = |place| Some((self.look_in(place, name)?, place));
+        let found = places.iter().filter_map(found);
+        found.map(|(metadata, place)| (path::join(&place.path, name), metadata)).collect()
+    }
+
+    /// Changes when any candidate for any of the marked names comes, goes or changes.
+    pub fn digest(&mut self, folders: &Set<Value>, names: &[Value]) -> Key {
+        let places = self.places(folders);
+        let mut text: Vec<_> = places.iter().flat_map(|it| it.position.to_le_bytes()).collect();
+        for (number, name) in names.iter().enumerate() {
+            let name = &self.folder.filled(name);
+            if name.starts_with(b"/") {
+                if let Some(metadata) = self.metadata(name) {
+                    let own_file = self.folder.holds(name).then(|| name.clone());
+                    self.describe([number, 0], own_file, metadata, &mut text);
+                }
+                continue;
+            }
+            for place in &places {
+                if let Some(metadata) = self.look_in(place, name) {
+                    let own_file = place.remembered.is_none().then(|| cat!(place.path, "/", name));
+                    self.describe([number, place.position], own_file, metadata, &mut text);
+                }
+            }
+        }
+        Key::of([text])
+    }
+
+    /// A file in the build folder is written anew in each run, so it is known by its content.
+    fn describe(&self, at: [usize; 2], own_file: Option<Value>, it: Metadata, text: &mut Vec<u8>) {
+        text.extend(at.iter().flat_map(|&number| (number as u32).to_le_bytes()));
+        match own_file.filter(|_| it.size <= LARGEST_OWN_FILE && !it.is_special) {
+            Some(file) => text.extend(Key::of(self.run.read(&file)).0),
+            None => {
+                let times = [it.modified, it.changed].map(nanoseconds);
+                for number in [it.identity.1, it.size, times[0], times[1]] {
+                    text.extend(number.to_le_bytes());
+                }
+            }
+        }
+    }
+}
