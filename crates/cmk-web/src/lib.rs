@@ -2,7 +2,7 @@
 //! The page that asks is in `site/`.
 
 mod answer;
-#[cfg(target_arch = "wasm32")]
+#[cfg(any(target_arch = "wasm32", clippy))]
 mod exports;
 mod machine;
 mod place;

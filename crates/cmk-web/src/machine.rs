@@ -16,6 +16,9 @@ use cmk_values::{Map, Value, cat};
 /// The folder that holds the project.
 pub const PROJECT: &str = "/project";
 
+/// A browser's stack cannot grow, and may not hold CMake's 1,000.
+const DEEPEST_CALLS: usize = 200;
+
 pub type Clock = fn() -> SystemTime;
 
 /// `files` holds texts by their path in the project.
@@ -109,7 +112,7 @@ impl Host for Empty {
     }
 
     fn environment(&self) -> Map<Value, Value> {
-        Map::default()
+        Map::from_iter([("CMAKE_MAXIMUM_RECURSION_DEPTH".into(), Value::number(DEEPEST_CALLS))])
     }
 
     fn working_dir(&self) -> Value {

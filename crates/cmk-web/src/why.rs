@@ -26,7 +26,7 @@ fn mark(mark: Mark) -> &'static str {
 
 fn fix(fix: &Fix) -> Json {
     let verified = (fix.verdict != Verdict::NotTried).then_some(fix.verdict == Verdict::Verified);
-    json!({"advice": fix.advice, "workaround": fix.is_workaround, "verified": verified})
+    json!({"advice": fix.advice, "is_option": fix.text.starts_with("-D"), "workaround": fix.is_workaround, "verified": verified})
 }
 
 fn section(section: &Section) -> Json {

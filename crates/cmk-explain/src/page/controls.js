@@ -22,6 +22,8 @@ function goTo(wanted) {
   view.step = stops[position];
   applyThrough(reachOf(position));
   draw();
+  // The playground listens, to mark the line in its editor.
+  dispatchEvent(new Event("stepped"));
   byId("slider").value = String(position);
   byId("position").textContent = `${position} / ${stops.length - 1}`;
   byId("back").disabled = position === 0;

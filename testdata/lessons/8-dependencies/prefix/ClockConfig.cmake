@@ -1,4 +1,4 @@
 include(CMakeFindDependencyMacro)
 # A macro, so its return() leaves this file.
 find_dependency(Spring)
-message(STATUS "never reached")
+message(STATUS "Clock has its spring")

@@ -1,2 +1,2 @@
 include("${CMAKE_CURRENT_LIST_DIR}/watch-parts.cmake")
-message(STATUS "never reached")
+message(STATUS "Watch has its spring")

@@ -1,0 +1,1 @@
+#define GEAR_VERSION "2.4"

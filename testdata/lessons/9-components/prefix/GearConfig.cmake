@@ -1,0 +1,11 @@
+# find_package only passes the request on.
+foreach(part IN LISTS Gear_FIND_COMPONENTS)
+  set(file "${CMAKE_CURRENT_LIST_DIR}/gear-${part}.cmake")
+  if(EXISTS "${file}")
+    include("${file}")
+    set(Gear_${part}_FOUND 1)
+  else()
+    set(Gear_${part}_FOUND 0)
+  endif()
+  message(STATUS "${part} required: ${Gear_FIND_REQUIRED_${part}}")
+endforeach()

@@ -1,0 +1,1 @@
+add_library(Gear::teeth INTERFACE IMPORTED)
