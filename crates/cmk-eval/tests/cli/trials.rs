@@ -138,6 +138,19 @@ execute_process(COMMAND rm "${here}/near/late.h")"##,
 }
 
 #[test]
+fn a_guess_is_not_taken_if_a_header_came_and_went_meanwhile() {
+    let scratch = project(
+        r##"foreach(n RANGE 5)
+  try_compile(ok SOURCE_FROM_CONTENT a.c "#include \"${here}/near/late.h\"\nint main(void) { return ${n}; }" NO_CACHE)
+  message("${ok}")
+  execute_process(COMMAND sh -c "touch near/late.h; sleep 0.2; rm near/late.h" WORKING_DIRECTORY "${here}")
+endforeach()"##,
+    );
+    scratch.write("near/other.h", "");
+    assert_eq!(messages(&scratch, &["--jobs", "2"]), "FALSE\n".repeat(6));
+}
+
+#[test]
 fn another_environment_or_linker_is_seen() {
     let scratch = project(r##"attempt(a "#include <extra.h>\nint main(void) { return 0; }")"##);
     scratch.write("extra/extra.h", "");

@@ -62,6 +62,7 @@ impl Job {
         if survey.needs_its_folder {
             return None;
         }
+        let generation = files.disk.generation().to_le_bytes();
         let marked = |text: &Value| files.folder.marked(text);
         let searched = plan.header_folders.iter().chain(&plan.library_folders);
         let folders = searched.filter(|it| files.folder.holds(it) && files.run.is_folder(it));
@@ -73,14 +74,15 @@ impl Job {
             true => (name.to_vec(), value.to_vec()),
             false => (name.to_vec(), marked(value)),
         };
+        let link = link_key(build, plan, fingerprint, files.folder);
         Some(Self {
-            id: Key::of([plan.key.0, fingerprint.of_all.0]),
+            id: Key::of([&plan.key.0[..], &fingerprint.of_all.0, &generation]),
             folders: folders.map(marked).collect(),
             files: survey.own_files.iter().map(copy).collect::<Option<_>>()?,
             commands: plan.commands.iter().map(command).collect(),
             environment: build.environment.iter().map(variable).collect(),
             product: build.product.as_ref().map(marked),
-            link: link_key(build, plan, fingerprint, files.folder),
+            link: link.map(|key| Key::of([&key.0[..], &generation])),
         })
     }
 

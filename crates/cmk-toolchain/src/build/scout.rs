@@ -93,6 +93,12 @@ impl Scouts {
         self.needed.set(needed * 2);
     }
 
+    /// For when the disk has changed under them.
+    pub(super) fn forget_guesses(&self) {
+        self.guesses.borrow_mut().clear();
+        self.was_surprised.set(true);
+    }
+
     pub(super) fn note_trial(&self, time: Duration) {
         self.allowance.set(self.allowance.get() + time / SHARE_OF_TIME);
     }

@@ -94,6 +94,8 @@ pub struct Trials {
     run: Box<dyn Run>,
     /// The count of changes at which the disk was last looked at.
     disk_changes: Cell<u64>,
+    /// The count at which it was last compared with what had been seen before.
+    checked_changes: Cell<u64>,
     scouts: Scouts,
 }
 
@@ -118,7 +120,13 @@ impl Trials {
             jobs,
             workers: OnceCell::new(),
         };
-        Self { shared: Rc::new(shared), run, disk_changes: Cell::new(0), scouts: Scouts::default() }
+        Self {
+            shared: Rc::new(shared),
+            run,
+            disk_changes: Cell::new(0),
+            checked_changes: Cell::new(0),
+            scouts: Scouts::default(),
+        }
     }
 
     /// `None` for a build that is best simply run.
@@ -134,21 +142,27 @@ impl Trials {
 
     fn build_anew(&self, host: &dyn Host, build: &Build<'_>, plan: &Plan) -> Option<Outcome> {
         let shared = &self.shared;
-        let (survey, before, job) = shared.survey(host, build, plan)?;
+        // What the run has changed since it last built must not count against this build.
+        if self.checked_changes.replace(self.disk_changes.get()) != self.disk_changes.get()
+            && !shared.disk.borrow_mut().is_unchanged(&*shared.bare.host)
+        {
+            self.scouts.forget_guesses();
+        }
+        let (survey, fingerprint, job) = shared.survey(host, build, plan)?;
         let (outcome, only_for) = match job.and_then(|job| self.by_worker(job, plan, build)) {
             Some(outcome) => (outcome, None),
             None => (self.in_place(host, build, plan)?, Some(&shared.folder.0)),
         };
 
         // A worker may have been early, and a file may have changed while the compiler ran.
-        shared.disk.borrow_mut().forget();
-        if shared.with_files(host, |files| survey.inputs.fingerprint(plan, files)) != before {
+        if !shared.disk.borrow_mut().is_unchanged(&*shared.bare.host) {
+            self.scouts.forget_guesses();
             return only_for.map(|_| outcome);
         }
         let is_lasting = outcome.failure.is_none()
             || !memory::is_accident(&outcome) && memory::reports_in_english(build.environment);
         if is_lasting && !shared.disk.borrow().has_unsettled_file(host.now()) {
-            memory::keep(&shared.store, plan, (&survey.inputs, before), only_for, &outcome);
+            memory::keep(&shared.store, plan, (&survey.inputs, fingerprint), only_for, &outcome);
         }
         shared.built.borrow_mut().insert(plan.key, outcome.clone());
         Some(outcome)

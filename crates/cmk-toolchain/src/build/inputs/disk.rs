@@ -8,8 +8,9 @@ use cmk_interp::host::{FileKind, Metadata};
 use cmk_values::{Map, Set, Value, cat, path};
 
 use super::directives::Directives;
+use super::watch::Watch;
 use crate::build::folder::BuildFolder;
-use crate::store::{Key, is_unsettled};
+use crate::store::Key;
 
 /// A larger file in the build folder is known by its times, as one outside is.
 pub const LARGEST_OWN_FILE: u64 = 1 << 20;
@@ -19,6 +20,9 @@ pub const LARGEST_OWN_FILE: u64 = 1 << 20;
 pub struct Disk {
     /// By folder and name. Absolute paths stand under the empty folder.
     seen: Map<Value, Map<Value, Option<Metadata>>>,
+    watch: Watch,
+    /// How often the watch has found a change.
+    generation: u64,
     /// What was read from files, by their paths, with how they were at the time.
     pub(super) directives: Map<Value, (Metadata, Option<Rc<Directives>>)>,
     pub(super) needs: Map<Value, (Metadata, Option<Rc<[Value]>>)>,
@@ -28,11 +32,27 @@ impl Disk {
     /// Has every file looked at again.
     pub fn forget(&mut self) {
         self.seen.values_mut().for_each(Map::clear);
+        self.watch.forget_absences();
     }
 
-    /// Whether a file that was looked at could still change, and keep its times.
+    /// It stays the same for as long as no file that was looked for is known to have changed.
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
+    /// Tells whether all is as it was when first looked at. If not, a new generation begins.
+    pub fn is_unchanged(&mut self, machine: &dyn Host) -> bool {
+        let has_changed = self.watch.has_changed(machine);
+        if has_changed {
+            self.forget();
+            self.watch = Watch::default();
+            self.generation += 1;
+        }
+        !has_changed
+    }
+
     pub fn has_unsettled_file(&self, now: SystemTime) -> bool {
-        self.seen.values().flat_map(Map::values).flatten().any(|file| is_unsettled(file, now))
+        self.watch.has_unsettled_file(now)
     }
 }
 
@@ -75,7 +95,7 @@ impl<'a> Files<'a> {
             return known;
         }
         let file = if folder.is_empty() { name.clone() } else { path::join(folder, name) };
-        *names.entry(name.clone()).or_insert(self.machine.metadata(&file).ok())
+        *names.entry(name.clone()).or_insert(self.disk.watch.look_at(self.machine, &file))
     }
 
     pub fn metadata(&mut self, file: &Value) -> Option<Metadata> {

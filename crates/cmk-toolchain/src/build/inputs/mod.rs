@@ -8,6 +8,7 @@ mod directives;
 mod disk;
 mod headers;
 mod libraries;
+mod watch;
 
 use cmk_values::{Set, Value};
 
