@@ -50,7 +50,12 @@ pub fn stamp(metadata: Option<Metadata>) -> Value {
 pub fn is_unsettled(file: &Metadata, now: SystemTime) -> bool {
     let changed = file.changed.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
     let is_coarse = changed.subsec_nanos().is_multiple_of(10_000_000);
-    is_coarse && now.duration_since(file.changed).is_ok_and(|age| age.as_secs() < 2)
+    is_coarse && is_recent(file, now)
+}
+
+/// Whether a file has changed within the step of the coarsest clock that file systems have.
+pub fn is_recent(file: &Metadata, now: SystemTime) -> bool {
+    now.duration_since(file.changed).is_ok_and(|age| age.as_secs() < 2)
 }
 
 /// The user's cache, if the run may use it.

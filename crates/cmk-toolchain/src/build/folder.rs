@@ -21,6 +21,9 @@ impl BuildFolder {
 
     /// The text with a mark wherever it has this folder's path.
     pub fn marked(&self, text: &[u8]) -> Vec<u8> {
+        if text.len() < self.0.len() {
+            return text.to_vec();
+        }
         let goes_on = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_.+".contains(byte);
         let (mut marked, mut copied) = (Vec::new(), 0);
         for start in text.find_iter(&self.0) {
@@ -35,9 +38,13 @@ impl BuildFolder {
         marked
     }
 
+    pub fn is_marked(text: &[u8]) -> bool {
+        text.contains(&MARK.as_bytes()[0])
+    }
+
     /// The text with this folder's path for each mark.
     pub fn filled(&self, text: &[u8]) -> Value {
-        if text.contains(&1) { text.replace(MARK, &self.0).into() } else { text.into() }
+        if Self::is_marked(text) { text.replace(MARK, &self.0).into() } else { text.into() }
     }
 }
 

@@ -94,8 +94,6 @@ pub struct Trials {
     run: Box<dyn Run>,
     /// The count of changes at which the disk was last looked at.
     disk_changes: Cell<u64>,
-    /// The count at which it was last compared with what had been seen before.
-    checked_changes: Cell<u64>,
     scouts: Scouts,
 }
 
@@ -120,34 +118,31 @@ impl Trials {
             jobs,
             workers: OnceCell::new(),
         };
-        Self {
-            shared: Rc::new(shared),
-            run,
-            disk_changes: Cell::new(0),
-            checked_changes: Cell::new(0),
-            scouts: Scouts::default(),
-        }
+        Self { shared: Rc::new(shared), run, disk_changes: Cell::new(0), scouts: Scouts::default() }
     }
 
     /// `None` for a build that is best simply run.
     fn spare(&self, host: &dyn Host, build: &Build<'_>) -> Option<Built> {
         let shared = &self.shared;
         if self.disk_changes.replace(self.run.disk_changes()) != self.run.disk_changes() {
-            shared.disk.borrow_mut().forget();
+            self.is_disk_unchanged();
         }
         let plan = shared.planner.borrow_mut().plan(host, build)?;
         let outcome = shared.recall(host, &plan).or_else(|| self.build_anew(host, build, &plan))?;
         shared.replay(host, build, &outcome)
     }
 
-    fn build_anew(&self, host: &dyn Host, build: &Build<'_>, plan: &Plan) -> Option<Outcome> {
-        let shared = &self.shared;
-        // What the run has changed since it last built must not count against this build.
-        if self.checked_changes.replace(self.disk_changes.get()) != self.disk_changes.get()
-            && !shared.disk.borrow_mut().is_unchanged(&*shared.bare.host)
-        {
+    /// Forgets all that rests on the disk, if that has changed.
+    fn is_disk_unchanged(&self) -> bool {
+        let is_unchanged = self.shared.disk.borrow_mut().is_unchanged(&*self.shared.bare.host);
+        if !is_unchanged {
             self.scouts.forget_guesses();
         }
+        is_unchanged
+    }
+
+    fn build_anew(&self, host: &dyn Host, build: &Build<'_>, plan: &Plan) -> Option<Outcome> {
+        let shared = &self.shared;
         let (survey, fingerprint, job) = shared.survey(host, build, plan)?;
         let (outcome, only_for) = match job.and_then(|job| self.by_worker(job, plan, build)) {
             Some(outcome) => (outcome, None),
@@ -155,8 +150,7 @@ impl Trials {
         };
 
         // A worker may have been early, and a file may have changed while the compiler ran.
-        if !shared.disk.borrow_mut().is_unchanged(&*shared.bare.host) {
-            self.scouts.forget_guesses();
+        if !self.is_disk_unchanged() {
             return only_for.map(|_| outcome);
         }
         let is_lasting = outcome.failure.is_none()

@@ -7,9 +7,13 @@ use cmk_values::{Map, Value, cat, path};
 const DRIVERS: [&str; 6] = ["gcc", "g++", "cc", "c++", "clang", "clang++"];
 
 /// The starts of the environment variables that compilers, linkers and their loader read.
-const ENVIRONMENT: &str = "PATH CPATH C_INCLUDE_PATH CPLUS_INCLUDE_PATH LIBRARY_PATH COMPILER_PATH \
-    GCC_ COLLECT_ CCC_ CLANG_ LLD_ MOLD_ LD_ LDEMULATION GNUTARGET DYLD_ SDKROOT DEVELOPER_DIR \
-    MACOSX_ IPHONEOS_ LANG LC_ SOURCE_DATE_EPOCH DEPENDENCIES_OUTPUT SUNPRO_ DEB_ NIX_ CCACHE_";
+#[rustfmt::skip]
+const ENVIRONMENT: [&str; 28] = [
+    "PATH", "CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "LIBRARY_PATH", "COMPILER_PATH",
+    "GCC_", "COLLECT_", "CCC_", "CLANG_", "LLD_", "MOLD_", "LD_", "LDEMULATION", "GNUTARGET",
+    "DYLD_", "SDKROOT", "DEVELOPER_DIR", "MACOSX_", "IPHONEOS_", "LANG",
+    "LC_", "SOURCE_DATE_EPOCH", "DEPENDENCIES_OUTPUT", "SUNPRO_", "DEB_", "NIX_", "CCACHE_",
+];
 
 /// Settings with which ccache starts something other than the next compiler of its name.
 const CCACHE_DETOURS: [(&str, &str); 5] = [
@@ -22,7 +26,7 @@ const CCACHE_DETOURS: [(&str, &str); 5] = [
 
 /// The part of an environment that can change a build, sorted.
 pub fn relevant_environment(environment: &Map<Value, Value>) -> Vec<Value> {
-    let is_read = |name: &Value| ENVIRONMENT.split(' ').any(|it| name.starts_with(it.as_bytes()));
+    let is_read = |name: &Value| ENVIRONMENT.iter().any(|it| name.starts_with(it.as_bytes()));
     let read = environment.iter().filter(|(name, _)| is_read(name));
     let mut entries: Vec<_> = read.map(|(name, value)| cat!(name, "=", value)).collect();
     entries.sort();

@@ -15,17 +15,20 @@ pub struct Scratch {
     pub folder: Value,
     /// The files directly in it, each with its permissions if they were set.
     files: RefCell<Map<Value, (Value, Option<u32>)>>,
+    inner_folders: RefCell<Vec<Value>>,
     is_on_disk: Cell<bool>,
 }
 
 impl Scratch {
     pub fn new(below: Rc<dyn Host>, folder: Value) -> Self {
-        Self { below, folder, files: RefCell::default(), is_on_disk: Cell::new(false) }
+        let (files, inner_folders, is_on_disk) = Default::default();
+        Self { below, folder, files, inner_folders, is_on_disk }
     }
 
     /// A file that cannot be written shows in what the child says.
     pub fn put_on_disk(&self) -> &dyn Host {
         self.is_on_disk.set(true);
+        self.inner_folders.take().iter().for_each(|folder| _ = self.below.create_folders(folder));
         for (file, (content, mode)) in self.files.take() {
             _ = self.below.write(&file, &content);
             mode.inspect(|&mode| _ = self.below.change(&file, Change::SetMode(mode)));
@@ -83,11 +86,14 @@ impl Layer for Scratch {
     }
 
     fn change(&self, path: &[u8], change: Change<'_>) -> io::Result<()> {
-        let is_held = !self.is_on_disk.get() && *path::parent(path) == *self.folder;
+        let is_held = !self.is_on_disk.get() && path::is_inside(path, &self.folder);
         let mut files = self.files.borrow_mut();
         match (change, files.get_mut(path)) {
             (Change::SetMode(new), Some((_, mode))) => *mode = Some(new),
-            (Change::Write(content), _) if is_held => {
+            (Change::CreateFolders, _) if is_held => {
+                self.inner_folders.borrow_mut().push(path.into())
+            }
+            (Change::Write(content), _) if is_held && *path::parent(path) == *self.folder => {
                 files.insert(path.into(), (content.into(), None));
             }
             _ => {

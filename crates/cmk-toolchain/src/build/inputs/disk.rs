@@ -20,6 +20,8 @@ pub const LARGEST_OWN_FILE: u64 = 1 << 20;
 pub struct Disk {
     /// By folder and name. Absolute paths stand under the empty folder.
     seen: Map<Value, Map<Value, Option<Metadata>>>,
+    /// The stamps of what a name leads to, by the folders of a search and the name.
+    descriptions: Map<Vec<Value>, Map<Value, Vec<u8>>>,
     watch: Watch,
     /// How often the watch has found a change.
     generation: u64,
@@ -29,8 +31,8 @@ pub struct Disk {
 }
 
 impl Disk {
-    /// Has every file looked at again.
-    pub fn forget(&mut self) {
+    fn forget(&mut self) {
+        self.descriptions.clear();
         self.seen.values_mut().for_each(Map::clear);
         self.watch.forget_absences();
     }
@@ -43,8 +45,10 @@ impl Disk {
     /// Tells whether all is as it was when first looked at. If not, a new generation begins.
     pub fn is_unchanged(&mut self, machine: &dyn Host) -> bool {
         let has_changed = self.watch.has_changed(machine);
-        if has_changed {
+        if has_changed || self.watch.may_miss_change() {
             self.forget();
+        }
+        if has_changed {
             self.watch = Watch::default();
             self.generation += 1;
         }
@@ -141,36 +145,57 @@ impl<'a> Files<'a> {
     pub fn digest(&mut self, folders: &Set<Value>, names: &[Value]) -> Key {
         let places = self.places(folders);
         let mut text: Vec<_> = places.iter().flat_map(|it| it.position.to_le_bytes()).collect();
-        for (number, name) in names.iter().enumerate() {
-            let name = &self.folder.filled(name);
-            if name.starts_with(b"/") {
-                if let Some(metadata) = self.metadata(name) {
-                    let own_file = self.folder.holds(name).then(|| name.clone());
-                    self.describe([number, 0], own_file, metadata, &mut text);
-                }
+        let (outside, inside): (Vec<_>, Vec<_>) =
+            places.into_iter().partition(|place| place.remembered.is_some());
+        let search: Vec<_> = folders.iter().cloned().collect();
+        let mut known = self.disk.descriptions.swap_remove(&search).unwrap_or_default();
+
+        for name in names {
+            if BuildFolder::is_marked(name) {
+                self.describe(&[], &self.folder.filled(name), &mut text);
                 continue;
             }
-            for place in &places {
-                if let Some(metadata) = self.look_in(place, name) {
-                    let own_file = place.remembered.is_none().then(|| cat!(place.path, "/", name));
-                    self.describe([number, place.position], own_file, metadata, &mut text);
+            if !inside.is_empty() && !name.starts_with(b"/") {
+                self.describe(&inside, name, &mut text);
+            }
+            match known.get(name) {
+                Some(description) => text.extend_from_slice(description),
+                None => {
+                    let start = text.len();
+                    self.describe(&outside, name, &mut text);
+                    known.insert(name.clone(), text[start..].to_vec());
                 }
             }
         }
+        self.disk.descriptions.insert(search, known);
         Key::of([text])
     }
 
-    /// A file in the build folder is written anew in each run, so it is known by its content.
-    fn describe(&self, at: [usize; 2], own_file: Option<Value>, it: Metadata, text: &mut Vec<u8>) {
-        text.extend(at.iter().flat_map(|&number| (number as u32).to_le_bytes()));
-        match own_file.filter(|_| it.size <= LARGEST_OWN_FILE && !it.is_special) {
-            Some(file) => text.extend(Key::of(self.run.read(&file)).0),
-            None => {
-                let times = [it.modified, it.changed].map(nanoseconds);
-                for number in [it.identity.1, it.size, times[0], times[1]] {
-                    text.extend(number.to_le_bytes());
+    /// Adds the position and the stamp of each candidate for a name to `text`.
+    fn describe(&mut self, places: &[Place], name: &Value, text: &mut Vec<u8>) {
+        if name.starts_with(b"/") {
+            if let Some(metadata) = self.metadata(name) {
+                text.push(b'/');
+                self.add_stamp(name, metadata, text);
+            }
+        } else {
+            for place in places {
+                if let Some(metadata) = self.look_in(place, name) {
+                    text.extend(cat!(Value::number(place.position), ":").bytes());
+                    self.add_stamp(&path::join(&place.path, name), metadata, text);
                 }
             }
+        }
+        text.push(b';');
+    }
+
+    /// A file in the build folder is written anew in each run, so it is known by its content.
+    fn add_stamp(&self, file: &[u8], it: Metadata, text: &mut Vec<u8>) {
+        if self.folder.holds(file) && it.size <= LARGEST_OWN_FILE && !it.is_special {
+            text.extend(Key::of(self.run.read(file)).0);
+        } else {
+            let [modified, changed] = [it.modified, it.changed].map(nanoseconds);
+            text.extend([it.identity.1, it.size, modified, changed].map(u64::to_le_bytes).concat());
         }
     }
 }

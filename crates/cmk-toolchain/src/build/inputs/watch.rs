@@ -9,13 +9,15 @@ use cmk_interp::Host;
 use cmk_interp::host::{FileKind, Metadata};
 use cmk_values::{Map, Set, Value, path};
 
-use crate::store::is_unsettled;
+use crate::store::{is_recent, is_unsettled};
 
 #[derive(Default)]
 pub struct Watch {
     /// What each path led to. A link may lead to nothing.
     watched: Map<Value, Option<Metadata>>,
     absent_folders: Set<Value>,
+    /// Whether one had only just changed, so that its next change may get the very same time.
+    has_recent_change: bool,
 }
 
 impl Watch {
@@ -27,8 +29,17 @@ impl Watch {
         let found = host.link_metadata(file).ok()?;
         let found =
             if found.kind == FileKind::Symlink { host.metadata(file).ok() } else { Some(found) };
-        self.watched.entry(file.into()).or_insert(found);
+        self.add(host, file, found);
         found
+    }
+
+    fn add(&mut self, host: &dyn Host, path: &[u8], found: Option<Metadata>) {
+        self.has_recent_change |= found.is_some_and(|it| is_recent(&it, host.now()));
+        self.watched.entry(path.into()).or_insert(found);
+    }
+
+    pub fn may_miss_change(&self) -> bool {
+        self.has_recent_change
     }
 
     /// Tells whether the folder is there.
@@ -44,7 +55,7 @@ impl Watch {
             self.absent_folders.insert(nearest.into());
             nearest = path::parent(nearest);
         }
-        self.watched.entry(nearest.into()).or_insert_with(|| host.metadata(nearest).ok());
+        self.add(host, nearest, host.metadata(nearest).ok());
         nearest == folder
     }
 
