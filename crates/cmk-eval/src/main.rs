@@ -17,6 +17,7 @@ use cmk_values::quote::printable_lines;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
+    cmk_native::prepare_terminal();
     let words: Vec<Value> = std::env::args_os().map(|word| word.as_os_str().into()).collect();
     let status = cli::dispatch(&words).unwrap_or_else(|error| {
         let reason = printable_lines(error.to_string().as_bytes());

@@ -8,7 +8,8 @@ use cmk_values::{Map, Value};
 
 use crate::registry::{Content, Key, View};
 use crate::{
-    Access, Change, Guard, Hardware, Host, Metadata, Process, Running, System, TemporaryFolder,
+    Access, Change, CodePage, Guard, Hardware, Host, Metadata, Process, Running, System,
+    TemporaryFolder,
 };
 
 macro_rules! layer {
@@ -57,6 +58,7 @@ layer! {
     fn stored_name(path: &[u8]) -> Option<Value>;
     fn bare() -> Option<crate::Bare>;
     fn rewritten(process: Process) -> Process;
+    fn decode(printed: &[u8], page: CodePage) -> Option<Value>;
     fn hardware() -> Option<Hardware>;
     fn registry_views() -> &'static [View];
     fn read_key(key: &Key, view: View) -> io::Result<Content>;

@@ -25,7 +25,7 @@ pub use chunks::Chunks;
 pub use layer::Layer;
 pub use no_children::NoChildren;
 pub use overlay::Overlay;
-pub use process::{Channel, Exit, Finished, Process, Running, Stream};
+pub use process::{Channel, CodePage, Exit, Finished, Process, Running, Stream};
 
 use self::registry::{Content, Key, View};
 
@@ -172,6 +172,10 @@ pub trait Host {
     }
     /// `None` where children are not simply started on the machine.
     fn bare(&self) -> Option<Bare> {
+        None
+    }
+    /// What a child has printed, as UTF-8. `None` where there are no code pages.
+    fn decode(&self, _printed: &[u8], _page: CodePage) -> Option<Value> {
         None
     }
     fn hardware(&self) -> Option<Hardware> {

@@ -23,6 +23,15 @@ pub enum Channel {
     File(Value),
 }
 
+/// An encoding that programs on Windows print in, other than UTF-8.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CodePage {
+    /// That of the console, or [`Self::Ansi`] without one.
+    Console,
+    Ansi,
+    Oem,
+}
+
 /// What to start, and how.
 #[derive(Debug, Clone, Default)]
 pub struct Process {

@@ -9,7 +9,8 @@ include(Internal/Find)
 _cmk_ask_pkg_config(PC_EXPAT expat)
 
 _cmk_find_header(EXPAT_INCLUDE_DIR expat.h HINTS ${PC_EXPAT_INCLUDE_DIRS})
-_cmk_find_configurations(EXPAT expat HINTS ${PC_EXPAT_LIBRARY_DIRS})
+_cmk_on_windows(_cmk_names expatw expatMT expatMD)
+_cmk_find_configurations(EXPAT expat ${_cmk_names} HINTS ${PC_EXPAT_LIBRARY_DIRS})
 _cmk_header_version(EXPAT_VERSION "${EXPAT_INCLUDE_DIR}/expat.h" XML_MAJOR_VERSION XML_MINOR_VERSION XML_MICRO_VERSION)
 set(EXPAT_VERSION_STRING ${EXPAT_VERSION})
 

@@ -7,7 +7,8 @@
 
 include(Internal/Find)
 
-find_program(GIT_EXECUTABLE git)
+_cmk_program_files(_cmk_folders Git/cmd)
+find_program(GIT_EXECUTABLE git PATHS ${_cmk_folders})
 mark_as_advanced(GIT_EXECUTABLE)
 if(GIT_EXECUTABLE)
   execute_process(COMMAND "${GIT_EXECUTABLE}" --version OUTPUT_VARIABLE _cmk_banner ERROR_QUIET)

@@ -8,7 +8,8 @@
 include(Internal/Find)
 
 _cmk_find_header(JPEG_INCLUDE_DIR jpeglib.h)
-_cmk_find_configurations(JPEG jpeg)
+_cmk_on_windows(_cmk_names jpeg-static)
+_cmk_find_configurations(JPEG jpeg ${_cmk_names})
 # The version is in a header that may be in a folder for the architecture.
 foreach(_cmk_header jpeglib.h jconfig.h ${CMAKE_LIBRARY_ARCHITECTURE}/jconfig.h)
   _cmk_header_macro(JPEG_VERSION "${JPEG_INCLUDE_DIR}/${_cmk_header}" JPEG_LIB_VERSION)

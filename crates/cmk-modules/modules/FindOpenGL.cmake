@@ -9,6 +9,27 @@
 
 include(Internal/Find)
 
+if(WIN32)
+  # The SDK is on the compiler's own search paths.
+  set(OPENGL_gl_LIBRARY opengl32 CACHE STRING "The library of OpenGL.")
+  set(OPENGL_glu_LIBRARY glu32 CACHE STRING "The library of GLU.")
+  mark_as_advanced(OPENGL_gl_LIBRARY OPENGL_glu_LIBRARY)
+  find_package_handle_standard_args(OpenGL REQUIRED_VARS OPENGL_gl_LIBRARY HANDLE_COMPONENTS)
+  set(OPENGL_GLU_FOUND YES)
+  set(OPENGL_LIBRARIES ${OPENGL_gl_LIBRARY} ${OPENGL_glu_LIBRARY})
+  set(OPENGL_LIBRARY ${OPENGL_LIBRARIES})
+  if(OpenGL_FOUND AND IS_ABSOLUTE "${OPENGL_gl_LIBRARY}")
+    _cmk_import(OpenGL::GL FILE "${OPENGL_gl_LIBRARY}")
+    _cmk_import(OpenGL::GLU LINK ${OPENGL_glu_LIBRARY} OpenGL::GL)
+  elseif(OpenGL_FOUND AND NOT TARGET OpenGL::GL)
+    _cmk_import(OpenGL::GL)
+    _cmk_import(OpenGL::GLU LINK OpenGL::GL)
+    set_property(TARGET OpenGL::GL PROPERTY IMPORTED_LIBNAME ${OPENGL_gl_LIBRARY})
+    set_property(TARGET OpenGL::GLU PROPERTY IMPORTED_LIBNAME ${OPENGL_glu_LIBRARY})
+  endif()
+  return()
+endif()
+
 set(_cmk_entries
   INCLUDE_DIR GL/gl.h  GLX_INCLUDE_DIR GL/glx.h  EGL_INCLUDE_DIR EGL/egl.h  GLU_INCLUDE_DIR GL/glu.h
   GLES2_INCLUDE_DIR GLES2/gl2.h  GLES3_INCLUDE_DIR GLES3/gl3.h

@@ -10,7 +10,8 @@
 include(Internal/Find)
 
 find_path(Vulkan_INCLUDE_DIR vulkan/vulkan.h HINTS ENV VULKAN_SDK PATH_SUFFIXES include)
-find_library(Vulkan_LIBRARY vulkan HINTS ENV VULKAN_SDK PATH_SUFFIXES lib)
+_cmk_on_windows(_cmk_names vulkan-1)
+find_library(Vulkan_LIBRARY NAMES ${_cmk_names} vulkan HINTS ENV VULKAN_SDK PATH_SUFFIXES lib)
 find_program(Vulkan_GLSLC_EXECUTABLE glslc HINTS ENV VULKAN_SDK PATH_SUFFIXES bin)
 find_program(Vulkan_GLSLANG_VALIDATOR_EXECUTABLE glslangValidator HINTS ENV VULKAN_SDK PATH_SUFFIXES bin)
 mark_as_advanced(Vulkan_INCLUDE_DIR Vulkan_LIBRARY Vulkan_GLSLC_EXECUTABLE Vulkan_GLSLANG_VALIDATOR_EXECUTABLE)

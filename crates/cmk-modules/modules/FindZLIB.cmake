@@ -8,13 +8,21 @@
 
 include(Internal/Find)
 
-find_path(ZLIB_INCLUDE_DIR zlib.h HINTS ${ZLIB_ROOT} PATH_SUFFIXES include)
+_cmk_program_files(_cmk_folders zlib)
+find_path(ZLIB_INCLUDE_DIR zlib.h HINTS ${ZLIB_ROOT} PATHS ${_cmk_folders} PATH_SUFFIXES include)
 mark_as_advanced(ZLIB_INCLUDE_DIR)
 if(NOT ZLIB_LIBRARY)
-  _cmk_find_library(ZLIB_USE_STATIC_LIBS ZLIB_LIBRARY_RELEASE NAMES z zlib zlibstatic NAMES_PER_DIR
-    HINTS ${ZLIB_ROOT} PATH_SUFFIXES lib)
-  _cmk_find_library(ZLIB_USE_STATIC_LIBS ZLIB_LIBRARY_DEBUG NAMES zd zlibd zlibstaticd NAMES_PER_DIR
-    HINTS ${ZLIB_ROOT} PATH_SUFFIXES lib)
+  set(_cmk_names z zlib zlibstatic)
+  if(WIN32 AND ZLIB_USE_STATIC_LIBS)
+    set(_cmk_names zs zlibstatic zlibstat zlib z)
+  elseif(WIN32)
+    set(_cmk_names z zlib zdll zlib1 zlibstatic zlibwapi zlibstat)
+  endif()
+  _cmk_find_library(ZLIB_USE_STATIC_LIBS ZLIB_LIBRARY_RELEASE NAMES ${_cmk_names} NAMES_PER_DIR
+    HINTS ${ZLIB_ROOT} PATHS ${_cmk_folders} PATH_SUFFIXES lib)
+  list(TRANSFORM _cmk_names APPEND d)
+  _cmk_find_library(ZLIB_USE_STATIC_LIBS ZLIB_LIBRARY_DEBUG NAMES ${_cmk_names} NAMES_PER_DIR
+    HINTS ${ZLIB_ROOT} PATHS ${_cmk_folders} PATH_SUFFIXES lib)
   select_library_configurations(ZLIB)
 endif()
 

@@ -49,6 +49,12 @@ pub fn terminal_size() -> Option<(usize, usize)> {
     io::IsTerminal::is_terminal(&io::stdout()).then(|| size.unwrap_or_default())
 }
 
+/// Makes the terminal act on colour codes, which on Windows it must be told to.
+pub fn prepare_terminal() {
+    #[cfg(windows)]
+    system::console::allow_colours();
+}
+
 /// The folder that an environment variable names, if it is absolute.
 fn folder_in(variable: &str) -> Option<PathBuf> {
     std::env::var_os(variable).map(PathBuf::from).filter(|folder| folder.is_absolute())
@@ -242,6 +248,11 @@ impl Host for Native {
     #[cfg(windows)]
     fn stored_name(&self, path: &[u8]) -> Option<Value> {
         files::stored_name(path)
+    }
+
+    #[cfg(windows)]
+    fn decode(&self, printed: &[u8], page: cmk_host::CodePage) -> Option<Value> {
+        system::console::decode(printed, page)
     }
 
     #[cfg(windows)]

@@ -4,9 +4,9 @@ use std::io::ErrorKind;
 use std::time::Duration;
 
 use bstr::ByteSlice;
-use cmk_interp::host::{Channel, Exit, Process};
+use cmk_interp::host::{Channel, CodePage, Exit, Process};
 use cmk_interp::{
-    Author, Code, Event, Feature, Interp, Outcome, Stop, Stream, bail, fatal, keywords,
+    Author, Code, Event, Feature, Interp, Outcome, Policy, Stop, Stream, bail, fatal, keywords,
 };
 use cmk_values::{Value, cat, environment, list, number, path};
 
@@ -205,6 +205,17 @@ fn echo_commands(interp: &Interp, options: &Options) -> Outcome {
     Ok(())
 }
 
+/// What the children print in on Windows. `None` for UTF-8.
+fn code_page(interp: &Interp, options: &Options) -> Option<CodePage> {
+    match given(&options.encoding).map(Value::word) {
+        Some("NONE" | "UTF8" | "UTF-8") => None,
+        Some("ANSI") => Some(CodePage::Ansi),
+        Some("OEM") => Some(CodePage::Oem),
+        Some("AUTO") => Some(CodePage::Console),
+        _ => (!interp.is_new(Policy::CHILDREN_PRINT_UTF8)).then_some(CodePage::Console),
+    }
+}
+
 fn collect(interp: &mut Interp, process: &Process, options: &Options) -> Vec<Exit> {
     let sink =
         |variable, quiet, echo, strip| Sink { variable, quiet, echo, strip, text: Vec::new() };
@@ -221,7 +232,10 @@ fn collect(interp: &mut Interp, process: &Process, options: &Options) -> Vec<Exi
         options.strip_error,
     );
     let mut said = Vec::new();
+    let page = code_page(interp, options);
     let exits = interp.host().start(process).finish(&mut |stream, bytes| {
+        let decoded = page.and_then(|page| interp.host().decode(bytes, page));
+        let bytes = decoded.as_deref().unwrap_or(bytes);
         said.extend_from_slice(bytes);
         said.drain(..said.len().saturating_sub(LAST_WORDS));
         let sink = if stream == Stream::Output { &mut output } else { &mut error };

@@ -19,13 +19,21 @@ pub mod tree;
 pub mod verdict;
 pub mod verdicts;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+
+/// A console of Windows refuses bytes that are not UTF-8.
+fn write_to(mut stream: impl Write + IsTerminal, text: &[u8]) -> io::Result<()> {
+    match cfg!(windows) && stream.is_terminal() {
+        true => stream.write_all(String::from_utf8_lossy(text).as_bytes())?,
+        false => stream.write_all(text)?,
+    }
+    stream.flush()
+}
 
 /// Writes to standard output. A closed pipe is no error; a full disk is.
 pub fn write_output(text: &[u8]) {
     progress::end();
-    let mut stream = io::stdout().lock();
-    if let Err(error) = stream.write_all(text).and_then(|()| stream.flush())
+    if let Err(error) = write_to(io::stdout().lock(), text)
         && error.kind() != io::ErrorKind::BrokenPipe
     {
         write_error(format!("error: cannot write the answer: {error}\n").as_bytes());
@@ -57,5 +65,5 @@ pub fn write_json(document: &impl serde::Serialize) {
 }
 
 pub fn write_error(text: &[u8]) {
-    progress::around(|| _ = io::stderr().write_all(text));
+    progress::around(|| _ = write_to(io::stderr(), text));
 }

@@ -88,11 +88,35 @@ endmacro()
 
 # find_library(), for static libraries alone if <switch> is on.
 function(_cmk_find_library switch)
-  if(${switch})
+  if(${switch} AND WIN32)
+    # A .lib may be either kind, so there a static library is only preferred.
+    list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES .lib .a)
+  elseif(${switch})
     set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
   endif()
   find_library(${ARGN})
   mark_as_advanced(${ARGV1})
+endfunction()
+
+# Sets <result> to the further arguments if the target is Windows, and else to nothing.
+function(_cmk_on_windows result)
+  set(${result} "" PARENT_SCOPE)
+  if(WIN32)
+    set(${result} ${ARGN} PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Sets <result> to the folders where a Windows installer may have put one of the names.
+function(_cmk_program_files result)
+  set(folders "")
+  foreach(variable ProgramFiles "ProgramFiles(x86)")
+    if(CMAKE_HOST_WIN32 AND DEFINED "ENV{${variable}}")
+      file(TO_CMAKE_PATH "$ENV{${variable}}" root)
+      list(TRANSFORM ARGN PREPEND "${root}/" OUTPUT_VARIABLE more)
+      list(APPEND folders ${more})
+    endif()
+  endforeach()
+  set(${result} "${folders}" PARENT_SCOPE)
 endfunction()
 
 # Asks pkg-config, if there is one, for hints on where a package is.

@@ -6,14 +6,17 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 use std::os::windows::ffi::{OsStrExt, OsStringExt};
-use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
+use std::os::windows::io::{AsRawHandle, BorrowedHandle, FromRawHandle, OwnedHandle};
 use std::path::Path;
 use std::process::Child;
 use std::ptr::{null, null_mut};
 
 use windows_sys::Win32::Foundation::{HANDLE, INVALID_HANDLE_VALUE, NTSTATUS};
+use windows_sys::Win32::Globalization::MultiByteToWideChar;
 use windows_sys::Win32::Storage::FileSystem as files;
-use windows_sys::Win32::System::{JobObjects as jobs, SystemInformation as system};
+use windows_sys::Win32::System::{
+    Console as console, JobObjects as jobs, SystemInformation as system,
+};
 
 #[link(name = "ntdll")]
 unsafe extern "system" {
@@ -168,4 +171,30 @@ pub fn cores() -> Vec<usize> {
     entries.truncate(checked(succeeded).map_or(0, |()| length as usize / size_of_val(&entries[0])));
     let cores = entries.iter().filter(|it| it.Relationship == system::RelationProcessorCore);
     cores.map(|core| core.ProcessorMask.count_ones() as usize).collect()
+}
+
+/// Does nothing to a stream that is no console.
+pub fn allow_escape_codes(stream: BorrowedHandle<'_>) {
+    let (handle, mut mode) = (stream.as_raw_handle(), 0);
+    // SAFETY: the handle is open, and the pointer is to a number.
+    unsafe {
+        if console::GetConsoleMode(handle, &mut mode) != 0 {
+            console::SetConsoleMode(handle, mode | console::ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+        }
+    }
+}
+
+pub fn console_code_page() -> Option<u32> {
+    // SAFETY: the call takes nothing.
+    Some(unsafe { console::GetConsoleCP() }).filter(|&page| page != 0)
+}
+
+/// Text in a code page, as UTF-16.
+pub fn to_wide(text: &[u8], page: u32) -> Option<Vec<u16>> {
+    let (mut wide, length) = (vec![0; text.len()], i32::try_from(text.len()).ok()?);
+    // SAFETY: both buffers have `length` items.
+    let made =
+        unsafe { MultiByteToWideChar(page, 0, text.as_ptr(), length, wide.as_mut_ptr(), length) };
+    wide.truncate(usize::try_from(made).ok().filter(|&made| made > 0)?);
+    Some(wide)
 }

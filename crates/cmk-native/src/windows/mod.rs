@@ -2,6 +2,7 @@
 
 mod api;
 pub mod children;
+pub mod console;
 pub mod facts;
 pub mod files;
 pub mod interrupt;

@@ -77,6 +77,7 @@ impl Policy {
     pub const TARGET_PROPERTY_PASSES_PRIVATE_LINKS: Self = Self(166);
     pub const EMPTY_ARGUMENT_DEFINES: Self = Self(174);
     pub const CUSTOM_COMMAND_IS_CHECKED: Self = Self(175);
+    pub const CHILDREN_PRINT_UTF8: Self = Self(176);
     pub const DESTINATIONS_ARE_NORMALISED: Self = Self(177);
     pub const PROJECT_SETS_NORMAL_VARIABLES: Self = Self(180);
     pub const LINKER_FLAGS_TAKE_PREFIX: Self = Self(181);

@@ -1,4 +1,4 @@
-# clang-cl, which takes the options of Microsoft's compiler. The linker is called directly.
+# Microsoft's compiler, and clang-cl, which takes its options. The linker is called directly.
 
 set(_cmk_own CMAKE_${_cmk_lang})
 include(Internal/Rules/MsvcRuntime)
@@ -85,8 +85,15 @@ if(NOT _cmk_has_linker_flags)
   endforeach()
 endif()
 
+set(_cmk_source "-- <SOURCE>")
+if(${_cmk_own}_COMPILER_ID STREQUAL "MSVC")
+  set(_cmk_source <SOURCE>)
+  set(CMAKE_INCLUDE_SYSTEM_FLAG_${_cmk_lang} -external:I)
+  set(_CMAKE_INCLUDE_SYSTEM_FLAG_${_cmk_lang}_WARNING -external:W0)
+  set(${_cmk_own}_COMPILE_OPTIONS_IPO /GL)
+endif()
 set(${_cmk_own}_COMPILE_OBJECT
-  "${_cmk_start} <DEFINES> <INCLUDES> <FLAGS> /Fo<OBJECT> /Fd<TARGET_COMPILE_PDB> -c -- <SOURCE>")
+  "${_cmk_start} <DEFINES> <INCLUDES> <FLAGS> /Fo<OBJECT> /Fd<TARGET_COMPILE_PDB> -c ${_cmk_source}")
 set(${_cmk_own}_CREATE_STATIC_LIBRARY "<CMAKE_AR> /nologo -${_cmk_machine} <LINK_FLAGS> /out:<TARGET> <OBJECTS>")
 set(_cmk_start "<CMAKE_LINKER> /nologo <OBJECTS> /out:<TARGET> /implib:<TARGET_IMPLIB> /pdb:<TARGET_PDB>")
 set(${_cmk_own}_LINK_EXECUTABLE "${_cmk_start} -${_cmk_machine} <LINK_FLAGS> <LINK_LIBRARIES>")
