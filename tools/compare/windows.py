@@ -16,7 +16,8 @@ from tools import CACHE, HERE, Verdict, fresh, report
 from wine import WineTools, WithPackages, on_drive
 
 CHECKOUT = HERE.parent.parent
-UPSTREAM = "find_file find_library find_package find_path find_program cmake_host_system_information"
+UPSTREAM = """cmake_host_system_information find_dependency find_file find_library find_package
+    find_package-CPS find_path find_program"""
 UPSTREAM_PASS_MARK = 95
 
 ZLIB_PROGRAM = """#include <stdio.h>

@@ -38,6 +38,10 @@ class WineTools(Tools):
     def compilers(self) -> Path:
         return self.parts / "gcc" / "Library" / "mingw-w64" / "bin"
 
+    def split(self, line: str) -> list[str]:
+        """Either kind of slash means the same in a path."""
+        return super().split(re.sub(r'\\(?!")', "/", line))
+
     def inputs(self) -> list[Path]:
         return [*self.parts.glob("*/.complete"), HERE / "wine.py", *HERE.glob("cmake/*")]
 

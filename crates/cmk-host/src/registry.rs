@@ -103,7 +103,7 @@ pub enum Data {
     Text(Value),
     /// `REG_EXPAND_SZ`: a text in which `%NAME%` stands for an environment variable.
     Template(Value),
-    /// `REG_MULTI_SZ`
+    /// `REG_MULTI_SZ`. Most programs end it with an empty text, which CMake keeps.
     Texts(Vec<Value>),
     /// `REG_DWORD` or `REG_QWORD`
     Number(u64),

@@ -57,7 +57,7 @@ impl Evaluator<'_> {
     pub fn include_words(&self, node: Node, includes: &[Include]) -> Vec<Value> {
         let plain = self.flag_variable(node, cat!("CMAKE_INCLUDE_FLAG_", self.language), "-I");
         let system_name = cat!("CMAKE_INCLUDE_SYSTEM_FLAG_", self.language);
-        let system = self.flag_variable(node, system_name, "-isystem ");
+        let system = self.flag_variable(node, &system_name, "-isystem ");
         let framework = self.language_variable(node, "FRAMEWORK_SEARCH_FLAG");
         let system_framework = self.language_variable(node, "SYSTEM_FRAMEWORK_SEARCH_FLAG");
 
@@ -76,8 +76,12 @@ impl Evaluator<'_> {
             }
         }
         if includes.iter().any(|include| include.system) && !system.is_empty() {
-            let quiet = cat!("_CMAKE_INCLUDE_SYSTEM_FLAG_", self.language, "_WARNING");
-            all.extend(words::split(&self.variable(node, quiet)));
+            // Older trees start this name with an underscore.
+            for start in ["", "_"] {
+                all.extend(words::split(
+                    &self.variable(node, cat!(start, system_name, "_WARNING")),
+                ));
+            }
         }
         all
     }

@@ -95,6 +95,15 @@ pub fn program_files(name: &[u8]) -> impl Iterator<Item = Value> {
     missing.map(move |extension| cat!(name, extension)).chain([name.into()])
 }
 
+/// The file names that a library's name usually stands for on this system.
+pub fn library_files(name: &[u8]) -> Vec<Value> {
+    let forms: &[(&str, &str)] = match cfg!(windows) {
+        true => &[("", ".lib"), ("lib", ".lib"), ("lib", ".dll.a"), ("lib", ".a")],
+        false => &[("lib", ".so"), ("lib", ".a")],
+    };
+    forms.iter().map(|(prefix, suffix)| cat!(prefix, name, suffix)).collect()
+}
+
 /// A program's name without its folder, and on Windows without `.exe`.
 pub fn program_name(file: &[u8]) -> &[u8] {
     let name = name(file);

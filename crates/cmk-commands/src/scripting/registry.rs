@@ -92,8 +92,7 @@ impl Query {
             Some((_, end, _)) => {
                 texts.first()?.replace(&self.separator.as_ref()?[..end], ";").into()
             }
-            // Each text keeps its end, so the list has an empty last item.
-            None => list::join(texts.iter().chain([&Value::new()])),
+            None => list::join(texts),
         })
     }
 }

@@ -50,6 +50,11 @@ fn of_hardware(interp: &Interp, hardware: &Hardware, key: &str) -> Option<Value>
         "HAS_FPU" => has("fpu"),
         "HAS_MMX" => has("mmx"),
         "HAS_SSE" | "HAS_SSE_MMX" => has("sse"),
+        // Every 64-bit processor of AMD's has these, and no other.
+        "HAS_MMX_PLUS" => {
+            let vendor = of_machine(interp, PROCESSOR, "VendorIdentifier");
+            Value::number(u8::from(vendor.is_some_and(|it| it == "AuthenticAMD")))
+        }
         "HAS_SSE2" => has("sse2"),
         _ => return None,
     })

@@ -30,7 +30,7 @@ fn value(line: &Value) -> Result<(Value, Data), String> {
     let data = match kind {
         b"SZ" => Data::Text(text),
         b"EXPAND_SZ" => Data::Template(text),
-        b"MULTI_SZ" => Data::Texts(text.items().collect()),
+        b"MULTI_SZ" => Data::Texts(text.items().chain([Value::new()]).collect()),
         b"DWORD" | b"QWORD" => {
             Data::Number(text.word().parse().map_err(|_| format!("`{text}` is not a number"))?)
         }

@@ -126,8 +126,14 @@ fn uri(file: &str, root: &str) -> String {
         false => format!("%{byte:02X}"),
     };
     let relative = file.strip_prefix(root).and_then(|rest| rest.strip_prefix('/'));
-    let scheme = if relative.is_some() { "" } else { "file://" };
-    scheme.to_owned() + &relative.unwrap_or(file).bytes().map(encode).collect::<String>()
+    let (drive, _) = cmk_values::path::split_drive(file.as_bytes());
+    let (start, rest) = match relative {
+        Some(relative) => (String::new(), relative),
+        None if drive.len() == 2 => (format!("file:///{}", &file[..2]), &file[2..]),
+        None if drive.len() == 1 => ("file:".into(), file),
+        None => ("file://".into(), file),
+    };
+    start + &rest.bytes().map(encode).collect::<String>()
 }
 
 /// In SARIF a single brace starts a placeholder.

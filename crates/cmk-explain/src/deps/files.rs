@@ -64,12 +64,10 @@ pub fn kind_of(item: &Item) -> Kind {
 }
 
 fn library_files(name: &Value) -> Vec<Value> {
-    let is_file_name = name.ends_with(b".a") || name.contains_str(".so");
-    if is_file_name {
-        vec![name.clone()]
-    } else {
-        vec![cat!("lib", name, ".so"), cat!("lib", name, ".a")]
-    }
+    let is_file_name = name.ends_with(b".a")
+        || name.ends_with(b".lib") && cfg!(windows)
+        || name.contains_str(".so");
+    if is_file_name { vec![name.clone()] } else { path::library_files(name) }
 }
 
 fn of_item(item: &Item) -> Sought {

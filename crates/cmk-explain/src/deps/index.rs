@@ -37,6 +37,7 @@ impl<'a> Index<'a> {
         match known.into_iter().find(|(program, _)| is_on_path(host, program)) {
             Some((_, manager)) => Ok(Self { host, manager }),
             None if is_on_path(host, "apt-get") => Err(advice("apt-get install apt-file && apt-file update")),
+            None if cfg!(windows) => Err("Install the packages that hold the missing files, as with vcpkg, Conan or conda, and name their prefix in CMAKE_PREFIX_PATH.".into()),
             None => Err("No index of packages was found: cmk-eval asks apt-file, dnf or pacman. Install the packages that hold the missing files.".into()),
         }
     }

@@ -70,11 +70,14 @@ fn out_of_reach(inquiry: &Inquiry<'_>, item: &Item, finding: &mut Finding) {
         "find_library" => (
             item.names
                 .iter()
-                .flat_map(|it| [cat!("lib", it, ".so"), cat!("lib", it, ".a"), cat!(it, ".lib")])
+                .flat_map(|it| path::library_files(it).into_iter().chain([cat!(it, ".lib")]))
                 .collect(),
             "CMAKE_LIBRARY_PATH",
         ),
-        "find_program" => (item.names.clone(), "CMAKE_PROGRAM_PATH"),
+        "find_program" => (
+            item.names.iter().flat_map(|it| path::program_files(it)).collect(),
+            "CMAKE_PROGRAM_PATH",
+        ),
         _ => (item.names.clone(), "CMAKE_INCLUDE_PATH"),
     };
     let (run, mut places) = (&inquiry.run, nearby::given_places(inquiry, item.entry));

@@ -60,6 +60,9 @@ pub fn own_command(inquiry: &Inquiry<'_>, command: usize) -> Option<Value> {
 }
 
 fn shell_word(word: &[u8]) -> String {
+    if cfg!(windows) {
+        return printable(&cmk_values::shell::quote_cmd(word));
+    }
     let plain =
         word.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_-=/.,:+@%".contains(byte));
     if plain { printable(word) } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
@@ -165,6 +168,9 @@ impl Remedy {
         let at = edit.as_ref().and_then(|(command, _)| run.location(run.entries[*command].at));
         let text = match &self.change {
             Change::Define(name, value) => shell_word(&cat!("-D", name, "=", value)),
+            Change::Environment(name, value) if cfg!(windows) => {
+                format!("set \"{name}={}\"", printable(value))
+            }
             Change::Environment(name, value) => format!("export {name}={}", shell_word(value)),
             _ => edit.map(|(_, text)| printable_lines(&text)).unwrap_or_default(),
         };

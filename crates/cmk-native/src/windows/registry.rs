@@ -46,7 +46,12 @@ fn decode(value: &RegValue) -> Data {
     match value.vtype {
         RegType::REG_SZ => Data::Text(texts.next().unwrap_or_default()),
         RegType::REG_EXPAND_SZ => Data::Template(texts.next().unwrap_or_default()),
-        RegType::REG_MULTI_SZ => Data::Texts(texts.take_while(|it| !it.is_empty()).collect()),
+        RegType::REG_MULTI_SZ => {
+            let mut all: Vec<Value> = texts.collect();
+            // Nothing follows the zero that ends the last text.
+            all.pop_if(|last| last.is_empty());
+            Data::Texts(all)
+        }
         RegType::REG_DWORD | RegType::REG_QWORD => Data::Number(number()),
         _ => Data::Other,
     }

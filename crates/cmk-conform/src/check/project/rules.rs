@@ -103,13 +103,9 @@ pub fn interface_paths(project: &Project) -> Findings {
         let is_about_paths = ["_DIRECTORIES", "_LIBRARIES", "_SOURCES"]
             .iter()
             .any(|end| change.property.ends_with_str(end));
-        let pieces = change
-            .value
-            .split(|byte| b";:>".contains(byte))
-            .filter(|it| is_about_paths && it.starts_with(b"/"));
+        let pieces = full_paths(&change.value, b";:>").filter(|_| is_about_paths);
         for file in pieces.filter(|it| !path::is_inside(it, PREFIX.as_bytes())) {
-            let in_export =
-                |text: &Value| text.split(|byte| b";:>\"".contains(byte)).any(|it| it == file);
+            let in_export = |text: &Value| full_paths(text, b";:>\"").any(|it| it == file);
             if texts.clone().any(in_export) && seen.insert((&change.target, file)) {
                 let is_usual = ["/usr", "/lib", "/lib64"]
                     .iter()
@@ -139,4 +135,18 @@ pub fn fully_staged(project: &Project) -> Findings {
         project.finding(Severity::Warning, places, &format!("install({form}) was not carried out"))
     };
     Ok(tree.not_staged.iter().map(finding).collect())
+}
+
+/// The absolute paths that stand between `borders` in a text. The colon of a drive is no border.
+fn full_paths<'a>(text: &'a [u8], borders: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+    let mut rest = text;
+    let pieces = std::iter::from_fn(move || {
+        let drive =
+            if matches!(rest, [_, b':', b'/', ..]) { path::split_drive(rest).0.len() } else { 0 };
+        let end = rest[drive..].find_byteset(borders).map_or(rest.len(), |at| drive + at);
+        let piece = (!rest.is_empty()).then(|| &rest[..end]);
+        rest = rest.get(end + 1..).unwrap_or_default();
+        piece
+    });
+    pieces.filter(|piece| path::is_full(piece))
 }

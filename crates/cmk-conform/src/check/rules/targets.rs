@@ -65,7 +65,7 @@ fn is_library(trial: &Trial<'_>, target: &ImportedTarget, name: &Value, links: &
     let unknown = folders.is_empty();
     folders.extend_from_slice(items(target, "INTERFACE_LINK_DIRECTORIES"));
     folders.extend(links.iter().filter_map(|flag| flag.strip_prefix(b"-L")).map(Value::from));
-    let files = [cat!("lib", name, ".so"), cat!("lib", name, ".a"), name.clone()];
+    let files = [path::library_files(name), vec![name.clone()]].concat();
     unknown
         || folders
             .iter()

@@ -89,7 +89,7 @@ set(_cmk_source "-- <SOURCE>")
 if(${_cmk_own}_COMPILER_ID STREQUAL "MSVC")
   set(_cmk_source <SOURCE>)
   set(CMAKE_INCLUDE_SYSTEM_FLAG_${_cmk_lang} -external:I)
-  set(_CMAKE_INCLUDE_SYSTEM_FLAG_${_cmk_lang}_WARNING -external:W0)
+  set(CMAKE_INCLUDE_SYSTEM_FLAG_${_cmk_lang}_WARNING -external:W0)
   set(${_cmk_own}_COMPILE_OPTIONS_IPO /GL)
 endif()
 set(${_cmk_own}_COMPILE_OBJECT
