@@ -58,6 +58,7 @@ layer! {
     fn stored_name(path: &[u8]) -> Option<Value>;
     fn bare() -> Option<crate::Bare>;
     fn rewritten(process: Process) -> Process;
+    fn read_input() -> io::Result<Value>;
     fn decode(printed: &[u8], page: CodePage) -> Option<Value>;
     fn hardware() -> Option<Hardware>;
     fn registry_views() -> &'static [View];

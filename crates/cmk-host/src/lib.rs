@@ -174,6 +174,10 @@ pub trait Host {
     fn bare(&self) -> Option<Bare> {
         None
     }
+    /// All of the program's own standard input.
+    fn read_input(&self) -> io::Result<Value> {
+        self.read(b"/dev/stdin")
+    }
     /// What a child has printed, as UTF-8. `None` where there are no code pages.
     fn decode(&self, _printed: &[u8], _page: CodePage) -> Option<Value> {
         None

@@ -251,6 +251,13 @@ impl Host for Native {
     }
 
     #[cfg(windows)]
+    fn read_input(&self) -> io::Result<Value> {
+        let mut bytes = Vec::new();
+        io::stdin().take(LARGEST_FILE).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 >= LARGEST_FILE { Err(too_large()) } else { Ok(bytes.into()) }
+    }
+
+    #[cfg(windows)]
     fn decode(&self, printed: &[u8], page: cmk_host::CodePage) -> Option<Value> {
         system::console::decode(printed, page)
     }

@@ -62,7 +62,7 @@ pub fn is_absolute(path: &[u8]) -> bool {
 
 /// Whether a word is a name alone, with no folder.
 pub fn is_bare(word: &[u8]) -> bool {
-    !word.contains(&b'/') && !(cfg!(windows) && word.contains(&b'\\'))
+    last_slash(word).is_none()
 }
 
 /// What Windows has before the slash of a root, and the rest. That is a drive such as `C:`, or the

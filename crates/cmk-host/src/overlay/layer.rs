@@ -53,7 +53,9 @@ impl Layer for Overlay {
 
     fn can(&self, path: &[u8], access: Access) -> bool {
         let held = |at: &Value| match self.seen(at) {
-            Seen::Held(node) => Ok(access != Access::Execute || node.mode & 0o100 != 0),
+            Seen::Held(node) => {
+                Ok(cfg!(windows) || access != Access::Execute || node.mode & 0o100 != 0)
+            }
             Seen::OnDisk => Ok(self.below.can(at, access)),
             Seen::Nothing => Ok(false),
         };

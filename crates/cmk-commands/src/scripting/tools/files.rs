@@ -39,7 +39,8 @@ pub fn concatenate(context: &Context<'_>, words: &[Value]) -> Outcome<i32> {
         bail!("cat has no option {option}");
     }
     context.each("read", &names, |file, name| {
-        let text = context.host.read(if name == "-" { b"/dev/stdin" } else { file })?;
+        let text =
+            if name == "-" { context.host.read_input()? } else { context.host.read(file)? };
         context.console.print(Stream::Output, &text);
         Ok(())
     })
