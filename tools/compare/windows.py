@@ -5,7 +5,10 @@ import json
 import os
 import re
 import shutil
+import signal
+import subprocess
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -25,6 +28,22 @@ ZLIB_PROGRAM = """#include <stdio.h>
 int main(void) { return printf("%lx", crc32(0, (const Bytef *)"cmk", 3)) < 0; }
 """
 CRC_OF_CMK = "bfe30151"
+
+CHILD_SECONDS = 8
+EFFECTS = {
+    "parent.cmake": 'execute_process(COMMAND cmd /c "${CMAKE_COMMAND}" -P child.cmake)',
+    "child.cmake": f"""
+        file(TOUCH started)
+        execute_process(COMMAND ${{CMAKE_COMMAND}} -E sleep {CHILD_SECONDS})
+        file(TOUCH survived)
+    """,
+    "CMakeLists.txt": """
+        cmake_minimum_required(VERSION 3.25)
+        project(Effects NONE)
+        set(CMAKE_EXPORT_PACKAGE_REGISTRY ON)
+        export(PACKAGE CmkEffects)
+    """,
+}
 
 REGISTRY_SECTION = re.compile(r"^--- registry(32|64|) (.*)\n((?:(?!--- ).*\n)*)", re.MULTILINE)
 # Takes the place of a case's first line of code, which is a comment, so that no line moves.
@@ -59,6 +78,37 @@ def run_zlib_program(tools: WineTools) -> list[Verdict]:
     return [Verdict("a program that uses zlib", faults)]
 
 
+def run_effects(tools: WineTools) -> list[Verdict]:
+    home = fresh(CACHE / "work" / "windows-effects")
+    for name, text in EFFECTS.items():
+        (home / name).write_text(text)
+
+    def ends_grandchild(ending: signal.Signals) -> bool:
+        for name in ("started", "survived"):
+            (home / name).unlink(missing_ok=True)
+        command = ["wine", tools.subject[0], "-P", "parent.cmake"]
+        environment, silent = tools.environment(home), subprocess.DEVNULL
+        with subprocess.Popen(command, cwd=home, env=environment, stdin=silent) as parent:
+            while parent.poll() is None and not (home / "started").exists():
+                time.sleep(0.1)
+            parent.send_signal(ending)
+        time.sleep(CHILD_SECONDS + 2)
+        return (home / "started").exists() and not (home / "survived").exists()
+
+    def writes_registry(*options: str) -> bool:
+        tools.run([tools.subject[0], *options, "."], home)
+        key = r"HKCU\Software\Kitware\CMake\Packages\CmkEffects"
+        return tools.run(["reg", "delete", key, "/f"], home)[0] == 0
+
+    results = {
+        "a grandchild ends on Ctrl-C": ends_grandchild(signal.SIGINT),
+        "a grandchild ends when cmk-eval is killed": ends_grandchild(signal.SIGKILL),
+        "the registry is not written": not writes_registry(),
+        "--allow-writes writes the registry": writes_registry("--allow-writes"),
+    }
+    return [Verdict(name, [] if holds else ["it is not so"]) for name, holds in results.items()]
+
+
 def run_cases(tools: WineTools, arguments: list[str]) -> list[Verdict]:
     command = [tools.subject[0], "test", "--format", "json", "--timeout", "240", *arguments]
     _, output, errors = tools.run(command, CHECKOUT)
@@ -66,7 +116,8 @@ def run_cases(tools: WineTools, arguments: list[str]) -> list[Verdict]:
         return [Verdict("cmk-eval test", [errors])]
     cases = json.loads(output)["cases"]
     judged = [case for case in cases if case["status"] != "skipped"]
-    print(f"{len(cases) - len(judged)} cases are skipped")
+    if len(judged) < len(cases):
+        print(f"{len(cases) - len(judged)} cases are skipped")
     faults = (case.get("differences") or case.get("error") for case in judged)
     return [
         Verdict(case["file"], [str(fault)] if fault else [])
@@ -108,8 +159,8 @@ def run_registry_cases_in_cmake(tools: WineTools) -> list[Verdict]:
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools/windows test", description=__doc__)
-    suites = ["packages", "flags", "cases", "oracle", "upstream", "modules", "projects"]
-    parser.add_argument("suite", nargs="?", choices=suites, help="default: the first five")
+    suites = ["packages", "flags", "cases", "oracle", "effects", "upstream", "modules", "projects"]
+    parser.add_argument("suite", nargs="?", choices=suites, help="default: the first six")
     parser.add_argument("names", nargs="*", help="only these packages, targets, files or suites")
     parser.add_argument("--parts", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--program", type=Path, required=True, help=argparse.SUPPRESS)
@@ -124,7 +175,7 @@ def parse_arguments() -> argparse.Namespace:
     args = parser.parse_intermixed_args()
     if args.suite == "upstream" and args.cmake_source is None:
         parser.error("upstream needs --cmake-source")
-    args.suites = [args.suite] if args.suite else suites[:5]
+    args.suites = [args.suite] if args.suite else suites[:6]
     return args
 
 
@@ -153,6 +204,7 @@ def main() -> int:
         "oracle": lambda: (
             run_cases(tools, ["--against", str(cmake), *cases]) + run_registry_cases_in_cmake(tools)
         ),
+        "effects": lambda: run_effects(tools),
         "upstream": run_upstream,
         "modules": lambda: projects.run_modules(with_packages, names),
         "projects": lambda: projects.run_folders(

@@ -191,3 +191,18 @@ fn a_module_that_does_not_parse_is_not_called_missing() {
         .exits(1)
         .complains("FindGong.cmake does not parse");
 }
+
+#[test]
+fn flags_are_quoted_for_the_shell_that_is_named() {
+    let scratch = package(
+        r#"add_library(Bell::Bell INTERFACE IMPORTED)
+           target_compile_definitions(Bell::Bell INTERFACE [[SOUND="it's"]] "TWO=a b")"#,
+    );
+    for (shell, line) in [
+        ("sh", r#"-DSOUND=\"it\'s\" -DTWO=a\ b"#),
+        ("cmd", r#""-DSOUND=\"it's\"" "-DTWO=a b""#),
+        ("powershell", r#"'-DSOUND="it''s"' '-DTWO=a b'"#),
+    ] {
+        find(&scratch, &["Bell", "--cflags", "--shell", shell]).exits(0).prints(line);
+    }
+}

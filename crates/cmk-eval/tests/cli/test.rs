@@ -135,3 +135,28 @@ fn bare_carriage_returns_are_named() {
         .exits(1)
         .prints("bare CR");
 }
+
+#[test]
+fn a_case_for_another_system_is_skipped_and_says_why() {
+    let other = WRONG.replace("--- script", "--- settings\nneeds windows\n--- script");
+    let scratch = Scratch::with(&[("other.case", &other)]);
+    scratch.run(&["test"]).exits(0).prints("0 passed, 0 failed, 1 skipped");
+    scratch.run(&["test", "--format", "json"]).prints(r#""reason": "it needs Windows""#);
+    scratch.run(&["test", "--format", "junit"]).prints(r#"<skipped message="it needs Windows""#);
+}
+
+#[test]
+fn a_fault_in_a_described_registry_is_told_with_its_line() {
+    let case = |key: &str, value: &str| format!("{FOUND}--- registry {key}\n{value}\n");
+    let scratch = Scratch::with(&[
+        ("key.case", &case("Software", "")),
+        ("line.case", &case("HKCU/Bell", "Folder")),
+        ("number.case", &case("HKCU/Bell", "Count:REG_DWORD = many")),
+    ]);
+    scratch
+        .run(&["test"])
+        .exits(1)
+        .prints("key.case:8: the key Software does not start with a root")
+        .prints("line.case:9: `Folder` is not of the form NAME = VALUE")
+        .prints("number.case:9: `many` is not a number");
+}

@@ -152,7 +152,7 @@ impl Flags {
                 b"l" | b"library" => self.libraries.push(value.or_else(|| words.next())?.into()),
                 [b'L' | b'R', folder @ ..] => self.library_folders.push(folder.into()),
                 [b'l', library @ ..] if value.is_none() => self.libraries.push(library.into()),
-                _ if name.contains(&b'/') => return None,
+                _ if !cmk_values::path::is_bare(name) => return None,
                 _ => self.files.extend(value.map(Value::from)),
             }
         }

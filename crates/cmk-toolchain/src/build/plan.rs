@@ -83,9 +83,9 @@ impl Planner {
     /// `ar` and `ranlib` read only what the steps before have made.
     fn add_archiver(&self, plan: &mut Plan, words: &[Value]) -> Option<()> {
         let (program, arguments) = words.split_first()?;
-        let is_own = |word: &Value| !word.starts_with(b"/") && !word.holds_any(b"@= ");
+        let is_own = |word: &Value| !path::is_full(word) && !word.holds_any(b"@= ");
         let is_known = ["ar", "ranlib"].iter().any(|name| {
-            let last = path::name(program).rsplit(|&byte| byte == b'-').next();
+            let last = path::program_name(program).rsplit(|&byte| byte == b'-').next();
             last == Some(name.as_bytes())
         });
         let is_plain = is_known && path::is_absolute(program) && arguments.iter().all(is_own);
@@ -103,7 +103,7 @@ impl Planner {
     ) -> Option<Key> {
         let (program, rest) = command.words.split_first()?;
         let (launched, rest) =
-            rest.split_at_checked(usize::from(path::name(program) == b"ccache"))?;
+            rest.split_at_checked(usize::from(path::program_name(program) == b"ccache"))?;
         let mut flags =
             Flags::read(rest).filter(|_| matches!(step.language.word(), "C" | "CXX"))?;
         let compiler = Compiler {

@@ -76,7 +76,7 @@ impl Linker {
             match word.bytes() {
                 [b'-', b'L', folder @ ..] => folders.extend([folder.into()]),
                 [b'-', b'l', library @ ..] => linker.libraries.push(library.into()),
-                [b'/', ..] if host.is_file(word) => linker.files.push(word.clone()),
+                _ if path::is_full(word) && host.is_file(word) => linker.files.push(word.clone()),
                 _ => {}
             }
             word.strip_prefix(b"--sysroot=").inspect(|&root| linker.sysroot = root.into());

@@ -132,7 +132,7 @@ impl<'a> Files<'a> {
 
     /// Every file that a name could mean.
     pub fn candidates(&mut self, places: &[Place], name: &Value) -> Vec<(Value, Metadata)> {
-        if name.starts_with(b"/") {
+        if path::is_full(name) {
             let found = self.metadata(name).filter(|it| it.kind != FileKind::Folder);
             return found.map(|it| (name.clone(), it)).into_iter().collect();
         }
@@ -155,7 +155,7 @@ impl<'a> Files<'a> {
                 self.describe(&[], &self.folder.filled(name), &mut text);
                 continue;
             }
-            if !inside.is_empty() && !name.starts_with(b"/") {
+            if !inside.is_empty() && !path::is_full(name) {
                 self.describe(&inside, name, &mut text);
             }
             match known.get(name) {
@@ -173,7 +173,7 @@ impl<'a> Files<'a> {
 
     /// Adds the position and the stamp of each candidate for a name to `text`.
     fn describe(&mut self, places: &[Place], name: &Value, text: &mut Vec<u8>) {
-        if name.starts_with(b"/") {
+        if path::is_full(name) {
             if let Some(metadata) = self.metadata(name) {
                 text.push(b'/');
                 self.add_stamp(name, metadata, text);

@@ -58,7 +58,9 @@ impl Survey {
         for (names, folders) in searches {
             let looks_inside = folders.iter().any(|it| folder.holds(it));
             let may_be_inside = |name: &&Value| looks_inside || folder.holds(name);
-            let leads_up = |path: &Value| path.split(|&byte| byte == b'/').any(|it| it == b"..");
+            let leads_up = |path: &Value| {
+                path.split(|&byte| cmk_values::path::is_slash(byte)).any(|it| it == b"..")
+            };
             survey.needs_its_folder |= names.iter().filter(may_be_inside).any(leads_up)
                 || folders.iter().filter(|it| folder.holds(it)).any(leads_up);
         }
