@@ -83,17 +83,19 @@ def run_effects(tools: WineTools) -> list[Verdict]:
     for name, text in EFFECTS.items():
         (home / name).write_text(text)
 
-    def ends_grandchild(ending: signal.Signals) -> bool:
+    def ends_grandchild(ending: signal.Signals, status: int) -> bool:
         for name in ("started", "survived"):
             (home / name).unlink(missing_ok=True)
         command = ["wine", tools.subject[0], "-P", "parent.cmake"]
         environment, silent = tools.environment(home), subprocess.DEVNULL
-        with subprocess.Popen(command, cwd=home, env=environment, stdin=silent) as parent:
+        parent = subprocess.Popen(command, cwd=home, env=environment, stdin=silent, stderr=silent)
+        with parent:
             while parent.poll() is None and not (home / "started").exists():
                 time.sleep(0.1)
             parent.send_signal(ending)
         time.sleep(CHILD_SECONDS + 2)
-        return (home / "started").exists() and not (home / "survived").exists()
+        has_ended = (home / "started").exists() and not (home / "survived").exists()
+        return has_ended and parent.returncode == status
 
     def writes_registry(*options: str) -> bool:
         tools.run([tools.subject[0], *options, "."], home)
@@ -101,8 +103,8 @@ def run_effects(tools: WineTools) -> list[Verdict]:
         return tools.run(["reg", "delete", key, "/f"], home)[0] == 0
 
     results = {
-        "a grandchild ends on Ctrl-C": ends_grandchild(signal.SIGINT),
-        "a grandchild ends when cmk-eval is killed": ends_grandchild(signal.SIGKILL),
+        "a grandchild ends on Ctrl-C": ends_grandchild(signal.SIGINT, 130),
+        "a grandchild ends when cmk-eval is killed": ends_grandchild(signal.SIGKILL, -9),
         "the registry is not written": not writes_registry(),
         "--allow-writes writes the registry": writes_registry("--allow-writes"),
     }

@@ -132,6 +132,10 @@ pub fn normal(path: &[u8]) -> Value {
 
 /// The way from `base` to `path`; empty where there is none.
 pub fn relative(path: &[u8], base: &[u8]) -> Value {
+    // On Windows, a path from the top of the current drive is not absolute, and is its own way.
+    if cfg!(windows) && root(path).len() == 1 && root(base).is_empty() {
+        return generic(path);
+    }
     let (to, from) = (names(path), names(base));
     let shared = to.iter().zip(&from).take_while(|(a, b)| a == b).count();
     let depth = |name: &&[u8]| match *name {

@@ -184,6 +184,12 @@ pub fn allow_escape_codes(stream: BorrowedHandle<'_>) {
     }
 }
 
+/// If this fails, an event keeps its usual effect.
+pub fn on_console_event(handler: extern "system" fn(u32) -> i32) {
+    // SAFETY: the handler is a safe function, and lasts as long as the program.
+    unsafe { console::SetConsoleCtrlHandler(Some(handler), 1) };
+}
+
 pub fn console_code_page() -> Option<u32> {
     // SAFETY: the call takes nothing.
     Some(unsafe { console::GetConsoleCP() }).filter(|&page| page != 0)

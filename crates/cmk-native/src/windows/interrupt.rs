@@ -1,23 +1,25 @@
-//! Ctrl-C and Ctrl-Break.
+//! Ctrl-C, Ctrl-Break, and the closing of the console.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use signal_hook::consts::{SIGBREAK, SIGINT, SIGTERM};
+use super::api;
 
-use crate::run::LONGEST_WAIT;
+/// The arguments of [`watch`].
+static WATCHER: OnceLock<(Arc<AtomicBool>, fn())> = OnceLock::new();
 
-/// Makes either set `flag`, and then call `after` on a thread of its own.
+/// Makes any of them set `flag`, and then call `after` on a thread of its own.
 pub fn watch(flag: &Arc<AtomicBool>, after: fn()) {
-    for kind in [SIGINT, SIGBREAK, SIGTERM] {
-        // Without a handler, a signal keeps its usual effect.
-        _ = signal_hook::flag::register(kind, flag.clone());
+    if WATCHER.set((flag.clone(), after)).is_ok() {
+        api::on_console_event(handle);
     }
-    let flag = flag.clone();
-    _ = std::thread::Builder::new().spawn(move || {
-        while !flag.load(Ordering::Relaxed) {
-            std::thread::sleep(LONGEST_WAIT);
-        }
+}
+
+/// Windows starts a thread for this.
+extern "system" fn handle(_event: u32) -> i32 {
+    if let Some((flag, after)) = WATCHER.get() {
+        flag.store(true, Ordering::Relaxed);
         after();
-    });
+    }
+    1
 }
