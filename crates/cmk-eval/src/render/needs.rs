@@ -20,7 +20,8 @@ fn row(dependency: &Dependency) -> Row {
     let mark = if dependency.rests_on.is_empty() || dependency.found { "" } else { "*" };
     let wanted = dependency.wanted_version.as_ref().map(|it| format!("wants {it}"));
     let versions: Vec<_> = dependency.version.iter().cloned().chain(wanted).collect();
-    let need = (dependency.found && !dependency.required).then_some("optional".into());
+    // Whether the project could do without one that was found is known only if its call says so.
+    let need = (dependency.found && dependency.required).then_some("required".into());
     let facts: Vec<_> =
         [dependency.kind.name().to_string()].into_iter().chain(versions).chain(need).collect();
     let place = match &dependency.asked_by {

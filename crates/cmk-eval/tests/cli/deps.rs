@@ -176,3 +176,27 @@ fn the_real_index_names_the_package() {
         assert_eq!(named(&report, "duktape.h")["install"][0]["package"], "duktape-dev");
     }
 }
+
+#[test]
+fn a_module_that_lets_a_required_call_go_on_is_judged_by_what_follows() {
+    let scratch = needy();
+    scratch.write("FindMute.cmake", "find_program(MUTE_PROGRAM sh)");
+    for name in ["Spared", "Needed"] {
+        scratch
+            .write(&format!("Find{name}.cmake"), format!("find_library({name}_LIBRARY cmk-oil)"));
+    }
+    scratch.write(
+        "CMakeLists.txt",
+        "cmake_minimum_required(VERSION 3.25)\nproject(App NONE)
+        set(CMAKE_MODULE_PATH ${CMAKE_SOURCE_DIR})
+        foreach(name Mute Spared Needed)\nfind_package(${name} REQUIRED)\nendforeach()
+        if(NOT Needed_FOUND)\nmessage(FATAL_ERROR no)\nendif()",
+    );
+    let report = deps(&scratch, &["--format=json"]).exits(1).json();
+    for (name, found, required) in
+        [("Mute", true, true), ("Spared", false, false), ("Needed", false, true)]
+    {
+        let dependency = named(&report, name);
+        assert_eq!([&dependency["found"], &dependency["required"]], [found, required], "{name}");
+    }
+}

@@ -112,7 +112,12 @@ impl Gatherer<'_> {
         let run = self.run;
         for (number, call) in run.calls.iter().enumerate() {
             let (root, entry) = (Root::Package(number), run.frames[call.frame].start);
-            let has_failed = !call.found || self.verdicts.required.contains_key(&root);
+            // Some modules never say whether they found their package.
+            let lacks_nothing = || {
+                call.module.is_some() && run.obstacles(call).is_empty() && !run.has_verdict(call)
+            };
+            let has_failed =
+                self.verdicts.required.contains_key(&root) || !call.found && !lacks_nothing();
             let is_inner =
                 run.caller_of(call).is_some_and(|outer| outer.wanted.name == call.wanted.name);
             // What a package can do without is its own affair.
@@ -131,7 +136,7 @@ impl Gatherer<'_> {
             }
             let mut package =
                 self.describe(Kind::Package, &call.wanted.name, entry, has_failed.then_some(root));
-            package.required |= call.wanted.required;
+            package.required |= call.wanted.required && (!has_failed || call.disabled_by.is_some());
             package.wanted_version = call.wanted.version.as_ref().map(Value::to_string);
             package.version = version_seen(run, call).map(Value::to_string);
             let components = self.components(call, &package);

@@ -77,6 +77,9 @@ fn choose(sought: &[Sought], holdings: &[Holding]) -> (Set<Value>, Vec<Value>) {
     for (sought, packages) in sought.iter().zip(&candidates) {
         match packages.iter().min_by_key(rank) {
             Some(&package) => _ = chosen.insert(package.clone()),
+            // A module's own searches stand in for a `.pc` file that no package has.
+            None if sought.kind == Kind::PkgConfig
+                && candidates.iter().any(|it| !it.is_empty()) => {}
             None if !sought.is_guess => unheld.extend(sought.names.first().cloned()),
             None => {}
         }

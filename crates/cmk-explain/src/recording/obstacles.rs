@@ -39,7 +39,9 @@ impl Recording {
                 .map(|name| Read { at: of_call(&name).map_or(at, |(index, _)| index + 1), name });
             roots.extend(self.roots(at, reads.into()));
         }
-        if !roots.iter().any(Root::is_failure) && verdict.is_none() && call.module.is_some() {
+        // A module that asks pkg-config in vain often goes on to search by itself.
+        let is_own_failure = |root: &Root| root.is_failure() && !matches!(root, Root::PkgConfig(_));
+        if !roots.iter().any(is_own_failure) && verdict.is_none() && call.module.is_some() {
             let is_missing = |item: &Item| {
                 item.result.is_none()
                     && self.value_at(&item.variable, inside.end).is_none_or(|it| truth::is_off(it))
@@ -57,6 +59,14 @@ impl Recording {
             .into_iter()
             .filter(|root| root.is_failure() && is_inside(root) && !is_debug_twin(root))
             .collect()
+    }
+
+    /// Whether `<Package>_FOUND` is set after a call, in either letter case.
+    pub(crate) fn has_verdict(&self, call: &Call) -> bool {
+        let (name, end) = (&call.wanted.name, self.frames[call.frame].end);
+        [name.clone(), name.upper()]
+            .iter()
+            .any(|it| self.value_at(cat!(it, "_FOUND"), end).is_some())
     }
 
     /// Whether an entry is made while a command runs.

@@ -63,6 +63,7 @@ fn call(interp: &mut Interp, request: &Request) -> Outcome {
         }
         return Ok(());
     }
+    let earlier_diagnostics = interp.diagnostics().len();
     let outcome = interp.as_author(Author::Package(request.name.clone()), |interp| {
         let mut outer = Interface::default();
         if interp.has(Feature::RestoresPackagePrefix) {
@@ -74,7 +75,10 @@ fn call(interp: &mut Interp, request: &Request) -> Outcome {
     });
     let found = record::publish(interp, request) && outcome.is_ok();
     record::end(interp, open, loaded, found);
-    if interp.state.keeps_going && request.required.is_some() && !found {
+    // Some modules let a required call go on, and leave it to the project to look at the result.
+    let mut raised = interp.diagnostics()[earlier_diagnostics..].iter();
+    let has_error = outcome.is_err() || raised.any(|it| it.severity.is_error());
+    if interp.state.keeps_going && request.required.is_some() && !found && has_error {
         interp.set(request.variable("_FOUND"), "TRUE");
         interp.set(cat!(request.name.upper(), "_FOUND"), "TRUE");
     }
