@@ -7,8 +7,11 @@ use crate::{Change, Channel, Exit, Finished, Host, Process, Running, Stream};
 /// A child that has ended; its output is handed on when it is waited for.
 impl Running for Finished {
     fn finish(self: Box<Self>, output: &mut dyn FnMut(Stream, &[u8])) -> Vec<Exit> {
-        output(Stream::Output, &self.output);
-        output(Stream::Error, &self.error);
+        for (stream, bytes) in [(Stream::Output, &self.output), (Stream::Error, &self.error)] {
+            if !bytes.is_empty() {
+                output(stream, bytes);
+            }
+        }
         self.exits
     }
 }
