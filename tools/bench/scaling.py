@@ -106,6 +106,10 @@ endforeach()
 """
 
 
+def why_writes(size: int, _: Path) -> str:
+    return f"foreach(i RANGE {size})\n  set(v ${{i}})\nendforeach()\n"
+
+
 def file_size(size: int, source: Path) -> str:
     with (source / "big").open("wb") as file:
         file.truncate(size << 20)
@@ -132,6 +136,7 @@ DIMENSIONS = [
     Dimension(prefixes, 1_000),
     Dimension(dependencies, 200),
     Dimension(warnings, 500, ("{source}",)),
+    Dimension(why_writes, 10_000, ("why", "v", "{source}")),
     Dimension(plain_names, 500, ("find", "Wide", "--libs", "-DWide_DIR={source}")),
     Dimension(own_targets, 200),
     Dimension(directories, 500),

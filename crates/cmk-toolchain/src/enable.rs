@@ -19,8 +19,8 @@ enum Source {
     Probe(Facts, Saved),
     /// The module tree has identified it, and is yet to test it.
     Tree,
-    /// The run that asks for this trial has done all that.
-    Caller,
+    /// Another directory, or the run that asks for this trial, has done all that.
+    Saved,
 }
 
 pub fn enable_language(interp: &mut Interp, arguments: &[Value]) -> Outcome {
@@ -73,10 +73,12 @@ fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
             wanted.push(language.clone());
         }
     }
-    let identified = match interp.settings().in_try_compile {
-        true => take_over(interp, wanted)?,
-        false => identify_all(interp, &wanted)?,
-    };
+    // What another directory has enabled is not identified again.
+    let (is_trial, enabled) = (interp.settings().in_try_compile, enabled_languages(interp));
+    let (known, new): (Vec<_>, Vec<_>) =
+        wanted.into_iter().partition(|language| is_trial || enabled.contains(language));
+    let mut identified = take_over(interp, known)?;
+    identified.extend(identify_all(interp, &new)?);
     if languages.is_empty() || languages.iter().any(|language| *language == "NONE") {
         note_enabled(interp, &"NONE".into());
     }
@@ -96,7 +98,7 @@ fn enable_new(interp: &mut Interp, languages: &[Value]) -> Outcome {
                 }
             }
             Source::Tree => test_with_modules(interp, &language)?,
-            Source::Caller => {}
+            Source::Saved => {}
         }
         if interp.is_on(variable(&language, "USE_LINKER_INFORMATION")) {
             load_if_present(interp, cat!("Internal/CMake", language, "LinkerInformation"))?;
@@ -127,17 +129,17 @@ fn prepare_system(interp: &mut Interp) -> Outcome {
     Ok(())
 }
 
-/// A trial project reads what its caller has saved of each compiler.
+/// Reads what another directory, or a trial project's caller, has saved of each compiler.
 fn take_over(interp: &mut Interp, languages: Vec<Value>) -> Outcome<Vec<(Value, Source)>> {
     for language in &languages {
-        if !interp.state.toolchain.trial.as_ref().is_some_and(|it| it.languages.contains(language))
+        if interp.state.toolchain.trial.as_ref().is_some_and(|it| !it.languages.contains(language))
         {
             fatal!("a trial project can use {language} only if its caller has enabled it");
         }
         saved::read_if_present(interp, &saved::compiler_file(interp, language))?;
         note_enabled(interp, language);
     }
-    Ok(languages.into_iter().map(|language| (language, Source::Caller)).collect())
+    Ok(languages.into_iter().map(|language| (language, Source::Saved)).collect())
 }
 
 /// What one language finds steers the next, so only neighbours are probed side by side.

@@ -41,6 +41,11 @@ function(_cmk_import target)
     set(_cmk_TYPE UNKNOWN)
   endif()
   add_library(${target} ${_cmk_TYPE} IMPORTED)
+  # A list with a library for each configuration is no file.
+  if(_cmk_FILE MATCHES "^(optimized|debug);")
+    set(_cmk_FILE "")
+    set(_cmk_LANGUAGE "")
+  endif()
   set(_cmk_keys FILE LANGUAGE INCLUDE LINK OPTIONS DEFINE LINK_OPTIONS)
   set(_cmk_properties IMPORTED_LOCATION IMPORTED_LINK_INTERFACE_LANGUAGES INTERFACE_INCLUDE_DIRECTORIES
     INTERFACE_LINK_LIBRARIES INTERFACE_COMPILE_OPTIONS INTERFACE_COMPILE_DEFINITIONS INTERFACE_LINK_OPTIONS)
