@@ -102,9 +102,10 @@ impl Native {
     }
 
     fn write_to(&self, path: &Path, content: &[u8], append: bool) -> io::Result<()> {
+        let is_special = is_special(path);
         let mut options = File::options();
-        options.create(true).write(true).append(append).truncate(!append);
-        if !is_special(path) {
+        options.create(true).write(true).append(append).truncate(!append && !is_special);
+        if !is_special {
             return options.open(path)?.write_all(content);
         }
         let (path, content) = (path.to_owned(), content.to_vec());

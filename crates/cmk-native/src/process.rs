@@ -35,6 +35,11 @@ pub fn start(process: &Process, run: &Rc<Run>) -> Box<dyn Running> {
     }
 }
 
+/// Windows refuses to truncate a device such as `NUL`.
+fn create(path: PathBuf) -> io::Result<File> {
+    File::options().write(true).create(true).truncate(!is_special(&path)).open(path)
+}
+
 impl Pipeline {
     fn open(&self, path: &Value, open: fn(PathBuf) -> io::Result<File>) -> io::Result<File> {
         let path = native(path).to_owned();
@@ -43,7 +48,7 @@ impl Pipeline {
 
     fn sink(&mut self, channel: &Channel, stream: Stream) -> io::Result<Descriptor> {
         match (channel, stream) {
-            (Channel::File(path), _) => Ok(self.open(path, File::create)?.into()),
+            (Channel::File(path), _) => Ok(self.open(path, create)?.into()),
             (Channel::Inherited, Stream::Output) => launch::duplicate(io::stdout()),
             (Channel::Inherited, Stream::Error) => launch::duplicate(io::stderr()),
             (Channel::Captured, _) => {

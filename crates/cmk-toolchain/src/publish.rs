@@ -80,10 +80,11 @@ pub fn identity(interp: &mut Interp, compiler: &Compiler, facts: &Facts) -> Outc
 /// Before CMP0124 a loop leaves its variable defined, and CMake's detection loops in the project's
 /// scope. `if(x STREQUAL lang)` can tell the difference.
 fn leave_loop_variables(interp: &mut Interp, language: &Value) {
-    let beside_another = enabled_languages(interp).len() > 1;
+    let beside_another = enabled_languages(interp).iter().filter(|it| **it != "RC").count() > 1;
     let is_cxx = *language == "CXX";
     let left = [
         ("l", beside_another),
+        ("f", interp.is_set(variable(language, "ABI_FILES"))),
         ("lang", is_cxx),
         ("extension", is_cxx && interp.is_on("CMAKE_C_COMPILER_ID_RUN")),
     ];
@@ -158,7 +159,9 @@ pub fn abi(interp: &mut Interp, language: &Value, facts: &Facts, mut saved: Save
     saved.set(interp, variable(language, "COMPILER_WORKS"), "TRUE");
     saved.set(interp, variable(language, "ABI_COMPILED"), "TRUE");
     saved.set(interp, "CMAKE_SIZEOF_VOID_P", facts.get("SIZEOF_DATA_PTR"));
-    saved.set(interp, "CMAKE_INTERNAL_PLATFORM_ABI", facts.get("COMPILER_ABI"));
+    if !facts.get("COMPILER_ABI").is_empty() {
+        saved.set(interp, "CMAKE_INTERNAL_PLATFORM_ABI", facts.get("COMPILER_ABI"));
+    }
     let architecture = library_architecture(interp, facts)?;
     saved.set(interp, variable(language, "LIBRARY_ARCHITECTURE"), &architecture);
     if !architecture.is_empty() {
@@ -170,7 +173,17 @@ pub fn abi(interp: &mut Interp, language: &Value, facts: &Facts, mut saved: Save
         saved.set(interp, "CMAKE_CXX_SOURCE_FILE_EXTENSIONS", extensions);
     }
     crate::features::record(interp, language, facts, &mut saved)?;
-    saved.write(interp, &compiler_file(interp, language))
+    saved.write(interp, &compiler_file(interp, language))?;
+
+    // A platform may name files that must wait until the size of a pointer is known.
+    let waiting = variable(language, "ABI_FILES");
+    for module in interp.items(&waiting) {
+        load_if_present(interp, module)?;
+    }
+    if interp.is_set(&waiting) {
+        interp.unset(waiting);
+    }
+    Ok(())
 }
 
 /// C++ leaves Objective-C's files to those languages that are known by now and take them.

@@ -66,8 +66,12 @@ pub fn build_command(interp: &mut Interp, arguments: &[Value]) -> Outcome {
     let (options, rest) = Build::parse(words);
     let config =
         options.config.or(interp.env("CMAKE_CONFIG_TYPE").cloned()).filter(|it| !it.is_empty());
-    let mut line =
-        cat!(cmk_values::shell::quote_native(&interp.settings().cmake_command), " --build .");
+    let mut line = cat!(
+        cmk_values::shell::quote_native(&cmk_values::path::native(
+            &interp.settings().cmake_command
+        )),
+        " --build ."
+    );
     for (flag, value) in [
         ("config", config.or(Some("Release".into()))),
         ("parallel", options.jobs),

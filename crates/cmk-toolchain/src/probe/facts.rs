@@ -52,7 +52,7 @@ impl Facts {
                 [b'-', b'L', folder @ ..] if path::is_full(folder) => {
                     folders.extend([path::collapse(b"/", folder)])
                 }
-                b"-lgcc_eh" | b"-lto_library" | b"-lSystem" => {}
+                b"-lgcc_eh" | b"-lto_library" | b"-lSystem" | b"-lmsvcrt" => {}
                 [b'-', b'l', name @ ..] => libraries.push(Value::from(name)),
                 _ if path::is_full(word)
                     && word.ends_with(b".a")
@@ -74,6 +74,9 @@ impl Facts {
         let identity = text.lines().find_map(|line| {
             kinds.iter().find_map(|(mark, id)| Some((*id, line.split_once_str(mark)?.1)))
         });
+        // MinGW names its linker by a long way round.
+        let is_roundabout = cfg!(windows) && path::is_full(program);
+        let program = if is_roundabout { &path::collapse(b"/", program) } else { program };
         self.set("COMPILER_LINKER", program);
         if let Some((id, rest)) = identity {
             let rest = rest
