@@ -11,11 +11,6 @@ mod trace_options;
 use cmk_values::Value;
 use cmk_values::quote::printable_lines;
 
-/// Scripts make many small values. docs/performance.md has what this gains.
-#[cfg(target_os = "linux")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() {
     cmk_native::prepare_terminal();
     let words: Vec<Value> = std::env::args_os().map(|word| word.as_os_str().into()).collect();
