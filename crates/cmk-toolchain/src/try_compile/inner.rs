@@ -16,7 +16,7 @@ use crate::system::info_dir;
 const MOST_NESTED: u32 = 8;
 
 /// The `CMAKE_` variables that describe the target platform to a trial project.
-const PLATFORM_VARIABLES: [&str; 27] = [
+const PLATFORM_VARIABLES: [&str; 26] = [
     "APPLE_ARCH_SYSROOTS",
     "CUDA_ARCHITECTURES",
     "CUDA_RUNTIME_LIBRARY",
@@ -41,7 +41,6 @@ const PLATFORM_VARIABLES: [&str; 27] = [
     "SYSROOT",
     "SYSROOT_COMPILE",
     "SYSROOT_LINK",
-    "WARN_DEPRECATED",
     "WATCOM_RUNTIME_LIBRARY",
     "ISPC_INSTRUCTION_SETS",
 ];
@@ -83,6 +82,11 @@ pub fn cache_entries(outer: &Interp, request: &Request) -> Map<Value, Value> {
         && !outer.is_on("CMAKE_TRY_COMPILE_NO_PLATFORM_VARIABLES")
     {
         platform_variables(outer).iter().for_each(|name| copy(&mut entries, name, name));
+        // From CMP0218 on only the cache entry counts, and reading the variable draws a warning.
+        let name = "CMAKE_WARN_DEPRECATED";
+        let has_policy = outer.knows_policy(Policy::NO_DEPRECATION_VARIABLES);
+        let warns = if has_policy { outer.cached(name) } else { outer.get(name) };
+        entries.extend(warns.map(|value| (name.into(), value.clone())));
         copy(&mut entries, b"CMAKE_TRY_COMPILE_OSX_ARCHITECTURES", b"CMAKE_OSX_ARCHITECTURES");
     }
     if !is_of_sources
