@@ -8,7 +8,7 @@ use cmk_report::{
     Author, CacheEntry, Diagnostic, HeldChange, Location, OwnFlags, Package, PackageMode, Report,
     Severity, Target, Text, Variable, record,
 };
-use cmk_values::{Map, Value};
+use cmk_values::{Map, Set, Value};
 
 use crate::effects::Effects;
 use crate::{Variables, Wants};
@@ -146,6 +146,7 @@ fn target(interp: &Interp, id: TargetId, own_flags: Option<OwnFlags>) -> Target 
 /// A Find module that tries Config mode makes two calls of one name; the outer one has the verdict.
 pub fn packages(interp: &Interp) -> Vec<Package> {
     let mut merged: Map<&Value, Package> = Map::default();
+    let mut listed = Set::default();
     for record in &interp.state.packages.calls {
         let mut package = record!(Package {
             name: Text::of(&record.name),
@@ -162,7 +163,11 @@ pub fn packages(interp: &Interp) -> Vec<Package> {
                 (known.asked_by.take(), std::mem::take(&mut known.targets));
             *known = package;
         }
-        known.targets.extend(record.targets.iter().map(|&id| Text::of(&interp.target(id).name)));
+        // A module that wraps a Config file has that file's targets too.
+        let names = record.targets.iter().map(|&id| &interp.target(id).name);
+        known
+            .targets
+            .extend(names.filter(|&name| listed.insert((&record.name, name))).map(Text::of));
     }
     merged.into_values().collect()
 }

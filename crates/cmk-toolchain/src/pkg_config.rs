@@ -27,6 +27,9 @@ const ENVIRONMENT: [&str; 6] = ["PKG_", "DESTDIR", "HOME", "XDG_DATA_", "INCLUDE
 /// A program, and the folders that the environment adds to its search.
 type Search = (Value, Vec<Value>);
 
+/// What pkg-config said, by the key of each query.
+type Answers = Vec<(Key, Finished)>;
+
 pub struct RememberedPkgConfig {
     below: Rc<dyn Host>,
     is_on: bool,
@@ -35,7 +38,7 @@ pub struct RememberedPkgConfig {
     /// The state of each search, until the run may have changed it.
     states: RefCell<Map<Search, Option<Key>>>,
     /// New answers, by the search and the state that they came from.
-    unsaved: RefCell<Map<(Search, Key), Vec<(Key, Finished)>>>,
+    unsaved: RefCell<Map<(Search, Key), Answers>>,
 }
 
 impl RememberedPkgConfig {

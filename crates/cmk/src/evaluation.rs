@@ -86,8 +86,8 @@ impl Evaluation {
         Self { no_exec: !allow, ..self }
     }
 
-    /// Whether facts about compilers are kept between runs, in the user's cache folder. They are
-    /// by default.
+    /// Whether facts about compilers, trial builds and pkg-config's answers are kept between runs,
+    /// in the user's cache folder. They are by default.
     pub fn keep_compiler_facts(self, keep: bool) -> Self {
         Self { no_cache: !keep, ..self }
     }

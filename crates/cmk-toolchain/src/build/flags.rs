@@ -2,7 +2,7 @@
 //! write anything, so a command with one is not understood.
 
 use bstr::ByteSlice;
-use cmk_values::{Value, cat};
+use cmk_values::{Value, cat, path};
 
 /// What a command's flags say of its inputs.
 #[derive(Debug, Default)]
@@ -141,6 +141,10 @@ impl Flags {
             let (name, value) = option.split_once_str("=").unzip();
             let name = name.unwrap_or(option);
             match name {
+                // MinGW's link rule has this. A bare name stays in the trial's folder.
+                b"out-implib" => {
+                    _ = value.or_else(|| words.next()).filter(|it| path::is_bare(it))?
+                }
                 _ if name == b"o" || starts_with_any(name, UNKNOWN_TO_LINKER) => return None,
                 b"rpath" | b"rpath-link" | b"R" | b"L" | b"library-path" => {
                     let folders = value.or_else(|| words.next())?;

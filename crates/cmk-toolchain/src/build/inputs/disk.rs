@@ -15,6 +15,9 @@ use crate::store::Key;
 /// A larger file in the build folder is known by its times, as one outside is.
 pub const LARGEST_OWN_FILE: u64 = 1 << 20;
 
+/// What was read from files, by their paths, with how they were at the time.
+type ReadFrom<T> = Map<Value, (Metadata, Option<Rc<T>>)>;
+
 /// What is known of the files outside the build folder.
 #[derive(Default)]
 pub struct Disk {
@@ -25,9 +28,8 @@ pub struct Disk {
     watch: Watch,
     /// How often the watch has found a change.
     generation: u64,
-    /// What was read from files, by their paths, with how they were at the time.
-    pub(super) directives: Map<Value, (Metadata, Option<Rc<Directives>>)>,
-    pub(super) needs: Map<Value, (Metadata, Option<Rc<[Value]>>)>,
+    pub(super) directives: ReadFrom<Directives>,
+    pub(super) needs: ReadFrom<[Value]>,
 }
 
 impl Disk {
