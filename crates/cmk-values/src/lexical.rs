@@ -123,7 +123,8 @@ pub fn normal(path: &[u8]) -> Value {
         }
     }
     let names_a_folder = matches!(all.last(), Some(&(b"" | b"." | b"..")));
-    if names_a_folder && kept.last().is_some_and(|last| *last != b".." || ends_in_slash(path)) {
+    let keeps_slash_after_dots = !cfg!(windows) && ends_in_slash(path);
+    if names_a_folder && kept.last().is_some_and(|last| *last != b".." || keeps_slash_after_dots) {
         kept.push(b"");
     }
     let normal = cat!(path::generic(root(path)), list::join_with(kept, b"/"));
