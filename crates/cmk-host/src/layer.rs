@@ -38,6 +38,7 @@ layer! {
     fn link_metadata(path: &[u8]) -> io::Result<Metadata>;
     fn can(path: &[u8], access: Access) -> bool;
     fn list(path: &[u8]) -> io::Result<Vec<Value>>;
+    fn possible_folders(path: &[u8]) -> io::Result<Vec<Value>>;
     fn read_link(path: &[u8]) -> io::Result<Value>;
     fn real_path(path: &[u8]) -> io::Result<Value>;
     fn change(path: &[u8], change: Change<'_>) -> io::Result<()>;

@@ -134,6 +134,10 @@ pub trait Host {
     fn can(&self, path: &[u8], access: Access) -> bool;
     /// The names in a folder, in the order that the system gives them.
     fn list(&self, path: &[u8]) -> io::Result<Vec<Value>>;
+    /// The names in a folder of the disk, perhaps without those that are surely no folders.
+    fn possible_folders(&self, path: &[u8]) -> io::Result<Vec<Value>> {
+        self.list(path)
+    }
     fn read_link(&self, path: &[u8]) -> io::Result<Value>;
     /// The path with every link resolved. It must exist.
     fn real_path(&self, path: &[u8]) -> io::Result<Value>;

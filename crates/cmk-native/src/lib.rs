@@ -149,6 +149,12 @@ impl Host for Native {
         fs::read_dir(native(path))?.map(|entry| Ok(entry?.file_name().as_os_str().into())).collect()
     }
 
+    fn possible_folders(&self, path: &[u8]) -> io::Result<Vec<Value>> {
+        let entries = fs::read_dir(native(path))?.flatten();
+        let others = entries.filter(|entry| !entry.file_type().is_ok_and(|kind| kind.is_file()));
+        Ok(others.map(|entry| entry.file_name().as_os_str().into()).collect())
+    }
+
     fn read_link(&self, path: &[u8]) -> io::Result<Value> {
         Ok(fs::read_link(native(path))?.as_path().into())
     }

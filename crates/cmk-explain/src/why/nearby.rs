@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use bstr::ByteSlice;
-use cmk_host::Host;
+use cmk_host::{FileKind, Host};
 use cmk_values::{Set, Value, path};
 
 use super::{Inquiry, is_similar};
@@ -111,28 +111,19 @@ pub fn look_for_file(
         places.into_iter().filter(|it| it.thorough).map(|it| (it.folder, 0)).collect();
     let mut seen = Set::default();
     while let Some((folder, depth)) = pending.pop_front().filter(|_| seen.len() < MOST_FOLDERS) {
-        if !host.metadata(&folder).is_ok_and(|it| seen.insert(it.identity)) {
+        let metadata = host.metadata(&folder);
+        if !metadata.is_ok_and(|it| it.kind == FileKind::Folder && seen.insert(it.identity)) {
             continue;
         }
         if let Some(name) = names.iter().find(|name| host.is_file(&path::join(&folder, name))) {
             return Some((folder, name.clone()));
         }
-        let mut inner =
-            if depth < DEEPEST { host.list(&folder).unwrap_or_default() } else { Vec::new() };
-        inner.retain(|name| {
-            !name.starts_with(b".")
-                && name
-                    .rfind_byte(b'.')
-                    .is_none_or(|dot| name[dot + 1..].first().is_some_and(u8::is_ascii_digit))
-        });
-        inner.sort();
-        pending.extend(
-            inner
-                .iter()
-                .map(|name| path::join(&folder, name))
-                .filter(|it| host.is_folder(it))
-                .map(|it| (it, depth + 1)),
-        );
+        if depth < DEEPEST {
+            let mut inner = host.possible_folders(&folder).unwrap_or_default();
+            inner.retain(|name| !name.starts_with(b"."));
+            inner.sort();
+            pending.extend(inner.iter().map(|name| (path::join(&folder, name), depth + 1)));
+        }
     }
     None
 }
