@@ -107,8 +107,12 @@ pub fn look_for_file(
     places: Vec<Place>,
     names: &[Value],
 ) -> Option<(Value, Value)> {
-    let mut pending: VecDeque<_> =
-        places.into_iter().filter(|it| it.thorough).map(|it| (it.folder, 0)).collect();
+    // A package of the system puts its headers at most two folders below the usual one.
+    let first_depth = |folder: &Value| {
+        if matches!(folder.word(), "/usr/include" | "/usr/local/include") { DEEPEST - 2 } else { 0 }
+    };
+    let folders = places.into_iter().filter(|it| it.thorough).map(|it| it.folder);
+    let mut pending: VecDeque<_> = folders.map(|it| (it.clone(), first_depth(&it))).collect();
     let mut seen = Set::default();
     while let Some((folder, depth)) = pending.pop_front().filter(|_| seen.len() < MOST_FOLDERS) {
         let metadata = host.metadata(&folder);
