@@ -7,7 +7,7 @@ mod data;
 use crate::Recording;
 
 const TEMPLATE: &str = include_str!("page.html");
-const STYLE: &str = include_str!("page.css");
+const STYLE: &str = concat!(include_str!("colours.css"), include_str!("page.css"));
 const SCRIPTS: [&str; 3] =
     [include_str!("state.js"), include_str!("view.js"), include_str!("controls.js")];
 

@@ -39,7 +39,7 @@ const WITH_VALUES: &str = "visibility sanitize no-sanitize sanitize-recover no-s
     zero-call-used-regs input-charset exec-charset abi-version tls-model align-functions \
     file-prefix-map debug-prefix-map macro-prefix-map use-ld openmp";
 /// The starts of the linker's options that write files, load code or move its search.
-const UNKNOWN_TO_LINKER: &str = "Map M T script default-script dT plugin sysroot out output \
+const LINKER_OPTIONS_WITH_FILES: &str = "Map M T script default-script dT plugin sysroot out output \
     dependency-file reproduce error-handling stats print- why- time-trace thinlto lto save- Y \
     mri-script remap just-symbols";
 
@@ -145,7 +145,9 @@ impl Flags {
                 b"out-implib" => {
                     _ = value.or_else(|| words.next()).filter(|it| path::is_bare(it))?
                 }
-                _ if name == b"o" || starts_with_any(name, UNKNOWN_TO_LINKER) => return None,
+                _ if name == b"o" || starts_with_any(name, LINKER_OPTIONS_WITH_FILES) => {
+                    return None;
+                }
                 b"rpath" | b"rpath-link" | b"R" | b"L" | b"library-path" => {
                     let folders = value.or_else(|| words.next())?;
                     if starts_with_any(folders, "=") || folders.contains(&b'$') {

@@ -1,4 +1,4 @@
-//! Carrying out the commands of a trial build, or sparing them.
+//! Running the commands of a trial build, or recalling what they gave before.
 //!
 //! A build whose every flag is understood gets a [`plan`]. Its [`inputs`] are all the files that it
 //! could read or look for in vain, and their fingerprint says whether an outcome in [`memory`] still

@@ -41,7 +41,7 @@ pub struct Scouts {
     /// Whether the last one was stopped while it still met trials.
     has_more: Cell<bool>,
     /// Whether the trial before this one had not been guessed.
-    was_surprised: Cell<bool>,
+    last_was_unguessed: Cell<bool>,
 }
 
 impl Scouts {
@@ -54,9 +54,9 @@ impl Scouts {
         end: Option<SystemTime>,
     ) -> Option<Rc<Guesser>> {
         let workers = shared.workers().borrow();
-        // One surprise is often a single added trial. Two in a row mean that the queue is wrong.
-        let is_astray = self.was_surprised.replace(!was_guessed) && !was_guessed;
-        if is_astray {
+        // One trial that was not guessed is often an extra one. Two in a row mean a wrong queue.
+        let is_queue_wrong = self.last_was_unguessed.replace(!was_guessed) && !was_guessed;
+        if is_queue_wrong {
             workers.keep_only(job);
         }
         let is_running_out = workers.waiting() <= workers.most();
@@ -65,7 +65,7 @@ impl Scouts {
             return None;
         }
 
-        self.was_surprised.set(false);
+        self.last_was_unguessed.set(false);
         let start = shared.bare.host.now();
         Some(Rc::new(Guesser {
             shared: shared.clone(),
@@ -75,7 +75,7 @@ impl Scouts {
             has_caught_up: Cell::new(false),
             queued: Cell::new(0),
             start,
-            turns_back_at: Cell::new(start + self.allowance.get()),
+            may_stop_at: Cell::new(start + self.allowance.get()),
             overdue_since: Cell::new(None),
             was_stopped: Cell::new(false),
             end,
@@ -96,7 +96,7 @@ impl Scouts {
     /// For when the disk has changed under them.
     pub(super) fn forget_guesses(&self) {
         self.guesses.borrow_mut().clear();
-        self.was_surprised.set(true);
+        self.last_was_unguessed.set(true);
     }
 
     pub(super) fn note_trial(&self, time: Duration) {
@@ -114,7 +114,7 @@ pub struct Guesser {
     queued: Cell<usize>,
     start: SystemTime,
     /// From then on, the scout ends as soon as the run could go on.
-    turns_back_at: Cell<SystemTime>,
+    may_stop_at: Cell<SystemTime>,
     /// When it was first seen that the run could go on.
     overdue_since: Cell<Option<SystemTime>>,
     was_stopped: Cell<bool>,
@@ -131,7 +131,7 @@ impl Guesser {
             self.overdue_since.set(Some(now));
         }
         let has_had_enough = self.queued.get() >= JOBS_AHEAD * workers.most()
-            || is_overdue && now >= self.turns_back_at.get()
+            || is_overdue && now >= self.may_stop_at.get()
             || self.end.is_some_and(|end| now >= end);
         self.was_stopped.set(self.was_stopped.get() || has_had_enough);
         self.was_stopped.get()
@@ -156,7 +156,7 @@ impl Guesser {
         if self.has_caught_up.get() {
             let is_new = job.as_ref().is_some_and(|job| workers.guess(job));
             self.queued.set(self.queued.get() + usize::from(is_new));
-            self.turns_back_at.set(shared.bare.host.now() + PATIENCE);
+            self.may_stop_at.set(shared.bare.host.now() + PATIENCE);
         }
         let guess = || Outcome { failure: fails.then_some(Exit::Code(1)), ..Outcome::default() };
         Some(job.and_then(|job| workers.peek(job.id)).unwrap_or_else(guess))

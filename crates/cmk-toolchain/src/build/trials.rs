@@ -121,8 +121,8 @@ impl Trials {
         Self { shared: Rc::new(shared), run, disk_changes: Cell::new(0), scouts: Scouts::default() }
     }
 
-    /// `None` for a build that is best simply run.
-    fn spare(&self, host: &dyn Host, build: &Build<'_>) -> Option<Built> {
+    /// `None` if the inputs of the build cannot be known, so that it must simply be run.
+    fn recall_or_build(&self, host: &dyn Host, build: &Build<'_>) -> Option<Built> {
         let shared = &self.shared;
         if self.disk_changes.replace(self.run.disk_changes()) != self.run.disk_changes() {
             self.is_disk_unchanged();
@@ -189,6 +189,7 @@ impl Trials {
 impl Builder for Trials {
     fn build(&self, host: &dyn Host, build: &Build<'_>) -> Built {
         self.run.note_child();
-        self.spare(host, build).unwrap_or_else(|| run_steps(host, build.steps, build.environment))
+        let built = self.recall_or_build(host, build);
+        built.unwrap_or_else(|| run_steps(host, build.steps, build.environment))
     }
 }
